@@ -1,0 +1,1 @@
+"""The station's journals, from the rules up to the pages."""
