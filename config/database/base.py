@@ -1,0 +1,28 @@
+"""Django's PostgreSQL backend with a pool that forgets dead connections at once.
+
+The pool's own check costs a round trip a request and sleeps after each dead connection it finds,
+so the first requests after a restart of PostgreSQL would time out.
+"""
+
+import select
+from typing import Any
+
+from django.db.backends.postgresql import base
+from psycopg import Connection
+
+
+class DatabaseWrapper(base.DatabaseWrapper):
+    def get_new_connection(self, conn_params: dict[str, Any]) -> Connection[Any]:
+        while True:
+            connection: Connection[Any] = super().get_new_connection(conn_params)
+            if not self.pool or not _hung_up(connection):
+                return connection
+            connection.close()
+            self.pool.putconn(connection)
+
+
+def _hung_up(connection: Connection[Any]) -> bool:
+    """An idle connection has nothing to read, unless the server has said goodbye or died."""
+    poller = select.poll()
+    poller.register(connection.fileno(), select.POLLIN)
+    return bool(poller.poll(0))

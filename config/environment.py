@@ -1,0 +1,79 @@
+"""Where this installation keeps things. Light enough for the supervisor: no Django here."""
+
+import hashlib
+import os
+import re
+import secrets
+import tempfile
+from contextlib import suppress
+from pathlib import Path
+from urllib.parse import quote
+
+PACKAGE_ROOT = Path(__file__).resolve().parent.parent
+IN_CHECKOUT = (PACKAGE_ROOT / "manage.py").exists()
+# A socket's whole path is limited to 107 bytes, and PostgreSQL splits this setting at commas.
+USABLE_SOCKET_DIR = re.compile(r"[\w./-]{1,90}", re.ASCII)
+
+
+class StartError(Exception):
+    """Peregon cannot start; the message tells the operator why."""
+
+
+def is_demo() -> bool:
+    return os.environ.get("PEREGON_DEMO") == "1"
+
+
+def data_dir() -> Path:
+    """The data folder. The demo has its own inside it, so it never meets real entries."""
+    default = PACKAGE_ROOT / "data" if IN_CHECKOUT else "~/.local/share/peregon"
+    folder = Path(os.environ.get("PEREGON_DATA") or default).expanduser().resolve()
+    return folder / "demo" if is_demo() else folder
+
+
+def make_data_dir() -> Path:
+    folder = data_dir()
+    try:
+        if is_demo():
+            folder.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    except OSError as error:
+        raise StartError(f"cannot make the data folder {folder}: {error.strerror}") from error
+    if not os.access(folder, os.W_OK | os.X_OK):
+        raise StartError(f"cannot write to the data folder {folder}: set PEREGON_DATA")
+    return folder
+
+
+def secret_key() -> str:
+    if given := os.environ.get("PEREGON_SECRET_KEY"):
+        return given
+    path = make_data_dir() / "secret_key"
+    if not path.exists():
+        # Linking a finished file lets several first starts agree on one whole key.
+        with tempfile.NamedTemporaryFile("w", dir=path.parent) as draft:
+            draft.write(secrets.token_urlsafe(50))
+            draft.flush()
+            os.fsync(draft.fileno())
+            with suppress(FileExistsError):
+                os.link(draft.name, path)
+    return path.read_text().strip()
+
+
+def outside_service(variable: str) -> str | None:
+    """The address of a service that replaces an embedded one; the demo accepts none."""
+    return None if is_demo() else os.environ.get(variable) or None
+
+
+def socket_dir(data: Path) -> Path:
+    beside_the_data = data / "socket"
+    if USABLE_SOCKET_DIR.fullmatch(str(beside_the_data)):
+        return beside_the_data
+    digest = hashlib.sha256(bytes(data)).hexdigest()[:16]
+    return Path("/tmp", f"peregon-socket-{digest}")  # noqa: S108 - its owner is checked before use
+
+
+def embedded_database_url(data: Path) -> str:
+    return f"postgresql://peregon@{quote(str(socket_dir(data)), safe='')}:5432/peregon"
+
+
+def database_url() -> str:
+    return outside_service("DATABASE_URL") or embedded_database_url(data_dir())

@@ -1,0 +1,164 @@
+"""Django settings. Every environment variable is described in docs/install.md."""
+
+from typing import Any
+from urllib.parse import urlencode, urlsplit
+
+import django_stubs_ext
+import environ
+
+from config import environment
+
+django_stubs_ext.monkeypatch()
+env = environ.Env()
+
+BASE_DIR = environment.PACKAGE_ROOT
+DATA_DIR = environment.data_dir()
+DEMO = environment.is_demo()
+DEBUG = False
+
+INSTALLED_APPS = [
+    "django.contrib.auth",
+    "django.contrib.contenttypes",
+    "django.contrib.sessions",
+    "django.contrib.messages",
+    "django.contrib.staticfiles",
+    "django_htmx",
+    "rest_framework",
+    "config",
+]
+
+MIDDLEWARE = [
+    "django.middleware.security.SecurityMiddleware",
+    "config.middleware.content_security_policy",
+    "config.middleware.token_api_shortcut",
+    # Requests that carry an API token skip everything below.
+    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "django.contrib.sessions.middleware.SessionMiddleware",
+    "django.middleware.common.CommonMiddleware",
+    "django.middleware.csrf.CsrfViewMiddleware",
+    "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "django.contrib.messages.middleware.MessageMiddleware",
+    "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "django_htmx.middleware.HtmxMiddleware",
+    "config.middleware.DatabaseOutageMiddleware",
+]
+
+ROOT_URLCONF = "config.urls"
+# Exact path -> dotted name of a native ASGI application, served without Django's handler.
+ASGI_ROUTES: dict[str, str] = {}
+# Dotted names of callables that each web process runs in the background once it has started.
+WARM_UPS: list[str] = []
+WEB_THREADS = env.int("PEREGON_WEB_THREADS", 8)
+MAX_REQUEST_BYTES = 10 * 1024 * 1024
+DATA_UPLOAD_MAX_MEMORY_SIZE = MAX_REQUEST_BYTES
+
+TEMPLATES = [
+    {
+        "BACKEND": "django.template.backends.django.DjangoTemplates",
+        "DIRS": [BASE_DIR / ("templates" if environment.IN_CHECKOUT else "config/templates")],
+        "APP_DIRS": True,
+        "OPTIONS": {
+            "context_processors": [
+                "django.template.context_processors.request",
+                "django.contrib.auth.context_processors.auth",
+                "django.contrib.messages.context_processors.messages",
+            ],
+        },
+    },
+]
+STATIC_URL = "/static/"
+WHITENOISE_USE_FINDERS = True
+
+LANGUAGE_CODE = "ru"
+TIME_ZONE = "Europe/Moscow"
+USE_TZ = True
+
+# Database
+
+_database: dict[str, Any] = env.db_url_config(environment.database_url(), "config.database")
+_connection = {
+    "connect_timeout": 3,
+    "tcp_user_timeout": 5000,
+    "keepalives_idle": 5,
+    "keepalives_interval": 2,
+    "client_encoding": "UTF8",
+    **_database.get("OPTIONS", {}),
+}
+# A short reconnect_timeout keeps the pool's back-off from outlasting an outage.
+_pool = {"min_size": 1, "max_size": WEB_THREADS + 4, "timeout": 3, "reconnect_timeout": 2}
+DATABASES = {"default": _database | {"OPTIONS": _connection | {"pool": _pool}}}
+DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+
+# Background work
+
+_address = {key.lower(): _database.get(key) for key in ("HOST", "PORT", "USER", "PASSWORD")}
+_broker_query = {key: value for key, value in (_address | _connection).items() if value}
+_outside_broker = environment.outside_service("CELERY_BROKER_URL")
+EMBEDDED_BROKER = _outside_broker is None
+CELERY_BROKER_URL = _outside_broker or (
+    f"sqla+postgresql+psycopg:///{_database['NAME']}?{urlencode(_broker_query)}"
+)
+CELERY_BROKER_TRANSPORT_OPTIONS = (
+    {"pool_pre_ping": True} if EMBEDDED_BROKER else {"socket_connect_timeout": 3}
+)
+CELERY_BROKER_CONNECTION_MAX_RETRIES = None
+CELERY_TASK_IGNORE_RESULT = True
+CELERY_TIMEZONE = TIME_ZONE
+CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
+CELERY_BEAT_SCHEDULE: dict[str, dict[str, Any]] = {
+    "purge-broker": {"task": "config.tasks.purge_broker", "schedule": 300},
+    "clear-sessions": {"task": "config.tasks.clear_sessions", "schedule": 6 * 3600},
+}
+
+# Security
+
+SECRET_KEY = environment.secret_key()
+# The address that people open, when it is not the one the server listens on.
+PUBLIC_URL: str = env.str("PEREGON_URL", "").rstrip("/")
+_public = urlsplit(PUBLIC_URL)
+ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *env.list("PEREGON_ALLOWED_HOSTS", default=[])]
+ALLOWED_HOSTS += [_public.hostname] if _public.hostname else []
+CSRF_TRUSTED_ORIGINS = [f"{_public.scheme}://{_public.netloc}"] if PUBLIC_URL else []
+
+BEHIND_TLS_PROXY = _public.scheme == "https"
+SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https") if BEHIND_TLS_PROXY else None
+SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = BEHIND_TLS_PROXY
+SECURE_REDIRECT_EXEMPT = ["^healthz$"]
+SECURE_HSTS_SECONDS = 365 * 24 * 3600 if BEHIND_TLS_PROXY else 0
+SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = BEHIND_TLS_PROXY
+
+# Blanks print from a frame of our own pages, so framing by the same origin stays allowed.
+CONTENT_SECURITY_POLICY = (
+    "default-src 'self'; img-src 'self' data:; base-uri 'none'; form-action 'self'; "
+    "frame-ancestors 'self'"
+)
+X_FRAME_OPTIONS = "SAMEORIGIN"
+SILENCED_SYSTEM_CHECKS = ["security.W019"]  # it asks for DENY
+
+SESSION_COOKIE_AGE = 7 * 24 * 3600
+# Browsers share cookies between ports, and the demo must not sign anyone out of a real desk.
+SESSION_COOKIE_NAME = "peregon_demo" if DEMO else "sessionid"
+AUTH_PASSWORD_VALIDATORS = [
+    {"NAME": "django.contrib.auth.password_validation.MinimumLengthValidator"},
+    {"NAME": "django.contrib.auth.password_validation.CommonPasswordValidator"},
+    {"NAME": "django.contrib.auth.password_validation.NumericPasswordValidator"},
+]
+if env.bool("PEREGON_WEAK_TEST_PASSWORDS", False):
+    PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+
+# Logs
+
+LOG_LEVEL = env.str("PEREGON_LOG_LEVEL", "WARNING").upper()
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {"json": {"()": "config.logs.JsonFormatter"}},
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "json"}},
+    "root": {"handlers": ["stderr"], "level": LOG_LEVEL},
+    "loggers": {
+        "django": {"handlers": [], "level": LOG_LEVEL},
+        # Django reports every 4xx answer as a warning.
+        "django.request": {"level": "ERROR" if LOG_LEVEL == "WARNING" else LOG_LEVEL},
+        "fontTools": {"level": "ERROR"},
+    },
+}

@@ -1,0 +1,15 @@
+"""Fixtures for every test. Nothing here starts until a test asks for it."""
+
+import pytest
+from django.conf import settings
+from django.db import connections
+
+from config.postgres import EmbeddedPostgres
+
+
+@pytest.fixture(scope="session")
+def django_db_modify_db_settings():
+    """pytest-django calls this before it creates the test database: one PostgreSQL a process."""
+    with EmbeddedPostgres(settings.DATA_DIR).running():
+        yield
+        connections["default"].close_pool()
