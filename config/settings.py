@@ -25,6 +25,7 @@ INSTALLED_APPS = [
     "django_htmx",
     "rest_framework",
     "config",
+    "forms_du",
 ]
 
 MIDDLEWARE = [
@@ -47,7 +48,7 @@ ROOT_URLCONF = "config.urls"
 # Exact path -> dotted name of a native ASGI application, served without Django's handler.
 ASGI_ROUTES: dict[str, str] = {}
 # Dotted names of callables that each web process runs in the background once it has started.
-WARM_UPS: list[str] = []
+WARM_UPS: list[str] = ["forms_du.engine.warm_up"]
 WEB_THREADS = env.int("PEREGON_WEB_THREADS", 8)
 MAX_REQUEST_BYTES = 10 * 1024 * 1024
 DATA_UPLOAD_MAX_MEMORY_SIZE = MAX_REQUEST_BYTES

@@ -1,0 +1,1 @@
+"""Printed forms: the seven blanks and the journals, as PDF."""

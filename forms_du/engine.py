@@ -1,0 +1,91 @@
+"""The one place that calls WeasyPrint.
+
+Importing it takes seconds, so that waits for the first render or for `warm_up`.
+"""
+
+import base64
+import threading
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from forms_du.fonts import font_faces, font_files
+
+STYLES = Path(__file__).resolve().parent / "styles"
+EMBEDDED_PNG = "data:image/png;base64,"
+
+# All renders share one Pango font map, which is not safe in two threads at once.
+_RENDERING = threading.Lock()
+
+
+class ForbiddenUrlError(ValueError):
+    """A document asked for something other than a bundled font or a picture embedded in it."""
+
+
+def render_pdf(html: str, stylesheet_name: str, pdf_variant: str | None = None) -> bytes:
+    """Lay `html` out with `styles/<stylesheet_name>.css`; a variant is, say, "pdf/a-3b"."""
+    with _RENDERING:
+        from weasyprint import HTML
+        from weasyprint.urls import FatalURLFetchingError
+
+        try:
+            pdf: bytes = HTML(string=html, url_fetcher=_fetcher()).write_pdf(
+                stylesheets=[_stylesheet(stylesheet_name)],
+                font_config=_fonts(),
+                pdf_variant=pdf_variant,
+            )
+        except FatalURLFetchingError as error:
+            raise ForbiddenUrlError(str(error)) from error
+        return pdf
+
+
+def warm_up() -> None:
+    """Pay for the import, the fonts and the stylesheet before anyone waits for a blank."""
+    render_pdf("<p>Перегон <b>Перегон</b></p>", "blank")
+
+
+def stylesheet_text(name: str) -> str:
+    """The stylesheet with its fonts, for laying the same HTML out in a browser."""
+    return font_faces() + _rules(name)
+
+
+def _rules(name: str) -> str:
+    return (STYLES / f"{name}.css").read_text(encoding="utf-8")
+
+
+@cache
+def _stylesheet(name: str) -> Any:
+    from weasyprint import CSS
+
+    return CSS(string=_rules(name), font_config=_fonts(), url_fetcher=_fetcher())
+
+
+@cache
+def _fonts() -> Any:
+    from weasyprint import CSS
+    from weasyprint.text.fonts import FontConfiguration
+
+    fonts = FontConfiguration()
+    CSS(string=font_faces(), font_config=fonts, url_fetcher=_fetcher())  # registers the faces
+    return fonts
+
+
+@cache
+def _fetcher() -> Any:
+    from weasyprint.urls import URLFetcher, URLFetcherResponse
+
+    class OwnFilesOnly(URLFetcher):  # type: ignore[misc]
+        def fetch(self, url: str, headers: object = None) -> Any:
+            content, content_type = _own_file(url)
+            return URLFetcherResponse(url, content, {"Content-Type": content_type})
+
+    return OwnFilesOnly(fail_on_errors=True)
+
+
+def _own_file(url: str) -> tuple[bytes, str]:
+    if url.startswith(EMBEDDED_PNG):
+        return base64.b64decode(url.removeprefix(EMBEDDED_PNG)), "image/png"
+    for font in font_files():
+        if url == font.as_uri():
+            return font.read_bytes(), "font/ttf"
+    raise ForbiddenUrlError(url)
