@@ -5,6 +5,7 @@ from urllib.parse import urlencode, urlsplit
 
 import django_stubs_ext
 import environ
+from psycopg.conninfo import conninfo_to_dict
 
 from config import environment
 
@@ -76,29 +77,29 @@ USE_TZ = True
 
 # Database
 
-_database: dict[str, Any] = env.db_url_config(environment.database_url(), "config.database")
-_connection = {
+_connection: dict[str, Any] = {
     "connect_timeout": 3,
     "tcp_user_timeout": 5000,
     "keepalives_idle": 5,
     "keepalives_interval": 2,
     "client_encoding": "UTF8",
-    **_database.get("OPTIONS", {}),
+    **conninfo_to_dict(environment.database_url()),
 }
+_options = dict(_connection)
+_address = {key.upper(): _options.pop(key, "") for key in ("host", "port", "user", "password")}
+_address["NAME"] = _options.pop("dbname", "")
 # A short reconnect_timeout keeps the pool's back-off from outlasting an outage.
 _pool = {"min_size": 1, "max_size": WEB_THREADS + 4, "timeout": 3, "reconnect_timeout": 2}
-DATABASES = {"default": _database | {"OPTIONS": _connection | {"pool": _pool}}}
+DATABASES: dict[str, dict[str, Any]] = {
+    "default": {"ENGINE": "config.database", **_address, "OPTIONS": _options | {"pool": _pool}},
+}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 # Background work
 
-_address = {key.lower(): _database.get(key) for key in ("HOST", "PORT", "USER", "PASSWORD")}
-_broker_query = {key: value for key, value in (_address | _connection).items() if value}
 _outside_broker = environment.outside_service("CELERY_BROKER_URL")
 EMBEDDED_BROKER = _outside_broker is None
-CELERY_BROKER_URL = _outside_broker or (
-    f"sqla+postgresql+psycopg:///{_database['NAME']}?{urlencode(_broker_query)}"
-)
+CELERY_BROKER_URL = _outside_broker or f"sqla+postgresql+psycopg:///?{urlencode(_connection)}"
 CELERY_BROKER_TRANSPORT_OPTIONS = (
     {"pool_pre_ping": True} if EMBEDDED_BROKER else {"socket_connect_timeout": 3}
 )
