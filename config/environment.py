@@ -11,6 +11,7 @@ from urllib.parse import quote
 
 PACKAGE_ROOT = Path(__file__).resolve().parent.parent
 IN_CHECKOUT = (PACKAGE_ROOT / "manage.py").exists()
+LOG_LEVELS = ("DEBUG", "INFO", "WARNING", "ERROR")
 # A socket's whole path is limited to 107 bytes, and PostgreSQL splits this setting at commas.
 USABLE_SOCKET_DIR = re.compile(r"[\w./-]{1,90}", re.ASCII)
 
@@ -77,3 +78,24 @@ def embedded_database_url(data: Path) -> str:
 
 def database_url() -> str:
     return outside_service("DATABASE_URL") or embedded_database_url(data_dir())
+
+
+def positive_number(variable: str, default: int) -> int:
+    text = os.environ.get(variable) or str(default)
+    if not re.fullmatch(r"[1-9][0-9]?", text):
+        raise StartError(f"{variable} must be a number from 1 to 99, not {text!r}")
+    return int(text)
+
+
+def check() -> None:
+    """Name a mistyped variable before anything starts. Addresses hold passwords: never echo one."""
+    for variable, schemes in (
+        ("DATABASE_URL", ("postgresql://", "postgres://")),
+        ("CELERY_BROKER_URL", ("redis://", "rediss://", "redis+socket://", "amqp://", "amqps://")),
+        ("PEREGON_URL", ("https://", "http://")),
+    ):
+        address = outside_service(variable)
+        if address and not address.startswith(schemes):
+            raise StartError(f"{variable} must begin with {' or '.join(schemes)}")
+    if (os.environ.get("PEREGON_LOG_LEVEL") or "INFO").upper() not in LOG_LEVELS:
+        raise StartError(f"PEREGON_LOG_LEVEL must be one of {', '.join(LOG_LEVELS)}")

@@ -50,7 +50,7 @@ ROOT_URLCONF = "config.urls"
 ASGI_ROUTES: dict[str, str] = {}
 # Dotted names of callables that each web process runs in the background once it has started.
 WARM_UPS: list[str] = ["forms_du.engine.warm_up"]
-WEB_THREADS = env.int("PEREGON_WEB_THREADS", 8)
+WEB_THREADS = environment.positive_number("PEREGON_WEB_THREADS", 8)
 MAX_REQUEST_BYTES = 10 * 1024 * 1024
 DATA_UPLOAD_MAX_MEMORY_SIZE = MAX_REQUEST_BYTES
 
@@ -150,7 +150,7 @@ if env.bool("PEREGON_WEAK_TEST_PASSWORDS", False):
 
 # Logs
 
-LOG_LEVEL = env.str("PEREGON_LOG_LEVEL", "WARNING").upper()
+LOG_LEVEL = (env.str("PEREGON_LOG_LEVEL", "") or "WARNING").upper()
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,

@@ -6,6 +6,8 @@ from django.db import connections
 
 from config.postgres import EmbeddedPostgres
 
+pytest_plugins = ["tests.support.browser", "tests.support.server"]
+
 
 @pytest.fixture(scope="session")
 def django_db_modify_db_settings():

@@ -1,0 +1,93 @@
+"""Chromium for tests. A page that logs an error or reaches outside fails its test."""
+
+import re
+import shutil
+from collections import defaultdict
+from urllib.parse import urlsplit
+
+import pytest
+
+QUIET = (
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-quic",
+    "--disable-sync",
+    "--no-first-run",
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost",
+)
+
+
+def chromium_path():
+    for name in ("chromium", "chromium-browser", "google-chrome"):
+        if path := shutil.which(name):
+            return path
+    raise RuntimeError("Chromium is not on PATH: sudo apt-get install chromium")
+
+
+class Pages:
+    """Call it for a page with cookies of its own, that is, another person's browser."""
+
+    def __init__(self, browser):
+        self._browser = browser
+        self._errors = {}
+        self._expected = defaultdict(list)
+
+    def __call__(self, timezone="Europe/Moscow", **options):
+        defaults = {"viewport": {"width": 1366, "height": 768}, "locale": "ru-RU"}
+        context = self._browser.new_context(timezone_id=timezone, **defaults | options)
+        context.set_default_timeout(15_000)
+        errors = self._errors[context] = []
+        context.on("console", lambda line: _note_console(line, errors))
+        context.on("weberror", lambda failure: errors.append(f"uncaught: {failure.error}"))
+        context.on("request", lambda request: _note_outside(request.url, errors))
+        return context.new_page()
+
+    def expect_status(self, page, *statuses):
+        """Answers with these statuses are part of the test, such as a refusal's 409."""
+        for status in statuses:
+            self.expect_error(page, rf"(status of|Status Error Code) {status}\b")
+
+    def expect_error(self, page, pattern):
+        """Errors that match are part of the test, such as `net::ERR_` while a server is down."""
+        self._expected[page.context].append(pattern)
+
+    def close(self):
+        """Close every page; returns the errors that nobody expected."""
+        unexpected = [
+            error
+            for context, errors in self._errors.items()
+            for error in errors
+            if not any(re.search(pattern, error) for pattern in self._expected[context])
+        ]
+        for context in self._errors:
+            context.close()
+        return unexpected
+
+
+def _note_console(line, errors):
+    if line.type == "error":
+        errors.append(f"console: {line.text} ({line.location.get('url')})")
+
+
+def _note_outside(url, errors):
+    address = urlsplit(url)
+    if address.scheme in ("http", "https") and address.hostname not in ("127.0.0.1", "localhost"):
+        errors.append(f"outside request: {url}")
+
+
+@pytest.fixture(scope="session")
+def browser():
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        chromium = playwright.chromium.launch(executable_path=chromium_path(), args=QUIET)
+        yield chromium
+        chromium.close()
+
+
+@pytest.fixture
+def new_page(browser):
+    pages = Pages(browser)
+    yield pages
+    if errors := pages.close():
+        pytest.fail("\n".join(errors), pytrace=False)
