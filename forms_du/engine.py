@@ -3,7 +3,9 @@
 Importing it takes seconds, so that waits for the first render or for `warm_up`.
 """
 
+import atexit
 import base64
+import gc
 import threading
 from functools import cache
 from pathlib import Path
@@ -67,7 +69,15 @@ def _fonts() -> Any:
 
     fonts = FontConfiguration()
     CSS(string=font_faces(), font_config=fonts, url_fetcher=_fetcher())  # registers the faces
+    atexit.register(_release_fonts)
     return fonts
+
+
+def _release_fonts() -> None:
+    """WeasyPrint removes its temporary font folder only if let go of before Python shuts down."""
+    _stylesheet.cache_clear()
+    _fonts.cache_clear()
+    gc.collect()
 
 
 @cache

@@ -24,7 +24,7 @@ FIELD_LENGTHS = {
     "position": 26,
     "locomotive": 14,
     "section": 36,
-    "purpose": 72,
+    "purpose": 66,
 }
 USUAL_FIELD_LENGTH = 8
 STRUCK_FIELD_LENGTH = 4
@@ -44,7 +44,7 @@ def words(spans: Sequence[Span]) -> str:
 def _tagged(spans: Sequence[Span]) -> Iterator[tuple[str, str]]:
     for index, span in enumerate(spans):
         if span.kind is Kind.FILLED:
-            yield "b", span.text
+            yield "b", span.text.replace("№ ", f"№{NO_BREAK_SPACE}")
         else:
             yield "s" if _looks_struck(spans, index) else "", _text(span)
 
