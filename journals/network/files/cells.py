@@ -1,0 +1,84 @@
+"""A sheet of cells, whichever format it came from, and the limits on its size."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from openpyxl.utils import get_column_letter
+
+from journals.network.files.problems import refused
+
+MEGABYTE = 1024 * 1024
+MAX_FILE_BYTES = 2 * MEGABYTE
+MAX_UNPACKED_BYTES = 16 * MEGABYTE
+MAX_SHEETS = 20
+MAX_ROWS = 10_000
+MAX_COLUMNS = 64
+MAX_CELL_LENGTH = 1000
+
+_INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u202a-\u202e\u2060\ufeff]")
+_LOOK_ALIKES = str.maketrans("abcehkmoptxyё", "авсенкмортхуе")
+
+
+@dataclass(frozen=True, slots=True)
+class Unreadable:
+    """A cell that is an error only if its column is read."""
+
+    reason: str
+
+
+Cell = str | float | bool | Unreadable
+
+
+@dataclass(frozen=True, slots=True)
+class Line:
+    number: int
+    cells: tuple[Cell, ...]
+
+    def cell(self, index: int) -> Cell:
+        return self.cells[index] if index < len(self.cells) else ""
+
+
+@dataclass(frozen=True, slots=True)
+class Sheet:
+    name: str
+    lines: tuple[Line, ...]  # without the empty ones
+    hidden: bool = False
+
+
+def tidy(cell: Cell) -> str:
+    """The cell as one line of text with single plain spaces."""
+    if isinstance(cell, Unreadable):
+        return ""
+    if isinstance(cell, float):
+        return f"{cell:.15g}"
+    return " ".join(unicodedata.normalize("NFC", _INVISIBLE.sub("", str(cell))).split())
+
+
+def spelling(text: str) -> str:
+    """Equal for words that differ in case, punctuation or Latin look-alike letters."""
+    return re.sub(r"[\W_]", "", text.casefold()).translate(_LOOK_ALIKES)
+
+
+def is_blank(cell: Cell) -> bool:
+    return cell == "" or (isinstance(cell, str) and not tidy(cell))
+
+
+def filled_lines(rows: Iterable[tuple[int, Sequence[Cell]]], sheet: str = "") -> tuple[Line, ...]:
+    """Drops empty rows, and stops at the first row past a limit."""
+    lines: list[Line] = []
+    for number, cells in rows:
+        width = max((i for i, cell in enumerate(cells, 1) if not is_blank(cell)), default=0)
+        if not width:
+            continue
+        if len(lines) == MAX_ROWS:
+            raise refused(f"Строк больше {MAX_ROWS}. Разделите таблицу на части.", sheet)
+        if width > MAX_COLUMNS:
+            raise refused(f"Столбцов больше {MAX_COLUMNS}. Удалите лишние.", sheet, number)
+        for index, cell in enumerate(cells[:width], 1):
+            if isinstance(cell, str) and len(cell) > MAX_CELL_LENGTH:
+                message = f"В ячейке больше {MAX_CELL_LENGTH} знаков."
+                raise refused(message, sheet, number, get_column_letter(index))
+        lines.append(Line(number, tuple(cells[:width])))
+    return tuple(lines)

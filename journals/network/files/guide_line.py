@@ -1,0 +1,162 @@
+"""Turns a stretch of the distance guide into stations and sections."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+
+from journals.network.files.guide import Point, PointKind, Stretch
+from journals.network.files.problems import FileRefused, Problem, quoted, refused
+from journals.network.files.rows import Row, Tables, default_section_code
+from journals.network.files.values import MAX_KM, MAX_RUN_MINUTES
+from journals.rules.layout import ROMAN, SIGNALLINGS, PlaceKind, km_text
+
+MAX_SPEED = 400
+
+_LEFT_OUT = {
+    PointKind.HALT: "остановочный пункт не ограничивает перегон",
+    PointKind.TARIFF: "это тарифная точка, а не отдельная станция",
+}
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class LineChoices:
+    """What the guide does not say. The line runs from `first` to `last`, in either order."""
+
+    tracks: int
+    signalling: str
+    odd_from_first: bool  # odd trains run from `first` towards `last`
+    speed: float  # km/h, for running times
+    first_km: float = 0
+    km_rising: bool = True
+    two_way: bool = False
+    first: str = ""  # station codes; by default the stretch's ends
+    last: str = ""
+
+
+def build_line(stretch: Stretch, choices: LineChoices) -> Tables:
+    """Stations and sections, or FileRefused with the reasons."""
+    _refuse(stretch.problems or [Problem(fault) for fault in _choice_faults(choices)])
+    places = _chosen(stretch, choices)
+    _refuse(list(_distance_faults(stretch, places)))
+    return Tables(
+        stations=[_station(stretch, place) for place in places],
+        sections=[_section(stretch, pair, places[0], choices) for pair in pairwise(places)],
+        notes=list(_notes(stretch, places, choices)),
+    )
+
+
+def _refuse(problems: list[Problem]) -> None:
+    if problems:
+        raise FileRefused(problems)
+
+
+def _choice_faults(choices: LineChoices) -> Iterator[str]:
+    if choices.tracks not in ROMAN:
+        yield f"На перегоне от 1 до {len(ROMAN)} путей."
+    if choices.signalling not in SIGNALLINGS:
+        yield "Выберите средства сигнализации и связи."
+    if not 1 <= choices.speed <= MAX_SPEED:
+        yield f"Скорость должна быть от 1 до {MAX_SPEED} км/ч."
+    if not 0 <= choices.first_km <= MAX_KM:
+        yield f"Начальный километр должен быть от 0 до {MAX_KM}."
+
+
+def _chosen(stretch: Stretch, choices: LineChoices) -> list[Point]:
+    places = stretch.stations
+    if len(places) < 2:
+        found = f"только {quoted(places[0].name)}" if places else "нет ни одного"
+        message = (
+            f"Для перегона нужны два раздельных пункта, а на участке {found}. "
+            "Остановочные пункты и тарифные точки перегон не ограничивают."
+        )
+        raise refused(message, stretch.sheet, stretch.row)
+    first = _position(stretch, choices.first) if choices.first else 0
+    last = _position(stretch, choices.last) if choices.last else len(places) - 1
+    if first == last:
+        raise refused("Начальная и конечная станции совпадают.")
+    return places[first : last + 1] if first < last else places[last : first + 1][::-1]
+
+
+def _position(stretch: Stretch, code: str) -> int:
+    for index, place in enumerate(stretch.stations):
+        if place.code == code:
+            return index
+    for point in stretch.points:
+        if point.code == code:
+            raise refused(f"{quoted(point.label)} не подходит: {_LEFT_OUT[point.kind]}.")
+    raise refused(f"На участке нет станции с кодом {quoted(code)}.")
+
+
+def _distance_faults(stretch: Stretch, places: list[Point]) -> Iterator[Problem]:
+    if not any(point.km for point in stretch.points):
+        message = "Все расстояния на участке нулевые: длины перегонов неизвестны."
+        yield Problem(message, stretch.sheet, stretch.row)
+        return
+    in_file_order = sorted(places, key=lambda place: place.row)
+    seen = {in_file_order[0].code}
+    for before, place in pairwise(in_file_order):
+        pair = f"{quoted(before.name)} и {quoted(place.name)}"
+        if place.code in seen:
+            message = f"Код {place.code} повторяется. Выберите часть участка без повтора."
+        elif place.km == before.km:
+            message = f"Между {pair} 0 км. Выберите часть участка без одной из этих станций."
+        elif place.km < before.km:
+            message = f"Между {pair} расстояние от начала участка убывает."
+        else:
+            message = ""
+        seen.add(place.code)
+        if message:
+            yield Problem(message, stretch.sheet, place.row)
+
+
+def _station(stretch: Stretch, place: Point) -> Row:
+    kind = PlaceKind.BLOCK_POST if place.kind is PointKind.BLOCK_POST else PlaceKind.STATION
+    values = {"code": place.code, "name": place.name, "kind": kind.value}
+    return Row(values, place.row, stretch.sheet)
+
+
+def _section(
+    stretch: Stretch, ends: tuple[Point, Point], first: Point, choices: LineChoices
+) -> Row:
+    odd_from, odd_to = ends if choices.odd_from_first else ends[::-1]
+    minutes = math.ceil(abs(odd_to.km - odd_from.km) * 60 / choices.speed)
+    if minutes > MAX_RUN_MINUTES:
+        raise refused(f"До {quoted(ends[1].name)} выходит больше суток хода. Проверьте скорость.")
+    values = {
+        "code": default_section_code(odd_from.code, odd_to.code),
+        "odd_from": odd_from.code,
+        "odd_to": odd_to.code,
+        "tracks": choices.tracks,
+        "signalling": str(choices.signalling),
+        "two_way": choices.two_way,
+        "run_minutes": minutes,
+        "km_from": _kilometre(odd_from, first, choices),
+        "km_to": _kilometre(odd_to, first, choices),
+    }
+    return Row(values, ends[1].row, stretch.sheet)
+
+
+def _kilometre(place: Point, first: Point, choices: LineChoices) -> float:
+    distance = abs(place.km - first.km)
+    km = round(choices.first_km + (distance if choices.km_rising else -distance), 3)
+    if not 0 <= km <= MAX_KM:
+        raise refused(
+            f"{quoted(place.name)} оказывается на километре {km_text(km)}. "
+            "Проверьте начальный километр и направление счёта."
+        )
+    return km
+
+
+def _notes(stretch: Stretch, places: list[Point], choices: LineChoices) -> Iterator[Problem]:
+    """Points left out of the chosen part, and ends that need a neighbour beyond them."""
+    top = places[0].row if choices.first else stretch.points[0].row
+    bottom = places[-1].row if choices.last else stretch.points[-1].row
+    for point in stretch.points:
+        if not point.ends_sections and min(top, bottom) <= point.row <= max(top, bottom):
+            message = f"{quoted(point.label)} пропущен: {_LEFT_OUT[point.kind]}."
+            yield Problem(message, stretch.sheet, point.row)
+    for end in (places[0], places[-1]):
+        if end.kind is PointKind.BLOCK_POST:
+            message = f"Линия кончается постом {quoted(end.name)}. Добавьте перегон за ним."
+            yield Problem(message, stretch.sheet, end.row)

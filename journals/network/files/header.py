@@ -1,0 +1,54 @@
+"""Finds a sheet's header, and from it which table the sheet holds."""
+
+from dataclasses import dataclass
+
+from openpyxl.utils import get_column_letter
+
+from journals.network.files.cells import MAX_COLUMNS, Line, Sheet, tidy
+from journals.network.files.columns import TABLES, Column, Table
+
+SEARCHED_LINES = 30
+_LEAST_HEADINGS = 2
+
+
+@dataclass(frozen=True)
+class Header:
+    table: Table
+    line: Line
+    columns: dict[int, Column]  # by position
+
+    @property
+    def keys(self) -> set[str]:
+        return {column.key for column in self.columns.values()}
+
+    def label(self, index: int) -> str:
+        return tidy(self.line.cell(index)) or get_column_letter(index + 1)
+
+    def faults(self) -> list[str]:
+        faults = []
+        for column in self.table.columns:
+            labels = [f"«{self.label(i)}»" for i, found in self.columns.items() if found is column]
+            if column.required and not labels:
+                faults.append(f"В таблице «{self.table.title}» нет столбца «{column.heading}».")
+            if len(labels) > 1:
+                faults.append(f"Столбцы {' и '.join(labels)} означают одно и то же. Оставьте один.")
+        return faults
+
+
+def as_header(line: Line) -> Header:
+    """The line read as the header of the table that it fits best."""
+    cells = line.cells[:MAX_COLUMNS]
+    headers = (
+        Header(table, line, {i: found for i, c in enumerate(cells) if (found := table.column(c))})
+        for table in TABLES
+    )
+    return max(headers, key=lambda header: len(header.keys))
+
+
+def heading_count(line: Line) -> int:
+    return len(as_header(line).keys)
+
+
+def find_header(sheet: Sheet) -> Header | None:
+    best = max(sheet.lines[:SEARCHED_LINES], key=heading_count, default=None)
+    return as_header(best) if best and heading_count(best) >= _LEAST_HEADINGS else None
