@@ -115,10 +115,10 @@ class EmbeddedPostgres:
             account.open_way_to(path)
         if not self.cluster.exists():
             self._create_cluster(account)
-        self._clear_remains()
+        self._end_orphans()
         settings = SETTINGS | {"unix_socket_directories": str(self.socket_dir)}
         options = [f"--{name}={value}" for name, value in settings.items()]
-        with self._open_log() as log:
+        with self._claim_cluster() as claim, self._open_log() as log:
             self._child = subprocess.Popen(
                 [binaries() / "postgres", "-D", self.cluster, *options],
                 stdin=subprocess.DEVNULL,
@@ -126,6 +126,7 @@ class EmbeddedPostgres:
                 stderr=log,
                 cwd=self.data,
                 env={"LC_ALL": "C"},
+                pass_fds=[claim.fileno()],
                 start_new_session=True,  # Ctrl-C must stop its clients first
                 **account.popen_options(),
             )
@@ -156,8 +157,8 @@ class EmbeddedPostgres:
         if done.returncode:
             raise StartError(f"cannot create the database in {self.data}: {done.stderr.strip()}")
 
-    def _clear_remains(self) -> None:
-        """End the backends of a killed server; only then is it safe to drop its lock files."""
+    def _end_orphans(self) -> None:
+        """The backends of a killed server may still be writing."""
         orphans = [
             process
             for process in psutil.process_iter(["name", "cwd"])
@@ -166,8 +167,20 @@ class EmbeddedPostgres:
         for orphan in orphans:
             send(orphan, signal.SIGKILL)
         _wait_for_exit(orphans)
-        (self.cluster / "postmaster.pid").unlink(missing_ok=True)
-        (self.socket_dir / ".s.PGSQL.5432.lock").unlink(missing_ok=True)
+
+    @contextmanager
+    def _claim_cluster(self) -> Iterator[IO[str]]:
+        """A lock that every PostgreSQL process inherits. It tells a stale pid file from that of a
+        server we cannot see, such as one in another container on the same volume.
+        """
+        with (self.data / "postgres.claim").open("a") as claim:
+            try:
+                fcntl.flock(claim, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            except BlockingIOError:
+                raise StartError(f"another PostgreSQL is still using {self.cluster}") from None
+            (self.cluster / "postmaster.pid").unlink(missing_ok=True)
+            (self.socket_dir / ".s.PGSQL.5432.lock").unlink(missing_ok=True)
+            yield claim
 
     def _wait_until_ready(self) -> None:
         deadline = time.monotonic() + START_SECONDS

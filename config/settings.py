@@ -108,6 +108,7 @@ CELERY_TASK_IGNORE_RESULT = True
 CELERY_TIMEZONE = TIME_ZONE
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 CELERY_BEAT_SCHEDULE: dict[str, dict[str, Any]] = {
+    "heartbeat": {"task": "config.tasks.heartbeat", "schedule": 30, "options": {"expires": 30}},
     "purge-broker": {"task": "config.tasks.purge_broker", "schedule": 300},
     "clear-sessions": {"task": "config.tasks.clear_sessions", "schedule": 6 * 3600},
 }

@@ -5,6 +5,18 @@ from django.conf import settings
 from django.core.management import call_command
 from django.db import connection
 
+from config import environment
+
+
+def mark_alive(process: str) -> None:
+    """Health checks read the age of this file."""
+    (environment.make_data_dir() / f"{process}.alive").touch()
+
+
+@shared_task
+def heartbeat() -> None:
+    mark_alive("worker")
+
 
 @shared_task
 def purge_broker() -> None:

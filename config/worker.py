@@ -8,10 +8,10 @@ import warnings
 from celery import signals
 from celery.beat import Service
 from celery.exceptions import SecurityWarning
-from django.conf import settings
 
 from config import environment
 from config.celery import app
+from config.tasks import mark_alive
 
 THREADS = 4
 
@@ -19,6 +19,21 @@ THREADS = 4
 @signals.setup_logging.connect
 def _keep_json_logs(**_: object) -> None:
     """Celery leaves logging alone once this signal has a receiver."""
+
+
+@signals.worker_ready.connect
+def _worker_started(**_: object) -> None:
+    mark_alive("worker")
+
+
+@signals.beat_init.connect
+def _beat_started(**_: object) -> None:
+    mark_alive("beat")
+    signals.after_task_publish.connect(_heartbeat_sent, sender="config.tasks.heartbeat")
+
+
+def _heartbeat_sent(**_: object) -> None:
+    mark_alive("beat")
 
 
 def run_worker(*, with_beat: bool) -> None:
@@ -36,8 +51,7 @@ def run_beat() -> None:
 
 
 def _schedule_file() -> str:
-    environment.make_data_dir()
-    return str(settings.DATA_DIR / "beat-schedule")
+    return str(environment.make_data_dir() / "beat-schedule")
 
 
 def _start_beat_thread(**_: object) -> None:
