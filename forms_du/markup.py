@@ -28,7 +28,8 @@ FIELD_LENGTHS = {
 }
 USUAL_FIELD_LENGTH = 8
 STRUCK_FIELD_LENGTH = 4
-SPACE_THAT_BINDS = re.compile(r"(?<=№) | (?=км\b|ч\b|г\.)|(?<=\b[свуиоак]) ")
+# «не» left at the end of a line would let «не имеются» be read as its opposite.
+SPACE_THAT_BINDS = re.compile(r"(?<=№) |(?<=\bне) | (?=км\b|ч\b|г\.)|(?<=\b[свуиоак]) ")
 NO_BREAK_SPACE = "\N{NO-BREAK SPACE}"
 
 

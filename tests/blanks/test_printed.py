@@ -105,6 +105,12 @@ def test_filled_values_are_larger_than_the_wording():
     assert height["Пушкино"] > 1.15 * height["Разрешаю"]
 
 
+def test_a_negation_is_never_parted_from_its_verb():
+    words = pdf_pages(render_blank(facts(Form.DU_56), PLAIN))[0].words
+    top = {word.text: word.top for word in words}
+    assert top["имеются."] == next(at for text, at in top.items() if text.endswith("не"))
+
+
 def test_marks_stand_above_the_title():
     pdf = render_blank(facts(Form.DU_50, marks=("По II неправильному пути",)), PLAIN)
     top = {word.text: word.top for word in pdf_pages(pdf)[0].words}
