@@ -15,6 +15,7 @@ MAX_UNPACKED_BYTES = 16 * MEGABYTE
 MAX_SHEETS = 20
 MAX_ROWS = 10_000
 MAX_COLUMNS = 64
+MAX_STORED_CELLS = 250_000  # an XLSX sheet also stores empty cells that have a format
 MAX_CELL_LENGTH = 1000
 
 _INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u202a-\u202e\u2060\ufeff]")

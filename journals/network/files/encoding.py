@@ -26,10 +26,12 @@ def decode(data: bytes) -> str:
     try:
         text = data.decode(_encoding(data))
     except UnicodeDecodeError as error:
-        raise refused(f"Файл оборван или в нём смешаны кодировки. {_ADVICE}") from error
+        row = data.count(b"\n", 0, error.start) + 1 if error.encoding == "utf-8" else None
+        raise refused(f"Файл оборван или в нём смешаны кодировки. {_ADVICE}", row=row) from error
     text = text.lstrip("\ufeff").rstrip("\x1a\x00")  # DOS programs end a file with Ctrl-Z
-    if _CONTROL.search(text):
-        raise refused(f"Файл повреждён или не является таблицей. {_ADVICE}")
+    if control := _CONTROL.search(text):
+        message = f"Найден непечатаемый знак: файл повреждён или не является таблицей. {_ADVICE}"
+        raise refused(message, row=text.count("\n", 0, control.start()) + 1)
     return text
 
 

@@ -10,7 +10,7 @@ from journals.network.files.formats import read_sheets
 from journals.network.files.problems import Problem, quoted, refused
 
 _TITLE = re.compile(
-    r'(?:\d+\) ?)?участок (\d+[-–]\d+) ["«“„](.+)["»”“](?: ?\((.*)\))?', re.IGNORECASE
+    r'(?:\d+\) ?)?участок (\d+[-–]\d+) ["«“„](.{1,300})["»”“](?: ?\((.{1,100})\))?', re.IGNORECASE
 )
 _HEADINGS = {spelling("Коды"): "code", spelling("от станции"): "name"}
 _DISTANCE_HEADING = spelling("до ст")
@@ -73,7 +73,7 @@ def read_guide(data: bytes) -> list[Stretch]:
     for sheet in read_sheets(data, lambda line: len(_positions(line))):
         reader = None
         for line in sheet.lines:
-            if title := _TITLE.fullmatch(_joined(line)):
+            if title := _title(line):
                 number = title[1].replace("–", "-")
                 stretches.append(Stretch(number, title[2], title[3] or "", line.number, sheet.name))
                 reader = _StretchReader(stretches[-1])
@@ -85,6 +85,11 @@ def read_guide(data: bytes) -> list[Stretch]:
             'Участок начинается строкой вида: 1) участок 17-002 "КУСКОВО - ОРЕХОВО-ЗУЕВО".'
         )
     return stretches
+
+
+def _title(line: Line) -> re.Match[str] | None:
+    texts = (*map(tidy, line.cells), _joined(line))
+    return next(filter(None, map(_TITLE.fullmatch, texts)), None)
 
 
 def _joined(line: Line) -> str:
@@ -116,21 +121,29 @@ class _StretchReader:
             self.positions, self.header = positions, text
         elif not text.strip("_-= "):
             self.closed = True  # the rule under the last stretch
-        elif self.closed and not re.search(r"\d{5}", text):
+        elif self._is_remark(line):
             return
         elif not self.positions:
             self._fault(line, "Перед строкой нет заголовков «Коды», «от станции», «до ст.».")
         elif not self._continues_name(line):
             self._add_point(line)
 
+    def _is_remark(self, line: Line) -> bool:
+        """Text with no code in it that stands above, below or beside the table."""
+        inside = not self.closed and any(tidy(line.cell(i)) for i in self.positions.values())
+        wraps = self._has_open_name() and not self.closed
+        return not (inside or wraps or re.search(r"\d{5}", _joined(line)))
+
+    def _has_open_name(self) -> bool:
+        label = self.stretch.points[-1].label if self.stretch.points else ""
+        return label.count("(") > label.count(")")
+
     def _continues_name(self, line: Line) -> bool:
         """A long name is wrapped onto a line of its own."""
         points = self.stretch.points
-        if not points or sum(bool(tidy(cell)) for cell in line.cells) > 1:
+        if not self._has_open_name() or sum(bool(tidy(cell)) for cell in line.cells) > 1:
             return False
         last = points[-1]
-        if last.label.count("(") <= last.label.count(")"):
-            return False
         points[-1] = Point(last.code, f"{last.label} {_joined(line)}", last.km, last.row)
         return True
 

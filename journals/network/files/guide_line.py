@@ -95,14 +95,16 @@ def _distance_faults(stretch: Stretch, places: list[Point]) -> Iterator[Problem]
         return
     in_file_order = sorted(places, key=lambda place: place.row)
     seen = {in_file_order[0].code}
+    # A column of distances to the far end falls all the way, and serves as well.
+    rising = stretch.points[-1].km >= stretch.points[0].km
     for before, place in pairwise(in_file_order):
         pair = f"{quoted(before.name)} и {quoted(place.name)}"
         if place.code in seen:
             message = f"Код {place.code} повторяется. Выберите часть участка без повтора."
         elif place.km == before.km:
             message = f"Между {pair} 0 км. Выберите часть участка без одной из этих станций."
-        elif place.km < before.km:
-            message = f"Между {pair} расстояние от начала участка убывает."
+        elif (place.km > before.km) != rising:
+            message = f"Между {pair} расстояние меняется в обратную сторону."
         else:
             message = ""
         seen.add(place.code)

@@ -1,6 +1,7 @@
 """One filled cell to one value. Each reader raises ValueError with a message for the user."""
 
 import re
+from collections import Counter
 from collections.abc import Callable, Mapping
 from typing import TypeVar
 
@@ -14,7 +15,7 @@ T = TypeVar("T")
 MAX_KM = 20_000
 MAX_RUN_MINUTES = 1440
 
-_NUMBER = re.compile(r"[+-]?([0-9]+|[0-9]{1,3}( [0-9]{3})+)([.,][0-9]+)?")
+_NUMBER = re.compile(r"[+-]?([0-9]+|[0-9]{1,3}( [0-9]{3})+)([.,][0-9]+)?([eE][+-]?[0-9]{1,2})?")
 _GROUPED = re.compile(r"[0-9]{1,3}([.,'’])[0-9]{3}(?!\1)[.,][0-9]+")
 _DASHES = str.maketrans("‐‑‒–—−", "------")
 _LOST_LETTERS = re.compile(r"\?\?|\ufffd|(?:[ÐÑ][^\x00-\x7f]){2}")
@@ -137,8 +138,8 @@ def _items(cell: Cell) -> list[str]:
 
 
 def _distinct(items: list[str]) -> list[str]:
-    for index, item in enumerate(items):
-        if item in items[:index]:
+    for item, count in Counter(items).items():
+        if count > 1:
             raise ValueError(f"{quoted(item)} повторяется в списке.")
     return items
 

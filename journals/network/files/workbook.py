@@ -18,6 +18,7 @@ from journals.network.files.cells import (
     MAX_COLUMNS,
     MAX_ROWS,
     MAX_SHEETS,
+    MAX_STORED_CELLS,
     MAX_UNPACKED_BYTES,
     MEGABYTE,
     Cell,
@@ -79,6 +80,7 @@ class _Survey:
     merged: dict[tuple[int, int], int] = field(default_factory=dict)  # top cell -> last row
     uncalculated: set[tuple[int, int]] = field(default_factory=set)
     _cell: dict[str, str] = field(default_factory=dict)
+    _cells: int = 0
     _rows_with_values: int = 0
     _row_counted: bool = False
 
@@ -93,6 +95,7 @@ class _Survey:
                 self._row_counted = False
             case "c":
                 self._cell = attributes
+                self._count_cell()
             case "v" | "is" if not self._row_counted:
                 self._count_row()
             case "f" if "r" in self._cell and self._cell.get("t") != "str":
@@ -103,6 +106,12 @@ class _Survey:
             case "mergeCell":
                 first, _, last = attributes["ref"].partition(":")
                 self.merged[coordinate_to_tuple(first)] = coordinate_to_tuple(last or first)[0]
+
+    def _count_cell(self) -> None:
+        self._cells += 1
+        if self._cells > MAX_STORED_CELLS:
+            message = f"Ячеек больше {MAX_STORED_CELLS}, считая пустые с оформлением."
+            raise refused(f"{message} Скопируйте таблицу в новую книгу.", self.sheet)
 
     def _count_row(self) -> None:
         self._row_counted = True
