@@ -1,0 +1,57 @@
+import asyncio
+from concurrent.futures import ThreadPoolExecutor
+
+from config.bridge import FLUSH_BYTES, WsgiBridge
+
+SCOPE = {
+    "method": "POST",
+    "raw_path": b"/%D0%B0",
+    "query_string": b"a=1",
+    "http_version": "1.1",
+    "scheme": "http",
+    "server": ("127.0.0.1", 8000),
+    "client": ("127.0.0.1", 1),
+}
+
+
+def exchange(chunks, headers=(), body=b""):
+    seen, sent = {}, []
+
+    def application(environ, start_response):
+        seen.update(environ)
+        start_response("201 Created", [("Set-Cookie", " a=1")])
+        return chunks
+
+    async def send(message):
+        sent.append(message)
+
+    answer = WsgiBridge(application, 1).answer(SCOPE | {"headers": headers}, body, send)
+    with ThreadPoolExecutor(1) as thread:  # Playwright may own this thread's event loop
+        thread.submit(asyncio.run, answer).result()
+    return seen, sent
+
+
+def test_request_reaches_the_application_whole():
+    headers = [(b"content-type", b"text/csv"), (b"cookie", b"a=1"), (b"cookie", b"b=2")]
+    seen, _ = exchange([], headers, b"abc")
+    assert seen["PATH_INFO"].encode("latin-1").decode() == "/а"
+    assert (seen["CONTENT_TYPE"], seen["HTTP_COOKIE"]) == ("text/csv", "a=1; b=2")
+    assert (seen["CONTENT_LENGTH"], seen["wsgi.input"].read()) == ("3", b"abc")
+
+
+def test_header_with_underscores_cannot_pass_for_the_proxys():
+    seen, _ = exchange([], [(b"x_forwarded_proto", b"https")])
+    assert "HTTP_X_FORWARDED_PROTO" not in seen
+
+
+def test_short_answer_is_sent_at_once():
+    _, (head, body) = exchange([b"a", b"b"])
+    assert (head["status"], head["headers"]) == (201, [(b"Set-Cookie", b"a=1")])
+    assert (body["body"], body["more_body"]) == (b"ab", False)
+
+
+def test_long_answer_is_sent_in_parts():
+    chunks = [letter * FLUSH_BYTES for letter in (b"a", b"b", b"c")]
+    _, (_, *parts) = exchange(iter(chunks))
+    assert [part["body"] for part in parts] == chunks
+    assert [part["more_body"] for part in parts] == [True, True, False]

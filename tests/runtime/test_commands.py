@@ -1,0 +1,94 @@
+"""Commands that are run while no server is."""
+
+import fcntl
+import json
+import logging
+import subprocess
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
+
+import pytest
+
+from config import environment
+from config.environment import StartError
+from config.logs import JsonFormatter
+from config.postgres import EmbeddedPostgres
+from config.processes import locked
+from tests.support.server import ROOT, Server
+
+
+def attempt(*arguments, **env):
+    with closing(Server(env=env)) as installation:
+        return installation.manage(*arguments, check=False)
+
+
+def test_simultaneous_first_migrations_share_one_postgres_and_the_last_stops_it():
+    with closing(Server()) as installation, ThreadPoolExecutor() as threads:
+        runs = threads.map(lambda _: installation.manage("migrate", check=False), range(2))
+        assert [(run.returncode, run.stderr) for run in runs] == [(0, "")] * 2
+        assert installation.pids("postgres") == []
+        with EmbeddedPostgres(installation.data).running():
+            assert installation.sql("SELECT 1 FROM django_migrations WHERE app = 'sessions'")
+
+
+def test_cluster_in_use_by_an_unseen_server_is_left_alone():
+    with closing(Server()) as installation:
+        postgres = EmbeddedPostgres(installation.data)
+        postgres.cluster.mkdir(parents=True)
+        pid_file = postgres.cluster / "postmaster.pid"
+        pid_file.write_text("7\n")
+        claim = locked(installation.data / "postgres.claim", fcntl.LOCK_EX)
+        with claim, pytest.raises(StartError, match="another PostgreSQL"):
+            postgres.ensure_started()
+        assert pid_file.exists()
+
+
+@pytest.mark.parametrize(
+    ("arguments", "env", "cause"),
+    [
+        (["serve", "--port", "70000"], {}, "not a port number"),
+        (["serve"], {"PEREGON_WEB_WORKERS": "many"}, "PEREGON_WEB_WORKERS must be a number"),
+        (["serve"], {"DATABASE_URL": "sqlite:///a"}, "DATABASE_URL must begin with postgresql"),
+        (["serve"], {"PEREGON_URL": "station.example"}, "PEREGON_URL must begin with https"),
+        (["serve"], {"PEREGON_DATA": "/dev/null/data"}, "cannot make the data folder"),
+    ],
+)
+def test_bad_input_is_named(arguments, env, cause):
+    refused = attempt(*arguments, **env)
+    assert refused.returncode != 0
+    assert cause in refused.stderr
+    assert "Traceback" not in refused.stderr
+
+
+def test_deployment_check_is_clean_behind_tls():
+    arguments = ("check", "--deploy", "--tag=security", "--fail-level=WARNING")
+    checked = attempt(*arguments, PEREGON_URL="https://station.example")
+    assert checked.returncode == 0, checked.stderr
+
+
+def test_demo_never_uses_real_data(monkeypatch):
+    monkeypatch.setenv("DATABASE_URL", "postgresql://127.0.0.1/real")
+    real = environment.data_dir()
+    assert environment.database_url() == "postgresql://127.0.0.1/real"
+    monkeypatch.setenv("PEREGON_DEMO", "1")
+    assert environment.data_dir() == real / "demo"
+    assert environment.database_url() == environment.embedded_database_url(real / "demo")
+
+
+def test_lock_files_pin_every_package_and_hold_no_addresses():
+    for name in ("requirements.lock", "requirements-dev.lock"):
+        lines = [line for line in (ROOT / name).read_text().splitlines() if line[:1] != "#"]
+        assert lines
+        assert [line for line in lines if "==" not in line or "/" in line] == []
+
+
+def test_run_script_passes_commands_on_from_any_folder(tmp_path):
+    shown = subprocess.run([ROOT / "run", "--help"], cwd=tmp_path, capture_output=True, check=True)
+    assert b"usage: peregon" in shown.stdout
+
+
+def test_log_lines_are_json_with_their_extra_fields():
+    record = logging.makeLogRecord({"msg": "поезд\n%s", "args": (2001,), "station": "a"})
+    line = JsonFormatter().format(record)
+    assert "\n" not in line
+    assert json.loads(line).items() >= {"message": "поезд\n2001", "station": "a"}.items()
