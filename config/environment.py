@@ -11,6 +11,7 @@ from urllib.parse import quote
 
 PACKAGE_ROOT = Path(__file__).resolve().parent.parent
 IN_CHECKOUT = (PACKAGE_ROOT / "manage.py").exists()
+OWN_FOLDER_MARK = ".peregon"
 LOG_LEVELS = ("DEBUG", "INFO", "WARNING", "ERROR")
 # A socket's whole path is limited to 107 bytes, and PostgreSQL splits this setting at commas.
 USABLE_SOCKET_DIR = re.compile(r"[\w./-]{1,90}", re.ASCII)
@@ -35,13 +36,24 @@ def make_data_dir() -> Path:
     folder = data_dir()
     try:
         if is_demo():
-            folder.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
-        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+            _make_folder(folder.parent)
+        _make_folder(folder)
     except OSError as error:
         raise StartError(f"cannot make the data folder {folder}: {error.strerror}") from error
     if not os.access(folder, os.W_OK | os.X_OK):
         raise StartError(f"cannot write to the data folder {folder}: set PEREGON_DATA")
     return folder
+
+
+def _make_folder(folder: Path) -> None:
+    folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    if all(entry.name == "lost+found" for entry in folder.iterdir()):
+        (folder / OWN_FOLDER_MARK).touch()
+
+
+def is_own_folder(folder: Path) -> bool:
+    """One that was new or empty. Any other may be shared, and keeps its owner and permissions."""
+    return (folder / OWN_FOLDER_MARK).exists()
 
 
 def secret_key() -> str:

@@ -109,9 +109,10 @@ class EmbeddedPostgres:
 
     def _launch(self) -> None:
         account = Account.for_postgres()
-        for folder in (self.data, self.socket_dir):
+        own = filter(environment.is_own_folder, (self.data.parent, self.data))
+        for folder in (*own, self.socket_dir):
             account.make_private(folder)
-        for path in (self.data, binaries() / "postgres"):
+        for path in (self.cluster, binaries() / "postgres"):
             account.open_way_to(path)
         if not self.cluster.exists():
             self._create_cluster(account)
@@ -138,6 +139,7 @@ class EmbeddedPostgres:
         for abandoned in self.data.glob("postgres.new-*"):
             shutil.rmtree(abandoned, ignore_errors=True)
         draft = self.data / f"postgres.new-{os.getpid()}"
+        account.make_private(draft)
         self._run(account, "initdb", "-D", str(draft), *INITDB_OPTIONS)
         single_user = ("--single", "-D", str(draft), "--exit_on_error=on", "postgres")
         self._run(account, "postgres", *single_user, script="CREATE DATABASE peregon\n")
@@ -201,6 +203,7 @@ class EmbeddedPostgres:
     def _open_log(self) -> IO[bytes]:
         if self.log.exists() and self.log.stat().st_size > LOG_BYTES:
             self.log.replace(self.data / "postgres.log.old")
+        self.log.touch(mode=0o600)  # errors quote people's entries
         return self.log.open("ab")
 
 

@@ -31,6 +31,17 @@ def test_simultaneous_first_migrations_share_one_postgres_and_the_last_stops_it(
             assert installation.sql("SELECT 1 FROM django_migrations WHERE app = 'sessions'")
 
 
+def test_data_folder_shared_with_other_files_keeps_its_owner_and_permissions():
+    with closing(Server()) as installation:
+        installation.data.mkdir(mode=0o755)
+        (installation.data / "notes.txt").touch()
+        before = installation.data.stat()
+        installation.manage("shell", "--no-imports", "--command", "pass")
+        after = installation.data.stat()
+        assert (after.st_uid, after.st_mode) == (before.st_uid, before.st_mode)
+        assert (installation.data / "postgres").stat().st_mode & 0o077 == 0
+
+
 def test_cluster_in_use_by_an_unseen_server_is_left_alone():
     with closing(Server()) as installation:
         postgres = EmbeddedPostgres(installation.data)
