@@ -86,9 +86,7 @@ def _wording(facts: BlankFacts) -> Wording:
     return replace(wording, body=notice, stub_body=notice)
 
 
-def _blank(
-    form: Form, station: str, wording: Wording, filling: Filling | None
-) -> Blank:
+def _blank(form: Form, station: str, wording: Wording, filling: Filling | None) -> Blank:
     if not station.strip():
         raise MissingValueError("station")
     return Blank(
@@ -96,9 +94,7 @@ def _blank(
         station=station,
         date=spans(DATE, filling),
         preface=_paragraphs(wording.preface, filling),
-        stub=Half(
-            spans(wording.stub_title, filling), _paragraphs(wording.stub_body, filling)
-        ),
+        stub=Half(spans(wording.stub_title, filling), _paragraphs(wording.stub_body, filling)),
         main=Half(spans(wording.title, filling), _paragraphs(wording.body, filling)),
         signer=spans(wording.signer, filling),
         signed_by=spans("{signed_by}", filling),
@@ -106,7 +102,5 @@ def _blank(
     )
 
 
-def _paragraphs(
-    items: tuple[Item, ...], filling: Filling | None
-) -> tuple[Paragraph, ...]:
+def _paragraphs(items: tuple[Item, ...], filling: Filling | None) -> tuple[Paragraph, ...]:
     return tuple(Paragraph(spans(item.words, filling), item.label) for item in items)

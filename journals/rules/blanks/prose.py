@@ -14,17 +14,13 @@ def standing_text(facts: BlankFacts) -> str:
     """The body without struck words, title, stub, signature or final full stop."""
     if facts.form is Form.DU_61:
         return ". ".join(map(_warning, checked_rows(facts))) or NO_WARNINGS
-    standing = (
-        _prose(paragraph) for paragraph in filled_body(facts) if not paragraph.struck
-    )
+    standing = (_prose(paragraph) for paragraph in filled_body(facts) if not paragraph.struck)
     return " ".join(standing).removesuffix(".")
 
 
 def _prose(paragraph: Paragraph) -> str:
     words = "".join(
-        span.text
-        for span in paragraph.spans
-        if not span.struck and span.kind is not Kind.SIGN
+        span.text for span in paragraph.spans if not span.struck and span.kind is not Kind.SIGN
     )
     return SPACE_BEFORE_FINAL_STOP.sub(".", " ".join(words.split()))
 

@@ -39,9 +39,7 @@ WARNING_COLUMNS = (
 
 _PERMISSION = "РАЗРЕШЕНИЕ № {number}"
 _PERMISSION_STUB = "КОРЕШОК РАЗРЕШЕНИЯ № {number}"
-_ITEM_STUB = (
-    Item("Разрешение выдано на поезд № {train} с заполнением пункта {item}."),
-)
+_ITEM_STUB = (Item("Разрешение выдано на поезд № {train} с заполнением пункта {item}."),)
 _EXIT_OR_ROUTE = "[!route:выходного] ([route:маршрутного])"
 
 DU_50 = Wording(
@@ -56,11 +54,7 @@ DU_50 = Wording(
         ),
         Item("Системы интервального регулирования не действуют."),
     ),
-    stub_body=(
-        Item(
-            "Выдана [!banker:на поезд № {train}] ([banker:толкачу поезда № {train}])."
-        ),
-    ),
+    stub_body=(Item("Выдана [!banker:на поезд № {train}] ([banker:толкачу поезда № {train}])."),),
 )
 
 DU_52 = Wording(
@@ -94,9 +88,7 @@ DU_54 = Wording(
     body=(
         Item(
             "[first_item:Разрешаю поезду № {train} отправиться с {station_track} пути "
-            "по {line} пути при запрещающем показании "
-            + _EXIT_OR_ROUTE
-            + " светофора{signal?} "
+            "по {line} пути при запрещающем показании " + _EXIT_OR_ROUTE + " светофора{signal?} "
             "и со скоростью не свыше 20 км/ч с особой бдительностью и готовностью немедленно "
             "остановиться, если встретится препятствие для дальнейшего движения, следовать "
             "[!to_cab_signal:до [!route:первого проходного] ([route:выходного]) светофора] "
@@ -122,9 +114,7 @@ DU_54 = Wording(
 
 _SENT = "Отправил к Вам в {hour} ч {minute} минут поезд № {train}"
 NOTICES = {
-    NoticeKind.EXPECT_TRAIN: Item(
-        _SENT + ". По прибытии его ожидаю от Вас поезд.", "А"
-    ),
+    NoticeKind.EXPECT_TRAIN: Item(_SENT + ". По прибытии его ожидаю от Вас поезд.", "А"),
     NoticeKind.ANOTHER_TRAIN: Item(
         _SENT + ", после которого в {next_hour} ч {next_minute} минут "
         "отправляю еще поезд № {next_train}.",

@@ -1,0 +1,114 @@
+"""Who may write what (app. 5, cl. 3 and 13)."""
+
+from journals.rules import commands as c
+from journals.rules.layout import Journal, Layout
+from journals.rules.people import Role, same_surname
+from journals.rules.refusals import OURS, Code, Forbidden, Invalid, Refusal
+from journals.rules.world import Station, World
+
+STATION_STAFF = frozenset({Role.DUTY_OFFICER, Role.OPERATOR})
+DISPATCHERS = frozenset({Role.DISPATCHER, Role.INTEGRATION})
+MOST_DRAFTS = 30
+_SHIFT_COMMANDS = (c.TakeDuty, c.HandOver, c.LeaveDuty)
+_OFFICER_ONLY = (
+    c.HandOver,
+    c.SignTelephonogram,
+    c.SignPermit,
+    c.DeclareOutage,
+    c.TakeBackMovement,
+    c.ConfirmTakeBack,
+    c.ConfirmLineState,
+)
+_ADMIN_ONLY = (c.DefineNetwork, c.DefineUser, c.DefineCategories, c.CutHistory)
+
+
+def roles_for(command: type[c.Command]) -> frozenset[Role]:
+    """A dispatcher writes in a station's journal only where no officer keeps it."""
+    if issubclass(command, _ADMIN_ONLY):
+        return frozenset({Role.ADMIN})
+    if command is c.LogPrint:
+        return frozenset(Role)
+    if command in (c.IssueOrder, c.CancelOrder, c.ExpectTrain):
+        return DISPATCHERS
+    if command in (c.IssueWarning, c.CancelWarning):
+        return DISPATCHERS | {Role.DUTY_OFFICER}
+    roles = {Role.DUTY_OFFICER} if issubclass(command, _OFFICER_ONLY) else set(STATION_STAFF)
+    if not issubclass(command, _SHIFT_COMMANDS):
+        roles.add(Role.DISPATCHER)
+    if command is c.WriteNote:
+        roles.add(Role.INSPECTOR)
+    return frozenset(roles)
+
+
+def require_role(command: type[c.Command], role: Role) -> None:
+    if role not in roles_for(command):
+        raise Forbidden("Ваша должность не позволяет делать такую запись.")
+
+
+def require_access(world: World, command: c.Command, ctx: c.Context) -> None:
+    require_role(type(command), ctx.actor.role)
+    if not isinstance(command, c.StationCommand) or isinstance(command, c.LogPrint):
+        return
+    if command.station not in ctx.stations:
+        raise Forbidden("Эта станция за вами не закреплена.")
+    station = world.station(command.station)
+    if isinstance(command, c.TakeDuty | c.ExpectTrain) or ctx.actor.role is Role.INSPECTOR:
+        return
+    if ctx.actor.role is not Role.DISPATCHER:
+        require_on_duty(station, ctx)
+    elif not (station.place.keeper is Journal.UNSTAFFED or isinstance(command, c.ConfirmTakeBack)):
+        raise Forbidden("Журнал этой станции ведёт её дежурный.")
+
+
+def is_on_duty(station: Station, username: str) -> bool:
+    on_duty = (station.officer, *station.operators)
+    return station.place.is_electronic and any(p and p.username == username for p in on_duty)
+
+
+def require_on_duty(station: Station, ctx: c.Context) -> None:
+    if not is_on_duty(station, ctx.actor.username):
+        holder = f" Дежурит {station.officer.signature}." if station.officer else ""
+        raise Refusal(
+            Code.NOT_ON_DUTY,
+            "old 16",
+            f"Вы не на дежурстве по станции {station.place.name}.{holder} Примите дежурство.",
+        )
+
+
+def require_in_district(layout: Layout, ctx: c.Context) -> None:
+    if not any(place.code in ctx.stations for place in layout.places):
+        raise Forbidden("Этот перегон за вами не закреплён.")
+
+
+def dispatcher_signature(ctx: c.Context, signed_by: str) -> str:
+    """A dispatcher system acts only in a dispatcher's name."""
+    if ctx.actor.role is not Role.INTEGRATION:
+        return ctx.actor.signature
+    if not signed_by:
+        raise Invalid("signed_by", "Укажите фамилию диспетчера, от имени которого дано указание.")
+    return f"ДНЦ {signed_by}"
+
+
+def require_surname(station: Station, layout: Layout, neighbour: str, surname: str) -> None:
+    """Only with those whose surnames were recorded when they took duty (app. 5, cl. 18)."""
+    place = layout.place(neighbour)
+    known = station.neighbour_surnames.get(neighbour, ())
+    if place.keeper is Journal.UNSTAFFED and not known:
+        return
+    if not any(same_surname(surname, each) for each in known):
+        recorded = f"записаны: {', '.join(known)}" if known else "фамилии не записаны"
+        raise Refusal(
+            Code.SURNAME_MISMATCH,
+            "5/18",
+            f"Фамилия «{surname}» не совпадает: по станции {place.name} {recorded}. "
+            "Если там сменилось дежурство, сначала запишите новые фамилии.",
+        )
+
+
+def require_room_for_draft(station: Station) -> None:
+    if len(station.drafts) >= MOST_DRAFTS:
+        raise Refusal(
+            Code.TOO_MANY_DRAFTS,
+            OURS,
+            f"Подписи ждут уже {MOST_DRAFTS} записей. Подпишите или отмените их.",
+        )

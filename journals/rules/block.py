@@ -1,0 +1,108 @@
+"""Block and staff workings. The signals give the authority; the journal cross-checks."""
+
+from journals.rules.blank_facts import Form
+from journals.rules.commands import IssuePermit, Mark, MarkKind, Move, RecordMovement
+from journals.rules.guards import require_order, require_parity, wrong_working
+from journals.rules.layout import FAILURE_WORKINGS, FOLLOWING_WORKINGS, Working
+from journals.rules.lines import OrderKind
+from journals.rules.occupancy import require_clear_to_follow, require_free
+from journals.rules.passages import Passage
+from journals.rules.refusals import Code, Invalid, Refusal
+from journals.rules.site import Site
+
+BLOCK_WORKINGS = FOLLOWING_WORKINGS | {Working.SEMI_AUTOMATIC_BLOCK, Working.ELECTRIC_STAFF}
+
+
+def require_signalled(site: Site, passage: Passage) -> None:
+    """The wrong line only where the block works both ways; in total failure, never."""
+    if site.layout.is_right(site.track, odd=passage.odd) or site.history:
+        return
+    if site.working is Working.TIME_SEPARATION:
+        raise wrong_working(site, "old 6/17", "Поезда отправляют только по правильному пути.")
+    if site.working not in FAILURE_WORKINGS and not site.layout.is_signalled_both_ways(site.track):
+        advice = "По неправильному пути она не действует: нужен переход на телефонную связь."
+        raise wrong_working(site, "old 1/31", advice)
+
+
+def meets_opposing_trains(site: Site, passage: Passage) -> bool:
+    """A single line or a wrong line."""
+    layout, track = site.layout, site.track
+    worked_both_ways = site.section.is_single(track) and (
+        layout.is_signalled_both_ways(track) or site.working is Working.TELEPHONE
+    )
+    return worked_both_ways or not layout.is_right(track, odd=passage.odd)
+
+
+def require_calling_on_allowed(site: Site, passage: Passage, mark: Mark | None) -> None:
+    if mark and mark.kind is MarkKind.CALLING_ON and meets_opposing_trains(site, passage):
+        raise Refusal(
+            Code.CALLING_ON_FORBIDDEN,
+            "old 1/15",
+            "По пригласительному сигналу на однопутный перегон и по неправильному пути не "
+            "отправляют. Выдайте письменное разрешение или передайте приказ по радиосвязи.",
+        )
+
+
+def require_room(site: Site, passage: Passage) -> None:
+    """Automatic block and cab signalling let trains follow; the others take one at a time."""
+    if site.working in FOLLOWING_WORKINGS:
+        require_clear_to_follow(site, passage, "old 1/1")
+    else:
+        staff = site.working is Working.ELECTRIC_STAFF
+        require_free(site, passage, "old 4/11" if staff else "old 3/4")
+
+
+def require_line_clear_order(site: Site, passage: Passage) -> None:
+    if site.working not in FOLLOWING_WORKINGS or not meets_opposing_trains(site, passage):
+        return
+    # The order was served if this departure has been recorded once and taken back.
+    served = passage.line_clear and all(
+        o.order.id != passage.line_clear for o in site.section.orders
+    )
+    if not served:
+        what = "о свободности пути от встречных поездов"
+        require_order(site, OrderKind.LINE_CLEAR, passage, "old 1/16", what)
+
+
+def require_may_leave(site: Site, passage: Passage, command: RecordMovement) -> None:
+    mark, reported = command.mark, bool(command.reported_from)
+    require_calling_on_allowed(site, passage, mark)
+    if any(permit.form is Form.DU_50 for permit in passage.permits):
+        require_free(site, passage, "2/2")
+    require_room(site, passage)
+    if reported or passage.departed:
+        return
+    permits = passage.permits if site.history else passage.live_permits
+    if mark and mark.kind is not MarkKind.CALLING_ON and not mark.signal_open and not permits:
+        require_line_clear_order(site, passage)
+    if mark and mark.kind is MarkKind.WRITTEN and not permits:
+        detail = "Отметка «ПР» означает письменное разрешение. Сначала выдайте бланк."
+        raise Refusal(Code.NO_PERMIT, "old 10", detail)
+    if site.working is Working.ELECTRIC_STAFF and not (command.staff_number or site.history):
+        detail = "Разрешением служит жезл. Изымите его и запишите номер."
+        raise Refusal(Code.NO_PERMIT, "old 4/11", detail)
+
+
+def require_same_staff(site: Site, passage: Passage, command: RecordMovement) -> None:
+    """The staff is recorded at both ends and must match; a neighbour's report may omit it."""
+    untold = command.reported_from and not command.staff_number
+    if not passage.staff_number or untold or command.event is Move.BANKER_RETURN:
+        return
+    if command.staff_number.casefold() != passage.staff_number.casefold():
+        raise Refusal(
+            Code.STAFF_MISMATCH,
+            "old 4/9",
+            f"Поезд № {passage.train} отправлен с жезлом № {passage.staff_number}. Проверьте "
+            f"номер жезла и его принадлежность перегону {site.layout.name}.",
+        )
+
+
+def require_may_permit(site: Site, passage: Passage, command: IssuePermit, *, known: bool) -> None:
+    """ДУ-52 under semi-automatic block, ДУ-54 under automatic block and cab signalling."""
+    if command.item is None:
+        raise Invalid("item", "Укажите пункт бланка: 1 или 2.")
+    if not known:
+        require_parity(passage.train, odd=passage.odd, keep_number=command.keep_number)
+    require_room(site, passage)
+    if command.item == 1 and not passage.departed:
+        require_line_clear_order(site, passage)

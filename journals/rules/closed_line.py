@@ -1,0 +1,153 @@
+"""ДУ-64: assistance and work trains on a closed line (app. 7, cl. 4 and 6; app. 13, cl. 9)."""
+
+from dataclasses import replace
+
+from journals.rules import events as e
+from journals.rules.commands import Context, IssuePermit, RequestHelp
+from journals.rules.guards import (
+    awaited_order,
+    order_pending,
+    require_km,
+    require_known,
+    require_no_change_pending,
+    require_not_departed,
+    require_parity,
+)
+from journals.rules.layout import FAILURE_WORKINGS, km_text
+from journals.rules.lines import OrderKind
+from journals.rules.occupancy import refuse_for
+from journals.rules.passages import Passage, Run, Spot
+from journals.rules.refusals import SLIDES, Code, Invalid, Refusal
+from journals.rules.site import Site, locate, new_passage, route_from, section_at
+from journals.rules.trains import is_odd, same_train
+from journals.rules.world import World
+
+LEAST_GAP_KM = 1.0
+_ROUNDING = 1e-6
+
+
+def require_closed(site: Site) -> None:
+    """In total failure a recorded request from the line stands in for the closure (7/6)."""
+    require_known(site)
+    require_no_change_pending(site)
+    if site.history:
+        return
+    if opening := awaited_order(site, OrderKind.OPEN):
+        raise order_pending(site, opening)
+    help_asked = site.line.failure and any(each.stopped_at for each in site.line.holders)
+    if not (site.line.closed or help_asked):
+        need = "требование помощи с перегона" if site.line.failure else "приказ о закрытии"
+        detail = f"{site.name} не закрыт. Для разрешения ДУ-64 нужно: {need}."
+        raise Refusal(Code.LINE_NOT_CLOSED, SLIDES, detail)
+
+
+def require_may_permit(site: Site, passage: Passage, command: IssuePermit, *, known: bool) -> None:
+    if passage.works_to is None:
+        raise Invalid("to_km", "Укажите километр и пикет, до которых следует поезд.")
+    if not known:
+        require_parity(passage.train, odd=passage.odd, keep_number=command.keep_number)
+    _require_way_is_clear(site, passage, passage.works_to)
+
+
+def require_stop(site: Site, passage: Passage, *, only_departed: bool = False) -> None:
+    """Stops lie at least 1 km apart, in an order that needs no train to pass another."""
+    stop = passage.works_to
+    if stop is None:
+        return
+    require_km(site, stop.km)
+    own = site.layout.progress(stop.position, odd=passage.odd)
+    for other in () if site.history else site.line.holders:
+        waits_behind = only_departed and other.odd == passage.odd and not other.departed
+        helped = other.stopped_at and passage.helps and same_train(other.train, passage.helps)
+        if other.id == passage.id or other.works_to is None or waits_behind or helped:
+            continue
+        spot = other.stopped_at or other.works_to
+        if site.layout.progress(spot.position, odd=passage.odd) - own < LEAST_GAP_KM - _ROUNDING:
+            raise Refusal(
+                Code.TOO_CLOSE,
+                "quoted 13/9",
+                f"Поезд № {other.train} следует до {spot_text(spot)}. Место остановки должно быть "
+                "не менее чем на 1 км ближе к вашей станции.",
+                [other.train],
+            )
+
+
+def spot_text(spot: Spot) -> str:
+    return f"{km_text(spot.km)} км {spot.picket} пикета"
+
+
+def _require_way_is_clear(site: Site, helper: Passage, stop: Spot) -> None:
+    """While a train without ДУ-64 is on the line, ДУ-64 is given only to help that train."""
+    holders = [each for each in site.line.holders if each.id != helper.id]
+    ordinary = [each for each in holders if each.works_to is None]
+    named = [each for each in holders if helper.helps and same_train(each.train, helper.helps)]
+    helped = next((each for each in named if each.departed), None)
+    if helped is None or helped.stopped_at is None:
+        refuse_for(site, ordinary, "7/6", "Если ему нужна помощь, запишите место его остановки.")
+        if helper.helps and not site.history:
+            detail = f"Остановка поезда № {helper.helps} на этом пути не записана. Проверьте номер."
+            raise Refusal(Code.NOT_ON_LINE, "7/6", detail)
+        return
+    layout, odd = site.layout, helper.odd
+    reach = layout.progress(stop.position, odd=odd)
+    if reach > layout.progress(helped.stopped_at.position, odd=odd) + _ROUNDING:
+        advice = f"Он стоит у {spot_text(helped.stopped_at)}: дальше следовать нельзя."
+        refuse_for(site, [helped], "7/6", advice)
+    between = [o for o in ordinary if o is not helped and _may_be_before(site, o, helped, helper)]
+    refuse_for(site, between, "7/6", "Он может быть между станцией и местом остановки.")
+
+
+def _may_be_before(site: Site, other: Passage, helped: Passage, helper: Passage) -> bool:
+    """Whether `other` could stand between the helper's station and the stopped train."""
+    if other.stopped_at and helped.stopped_at:
+        theirs, goal = (
+            site.layout.progress(spot.position, odd=helper.odd)
+            for spot in (other.stopped_at, helped.stopped_at)
+        )
+        return theirs <= goal
+    if not other.departed or other.odd != helped.odd or not other.can_be_followed:
+        return True
+    follows_helped = site.line.leads(helped, other)
+    return follows_helped == (helper.odd == helped.odd)
+
+
+def require_may_leave(site: Site, passage: Passage, *, reported: bool) -> None:
+    require_closed(site)
+    if passage.works_to and not passage.departed:
+        _require_way_is_clear(site, passage, passage.works_to)
+    if not (reported or passage.departed or site.history or passage.live_permits):
+        detail = f"На поезд № {passage.train} нет действующего разрешения ДУ-64. Выдайте его."
+        raise Refusal(Code.NO_PERMIT, SLIDES, detail)
+    require_not_departed(passage)
+    require_stop(site, passage, only_departed=True)
+
+
+def request_help(world: World, command: RequestHelp, ctx: Context) -> list[e.Event]:
+    """Record where a train, or what it left behind, stands."""
+    section = section_at(world, command.station, command.section)
+    found = locate(
+        section, ctx, command.train, command.track, lambda p: p.departed and not p.train_is_in
+    )
+    odd = is_odd(command.train)
+    track = found[0] if found else command.track or section.layout.right_track(odd=odd)
+    site, events = Site(world, section, track, command.station, ctx), list[e.Event]()
+    origin = section.layout.start(odd=odd).code
+    if found:
+        passage = found[1]
+    elif site.working in FAILURE_WORKINGS and origin != command.station:
+        # Nobody could tell us that this train had left.
+        route = route_from(section.layout, origin)
+        passage = replace(new_passage(site, command.train, route, Run()), departed_at=ctx.at)
+        events.append(e.PassageOpened(**site.where, passage=passage))
+    else:
+        detail = f"Поезда № {command.train} на перегоне по журналу нет. Проверьте номер."
+        raise Refusal(Code.NOT_ON_LINE, "7/6", detail)
+    require_km(site, command.spot.km)
+    text = (
+        f"Поезд № {passage.train} остановился на перегоне {section.layout.name} у "
+        f"{spot_text(command.spot)}, требуется помощь. {ctx.actor.signature}"
+    )
+    asked = e.HelpRequested(
+        **site.where, id=ctx.new_id("H"), passage=passage.id, train=passage.train, spot=command.spot
+    )
+    return [*events, asked, e.JournalNoted(station=site.station, kind=e.NoteKind.HELP, text=text)]

@@ -1,0 +1,107 @@
+"""The one way in: a command and the state give events, or a refusal."""
+
+from collections.abc import Callable
+from datetime import datetime
+from typing import Any
+
+from journals.rules import closed_line, network, recovery, shifts, warnings
+from journals.rules import commands as c
+from journals.rules.access import require_access
+from journals.rules.events import Event, LineChanged
+from journals.rules.evolve import after
+from journals.rules.exchange import settle
+from journals.rules.failure import notices, outage
+from journals.rules.lines import Section
+from journals.rules.movements import corrections
+from journals.rules.movements.record import record_movement
+from journals.rules.orders import life as orders
+from journals.rules.permits import annulment
+from journals.rules.permits import issue as permits
+from journals.rules.telephone import life as telephonograms
+from journals.rules.world import Station, World
+
+RULES: dict[type[c.Command], Callable[[World, Any, c.Context], list[Event]]] = {
+    c.TakeDuty: shifts.take_duty,
+    c.HandOver: shifts.hand_over,
+    c.LeaveDuty: shifts.leave_duty,
+    c.RecordNeighbourShift: shifts.record_neighbour_shift,
+    c.WriteNote: shifts.write_note,
+    c.WriteTelephonogram: telephonograms.write,
+    c.SignTelephonogram: telephonograms.sign,
+    c.VoidTelephonogram: telephonograms.void,
+    c.ReadBack: telephonograms.read_back,
+    c.ConfirmTelephonogram: telephonograms.confirm,
+    c.IssuePermit: permits.issue,
+    c.SignPermit: permits.sign,
+    c.AnnulPermit: annulment.annul,
+    c.LogPrint: permits.log_print,
+    c.RecordMovement: record_movement,
+    c.CorrectMovement: corrections.correct,
+    c.TakeBackMovement: corrections.take_back,
+    c.ConfirmTakeBack: corrections.confirm_take_back,
+    c.RenumberTrain: corrections.renumber,
+    c.NoteDelay: corrections.note_delay,
+    c.ExpectTrain: corrections.expect_train,
+    c.IssueOrder: orders.issue,
+    c.CancelOrder: orders.cancel,
+    c.ReceiveOrder: orders.receive,
+    c.AcknowledgeOrder: orders.acknowledge,
+    c.IssueWarning: warnings.issue,
+    c.CancelWarning: warnings.cancel,
+    c.DeclareOutage: outage.declare,
+    c.RecordInspection: outage.record_inspection,
+    c.ReceiveNotice: notices.receive,
+    c.RequestHelp: closed_line.request_help,
+    c.DefineNetwork: network.define_network,
+    c.DefineUser: network.define_user,
+    c.DefineCategories: network.define_categories,
+    c.CutHistory: recovery.cut_history,
+    c.ConfirmLineState: recovery.confirm_line,
+}
+
+
+def decide(world: World, command: c.Command, ctx: c.Context) -> list[Event]:
+    return outcome(world, command, ctx)[0]
+
+
+def outcome(world: World, command: c.Command, ctx: c.Context) -> tuple[list[Event], World]:
+    """The events, and the state after them. Raises Refusal, Forbidden or Invalid."""
+    require_access(world, command, ctx)
+    events = RULES[type(command)](world, command, ctx)
+    changed = after(world, events)
+    station = command.station if isinstance(command, c.StationCommand) else ""
+    for section in _changed_sections(world, changed):
+        ended = settle(changed, section.code, station)
+        events, changed = events + ended, after(changed, ended)
+    return events + _line_changes(world, changed), changed
+
+
+def _changed_sections(before: World, now: World) -> list[Section]:
+    return [
+        part
+        for key, part in now.parts.items()
+        if isinstance(part, Section) and part is not before.parts.get(key)
+    ]
+
+
+def _line_changes(before: World, now: World) -> list[Event]:
+    events: list[Event] = []
+    for section in _changed_sections(before, now):
+        was = before.find_section(section.code)
+        known = [was.summary(line.track) for line in was.lines] if was else []
+        summaries = (section.summary(line.track) for line in section.lines)
+        events += [LineChanged(section=section.code, line=s) for s in summaries if s not in known]
+    return events
+
+
+def not_before_the_record(world: World, now: datetime) -> datetime:
+    """«Now» for a command that gives no time: a clock set back must not reorder the books."""
+    times = [now]
+    for part in world.parts.values():
+        if isinstance(part, Station):
+            times += [part.since] if part.since else []
+            times += [draft.at for draft in part.drafts]
+        if isinstance(part, Section):
+            times += [part.last_entry_at] if part.last_entry_at else []
+            times += [p.departed_at for ln in part.lines for p in ln.passages if p.departed_at]
+    return max(times)

@@ -1,0 +1,547 @@
+"""What has happened. A type name and a payload's meaning never change once released."""
+
+from dataclasses import dataclass, field
+from datetime import datetime
+from enum import StrEnum
+from typing import Any, ClassVar
+
+from journals.rules.blank_facts import BlankFacts
+from journals.rules.commands import (
+    Changes,
+    Mark,
+    Move,
+    Particulars,
+    Recorded,
+    Requester,
+    Restriction,
+)
+from journals.rules.layout import Layout, Place, StationSetup, Working
+from journals.rules.lines import LineSummary, Order, Telephonogram
+from journals.rules.passages import Passage, Spot
+from journals.rules.people import Person
+from journals.rules.trains import Category
+from journals.rules.world import Draft
+
+EVENT_TYPES: dict[str, type["Event"]] = {}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Event:
+    """`station` and `section` say who may see it; a private event stays at its station."""
+
+    TYPE: ClassVar[str]
+    VERSION: ClassVar[int] = 1
+    PRIVATE: ClassVar[bool] = False
+
+    station: str = ""
+    section: str = ""
+
+    def __init_subclass__(cls, name: str = "", *, private: bool = False, **more: Any) -> None:
+        super().__init_subclass__(**more)
+        if name:
+            cls.TYPE, cls.PRIVATE = name, private
+            EVENT_TYPES[name] = cls
+
+
+@dataclass(frozen=True, kw_only=True)
+class LineEvent(Event):
+    track: int
+
+
+# Set-up and recovery
+
+
+@dataclass(frozen=True, kw_only=True)
+class StationDefined(Event, name="station.defined"):
+    """A station or post was added or changed."""
+
+    place: Place
+    setup: StationSetup
+
+
+@dataclass(frozen=True, kw_only=True)
+class StationRemoved(Event, name="station.removed"):
+    """A station with no history was deleted."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class SectionDefined(Event, name="section.defined"):
+    """A section was added or changed."""
+
+    layout: Layout
+
+
+@dataclass(frozen=True, kw_only=True)
+class SectionRemoved(Event, name="section.removed"):
+    """A section with no history was deleted."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class UserDefined(Event, name="user.defined"):
+    """A user was added or changed."""
+
+    person: Person
+    stations: tuple[str, ...]
+    active: bool
+
+
+@dataclass(frozen=True, kw_only=True)
+class CategoriesDefined(Event, name="categories.defined"):
+    """The train categories were replaced."""
+
+    categories: tuple[Category, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class HistoryCut(Event, name="history.cut"):
+    """A backup was restored: events that once followed `last_seq` are gone. Take a snapshot."""
+
+    last_seq: int
+    backup_taken_at: datetime
+
+
+@dataclass(frozen=True, kw_only=True)
+class LineDoubted(LineEvent, name="line.doubted"):
+    """After a restore, the line's state is unknown until these stations confirm it."""
+
+    awaiting: tuple[str, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class LineConfirmed(LineEvent, name="line.confirmed"):
+    """An officer checked the line's state against the paper record."""
+
+
+# Shifts and notes
+
+
+@dataclass(frozen=True, kw_only=True)
+class ShiftTaken(Event, name="shift.taken"):
+    """A duty officer took the station, or an operator joined."""
+
+    id: str
+    person: Person
+    at: datetime
+    irregular: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class HandoverOffered(Event, name="shift.handover_offered"):
+    """The outgoing officer recorded counters and inventory, and stays responsible."""
+
+    to: Person
+    at: datetime
+    counters: dict[str, int] = field(default_factory=dict)
+    inventory: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class ShiftEnded(Event, name="shift.ended"):
+    """A person's duty at the station ended."""
+
+    person: Person
+    at: datetime
+
+
+@dataclass(frozen=True, kw_only=True)
+class NeighbourShiftRecorded(Event, name="shift.neighbour_recorded"):
+    """The surnames on duty at a neighbour outside the system."""
+
+    neighbour: str
+    duty_officer: str
+    operator: str = ""
+
+
+class NoteKind(StrEnum):
+    HANDOVER = "handover"
+    NEIGHBOUR_SHIFT = "neighbour_shift"
+    WORKING = "working"
+    NOTICE = "notice"
+    INSPECTION = "inspection"
+    AUDIT = "audit"
+    HELP = "help"
+    REMARK = "remark"
+
+
+@dataclass(frozen=True, kw_only=True)
+class JournalNoted(Event, name="train_journal.noted"):
+    """An entry across the page of the train journal."""
+
+    kind: NoteKind
+    text: str
+    irregular: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class BookNoted(Event, name="telephonogram_book.noted"):
+    """An entry other than a telephonogram in `station`'s book for `section`."""
+
+    kind: NoteKind
+    text: str
+    track: int | None = None
+
+
+# Telephonograms
+
+
+@dataclass(frozen=True, kw_only=True)
+class TelephonogramDrafted(Event, name="telephonogram.drafted", private=True):
+    """Written, and awaiting the duty officer's signature."""
+
+    telephonogram: Telephonogram
+    draft: Draft
+
+
+@dataclass(frozen=True, kw_only=True)
+class TelephonogramVoided(Event, name="telephonogram.voided", private=True):
+    """A draft was crossed out as «Недействительна»."""
+
+    id: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class TelephonogramSent(Event, name="telephonogram.sent"):
+    """Signed, numbered and sent. What restricts counts from now."""
+
+    telephonogram: Telephonogram
+
+
+@dataclass(frozen=True, kw_only=True)
+class TelephonogramReadBack(Event, name="telephonogram.read_back"):
+    """The receiver repeated the text."""
+
+    id: str
+    by: Person
+
+
+@dataclass(frozen=True, kw_only=True)
+class TelephonogramConfirmed(LineEvent, name="telephonogram.confirmed"):
+    """«Верно». What permits counts from now."""
+
+    id: str
+    at: datetime
+    received_by: str = ""
+    late: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class TelephonogramCountersigned(Event, name="telephonogram.countersigned"):
+    """The duty officer signed a telephonogram that an operator took."""
+
+    id: str
+
+
+# Passages
+
+
+@dataclass(frozen=True, kw_only=True)
+class PassageOpened(LineEvent, name="passage.opened"):
+    """A train's use of a line began; it holds the line only once reserved or departed."""
+
+    passage: Passage
+
+
+class Ending(StrEnum):
+    COMPLETED = "completed"
+    WITHDRAWN = "withdrawn"
+    LAPSED = "lapsed"
+    IMPLIED = "implied"  # a later train's arrival proves it is in
+
+
+@dataclass(frozen=True, kw_only=True)
+class PassageEnded(LineEvent, name="passage.ended"):
+    """The passage no longer concerns the line."""
+
+    passage: str
+    train: str
+    ending: Ending
+
+
+@dataclass(frozen=True, kw_only=True)
+class PostLeft(LineEvent, name="passage.left_post"):
+    """A train held at a block post's signal moved on, clearing the section behind."""
+
+    passage: str
+    at: datetime
+
+
+@dataclass(frozen=True, kw_only=True)
+class HelpRequested(LineEvent, name="passage.help_requested"):
+    """A train, or what it left behind, stands on the line."""
+
+    id: str
+    passage: str
+    train: str
+    spot: Spot
+
+
+# Permits
+
+
+@dataclass(frozen=True, kw_only=True)
+class Permit:
+    id: str
+    facts: BlankFacts
+    text: str
+    track: int | None = None
+    passage: str = ""
+    sections: tuple[str, ...] = ()  # the route of a ДУ-61
+    notice: str = ""
+    notice_text: str = ""
+    right_before: str = ""
+    park_order_number: int | None = None
+    park_order: str = ""
+    late: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class PermitDrafted(Event, name="permit.drafted", private=True):
+    """A blank was filled in and awaits the duty officer's signature. It grants nothing."""
+
+    permit: Permit
+    draft: Draft
+
+
+@dataclass(frozen=True, kw_only=True)
+class PermitDraftAnnulled(Event, name="permit.draft_annulled", private=True):
+    """An unsigned blank was discarded."""
+
+    id: str
+    reason: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class PermitIssued(Event, name="permit.issued"):
+    """A blank was signed and numbered."""
+
+    permit: Permit
+
+
+@dataclass(frozen=True, kw_only=True)
+class PermitAnnulled(Event, name="permit.annulled"):
+    """An unused blank lost its force."""
+
+    id: str
+    reason: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class PermitUsed(Event, name="permit.used"):
+    """The train left on this blank, or the notice was delivered."""
+
+    id: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class PermitRevived(Event, name="permit.revived"):
+    """The departure was taken back, so the blank is live again."""
+
+    id: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class PermitPrinted(Event, name="permit.printed"):
+    """The blank's PDF was produced."""
+
+    id: str
+
+
+# Movements
+
+
+@dataclass(frozen=True, kw_only=True)
+class MovementRecorded(LineEvent, name="movement.recorded"):
+    """A departure, arrival or return at `place`. A pass is an arrival and a departure."""
+
+    id: str
+    place: str
+    event: Move
+    train: str
+    odd: bool
+    at: datetime
+    visit: str
+    passage: str = ""
+    station_track: str = ""
+    passing: bool = False
+    complete: bool = True
+    held_at_post: bool = False
+    brought_in_by: str = ""
+    visit_has_arrival: bool = False
+    staff_number: str = ""
+    staff_note: str = ""
+    mark: Mark | None = None
+    notes: tuple[str, ...] = ()
+    particulars: Particulars = Particulars()
+    irregular: str = ""
+    late: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class MovementCorrected(Event, name="movement.corrected"):
+    """New values for a movement; the old ones stay readable."""
+
+    id: str
+    movement: Recorded
+    changes: Changes
+    reason: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class TakeBackAsked(Event, name="movement.take_back_asked"):
+    """A departure without a permit is said to be an error; the other end must confirm."""
+
+    movement: Recorded
+    reason: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class MovementTakenBack(Event, name="movement.taken_back"):
+    """The movement was recorded in error."""
+
+    movement: Recorded
+    reason: str = ""
+    confirmed_by: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class TrainRenumbered(Event, name="train.renumbered"):
+    """A train standing at the station goes on under another number."""
+
+    id: str
+    visit: str
+    train: str
+    new_train: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class TrainExpected(Event, name="train.expected"):
+    """A planned call, from the dispatcher's system. It replaces the train's call of that day."""
+
+    train: str
+    arrives_at: datetime | None = None
+    departs_at: datetime | None = None
+    index: str = ""
+    wagons: int | None = None
+    mass: int | None = None
+    withdrawn: bool = False
+
+
+# Orders and the lines they change
+
+
+@dataclass(frozen=True, kw_only=True)
+class OrderIssued(Event, name="order.issued"):
+    """The dispatcher's order was registered."""
+
+    order: Order
+
+
+@dataclass(frozen=True, kw_only=True)
+class OrderAcknowledged(Event, name="order.acknowledged"):
+    """One station acknowledged the order."""
+
+    id: str
+    at: datetime
+
+
+@dataclass(frozen=True, kw_only=True)
+class OrderCancelled(Event, name="order.cancelled"):
+    """The order was cancelled or overtaken before it had its effect."""
+
+    id: str
+    reason: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class OrderServed(Event, name="order.served"):
+    """The train for which the order was given has left."""
+
+    id: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class ControlChanged(Event, name="station.control_changed"):
+    """A centrally controlled station went to reserve control, or back."""
+
+    on_reserve: bool
+
+
+@dataclass(frozen=True, kw_only=True)
+class LineClosed(LineEvent, name="line.closed"):
+    """The line takes only trains on ДУ-64."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class LineOpened(LineEvent, name="line.opened"):
+    """The line is open again."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class WorkingChanged(LineEvent, name="line.working_changed"):
+    """The line is now worked this way; a total failure is over."""
+
+    working: Working
+    single_line_rules: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class LineChanged(Event, name="line.changed"):
+    """The line's new state, in full. These events alone keep a mirror of the lines current."""
+
+    line: LineSummary
+
+
+# Total failure
+
+
+@dataclass(frozen=True, kw_only=True)
+class OutageDeclared(Event, name="outage.declared"):
+    """Signalling and communications have failed on the section."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class LineInspected(LineEvent, name="outage.line_inspected"):
+    """The whole line was seen to be clear."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class RightPassed(LineEvent, name="outage.right_passed"):
+    """`to` may send the next train, once it has received `notice_on_its_way`."""
+
+    to: str
+    notice_on_its_way: str = ""
+    next_train: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class NoticeAwaited(LineEvent, name="outage.notice_awaited"):
+    """A train came from outside the system, and its notice is still to be entered."""
+
+    train: str
+
+
+# Warnings
+
+
+@dataclass(frozen=True, kw_only=True)
+class WarningIssued(Event, name="warning.issued"):
+    """A row in the warning book."""
+
+    id: str
+    number: int
+    district: str
+    at: datetime
+    restriction: Restriction
+    signed_by: str
+    requester: Requester | None = None
+    requested_by: str = ""
+    extends: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class WarningCancelled(Event, name="warning.cancelled"):
+    """The warning no longer applies."""
+
+    id: str
+    signed_by: str
+    reason: str = ""

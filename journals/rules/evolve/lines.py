@@ -1,0 +1,208 @@
+"""Events that change a line and the passages on it."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import singledispatch
+
+from journals.rules import events as e
+from journals.rules.commands import Move
+from journals.rules.evolve import passages
+from journals.rules.lines import Failure, Line, Proposal, Trace
+from journals.rules.passages import Kind, Passage
+
+
+@singledispatch
+def evolve_line(event: e.Event, line: Line) -> Line:
+    return line
+
+
+def _each(line: Line, change: Callable[[Passage], Passage]) -> Line:
+    return replace(line, passages=tuple(change(passage) for passage in line.passages))
+
+
+def _one(line: Line, passage_id: str, change: Callable[[Passage], Passage]) -> Line:
+    return _each(line, lambda passage: change(passage) if passage.id == passage_id else passage)
+
+
+@evolve_line.register
+def _(event: e.PassageOpened, line: Line) -> Line:
+    """Opening a passage again, as a permit for a reserved train does, restates it."""
+    if line.passage(event.passage.id):
+        return _one(line, event.passage.id, lambda _: event.passage)
+    return replace(line, passages=(*line.passages, event.passage))
+
+
+@evolve_line.register
+def _(event: e.PassageEnded, line: Line) -> Line:
+    return replace(line, passages=tuple(p for p in line.passages if p.id != event.passage))
+
+
+@evolve_line.register
+def _(event: e.TelephonogramSent, line: Line) -> Line:
+    sent = event.telephonogram
+    if sent.track != line.track:
+        return line
+    if not sent.passages and not (sent.late or sent.irregular):
+        return replace(line, proposal=_proposal_after(event, line.proposal))
+    return _each(line, lambda p: passages.told(p, sent) if p.id in sent.passages else p)
+
+
+def _proposal_after(event: e.TelephonogramSent, proposal: Proposal | None) -> Proposal | None:
+    sent = event.telephonogram
+    if sent.kind in (Kind.SWITCH, Kind.RESTORE):
+        return Proposal(kind=sent.kind, by=sent.sender, telephonogram=sent.id)
+    if proposal and sent.kind in (Kind.SWITCH_AGREED, Kind.RESTORE_AGREED):
+        return replace(proposal, answered=True, telephonogram=sent.id)
+    return None if sent.kind is Kind.CHANGE_WITHDRAWN else proposal
+
+
+@evolve_line.register
+def _(event: e.TelephonogramConfirmed, line: Line) -> Line:
+    if line.proposal and line.proposal.telephonogram == event.id:
+        return replace(line, proposal=replace(line.proposal, confirmed=True))
+    return _each(line, lambda passage: passages.confirmed(passage, event.id))
+
+
+@evolve_line.register
+def _(event: e.PermitIssued, line: Line) -> Line:
+    return _one(line, event.permit.passage, lambda p: passages.permitted(p, event.permit))
+
+
+@evolve_line.register
+def _(event: e.PermitAnnulled, line: Line) -> Line:
+    return _each(
+        line, lambda p: replace(p, permits=tuple(h for h in p.permits if h.id != event.id))
+    )
+
+
+@evolve_line.register
+def _(event: e.OrderCancelled, line: Line) -> Line:
+    return _each(line, lambda p: replace(p, line_clear="") if p.line_clear == event.id else p)
+
+
+def _traced(traces: dict[str, Trace], station: str, trace: Trace) -> dict[str, Trace]:
+    known = traces.get(station)
+    return traces if known and known.at > trace.at else traces | {station: trace}
+
+
+@evolve_line.register
+def _(event: e.MovementRecorded, line: Line) -> Line:
+    trace = Trace(event.train, event.at)
+    if event.event is Move.DEPARTURE:
+        # Passages are kept in the order they left, which settles ties within a minute.
+        in_turn = sorted(line.passages, key=lambda each: each.id == event.passage and not each.pair)
+        line = replace(line, passages=tuple(in_turn))
+        line = replace(line, last_departure=_traced(line.last_departure, event.place, trace))
+    elif event.event is Move.ARRIVAL:
+        line = replace(line, last_arrival=_traced(line.last_arrival, event.place, trace))
+    return _one(line, event.passage, lambda passage: passages.moved(passage, event))
+
+
+@evolve_line.register
+def _(event: e.MovementCorrected, line: Line) -> Line:
+    movement, changes = event.movement, event.changes
+    if movement.track != line.track:
+        return line
+    old = Trace(movement.train, movement.at)
+    new = Trace(changes.train or movement.train, changes.time or movement.at)
+    line = replace(
+        line,
+        last_departure=_retraced(line.last_departure, movement.place, old, new),
+        last_arrival=_retraced(line.last_arrival, movement.place, old, new),
+    )
+    return _one(line, movement.passage, lambda passage: passages.corrected(passage, event))
+
+
+def _retraced(traces: dict[str, Trace], station: str, old: Trace, new: Trace) -> dict[str, Trace]:
+    return traces | {station: new} if traces.get(station) == old else traces
+
+
+@evolve_line.register
+def _(event: e.TakeBackAsked, line: Line) -> Line:
+    return _one(line, event.movement.passage, lambda p: replace(p, take_back_asked=True))
+
+
+@evolve_line.register
+def _(event: e.MovementTakenBack, line: Line) -> Line:
+    movement = event.movement
+    return _one(line, movement.passage, lambda passage: passages.unmoved(passage, movement.event))
+
+
+@evolve_line.register
+def _(event: e.PostLeft, line: Line) -> Line:
+    return _one(
+        line,
+        event.passage,
+        lambda p: replace(p, held_at_post=False, passed_destination_at=event.at),
+    )
+
+
+@evolve_line.register
+def _(event: e.HelpRequested, line: Line) -> Line:
+    return _one(line, event.passage, lambda passage: replace(passage, stopped_at=event.spot))
+
+
+@evolve_line.register
+def _(event: e.LineClosed, line: Line) -> Line:
+    return replace(line, closed=True)
+
+
+@evolve_line.register
+def _(event: e.LineOpened, line: Line) -> Line:
+    """Work trains still on the line are leaving it, as ordinary trains."""
+    return _each(replace(line, closed=False), lambda passage: replace(passage, works_to=None))
+
+
+@evolve_line.register
+def _(event: e.WorkingChanged, line: Line) -> Line:
+    return replace(
+        line,
+        working=event.working,
+        single_line_rules=event.single_line_rules,
+        failure=None,
+        proposal=None,
+    )
+
+
+@evolve_line.register
+def _(event: e.RightPassed, line: Line) -> Line:
+    return replace(
+        line,
+        failure=line.failure
+        and replace(
+            line.failure,
+            right=event.to,
+            next_train=event.next_train,
+            notice_on_its_way=event.notice_on_its_way,
+        ),
+    )
+
+
+@evolve_line.register
+def _(event: e.LineInspected, line: Line) -> Line:
+    return replace(line, failure=line.failure and replace(line.failure, inspected=True))
+
+
+@evolve_line.register
+def _(event: e.NoticeAwaited, line: Line) -> Line:
+    failure = line.failure and replace(
+        line.failure, unread_notice=event.train, notice_on_its_way=""
+    )
+    return replace(line, failure=failure)
+
+
+def failed(line: Line, declared_by: str) -> Line:
+    if line.failure is None:
+        return replace(line, failure=Failure(declared_by=(declared_by,)), proposal=None)
+    stations = tuple(dict.fromkeys((*line.failure.declared_by, declared_by)))
+    return replace(line, failure=replace(line.failure, declared_by=stations))
+
+
+@evolve_line.register
+def _(event: e.LineDoubted, line: Line) -> Line:
+    return replace(line, unconfirmed_by=event.awaiting)
+
+
+@evolve_line.register
+def _(event: e.LineConfirmed, line: Line) -> Line:
+    return replace(line, unconfirmed_by=tuple(s for s in line.unconfirmed_by if s != event.station))

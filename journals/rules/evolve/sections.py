@@ -1,0 +1,100 @@
+"""Events that change a section's paperwork: open telephonograms and orders, and their order."""
+
+from dataclasses import replace
+from datetime import datetime
+from functools import singledispatch
+
+from journals.rules import events as e
+from journals.rules.blank_facts import Form
+from journals.rules.lines import TRAIN_ORDERS, OpenOrder, OpenTelephonogram, Section
+from journals.rules.numbering import counted, daily
+from journals.rules.passages import CHANGE_KINDS
+
+
+@singledispatch
+def evolve_section(event: e.Event, section: Section) -> Section:
+    return section
+
+
+def _entered(section: Section, at: datetime, *, late: bool) -> Section:
+    if late:
+        return section
+    return replace(section, last_entry_at=max(at, section.last_entry_at or at))
+
+
+@evolve_section.register
+def _(event: e.TelephonogramSent, section: Section) -> Section:
+    sent = event.telephonogram
+    numbers = section.numbers
+    if not sent.incoming:
+        numbers = counted(numbers, daily(sent.at, sent.sender), sent.number or 0)
+    waiting = (*section.telephonograms, OpenTelephonogram(sent))
+    section = replace(section, numbers=numbers, telephonograms=waiting)
+    return _entered(section, sent.at, late=sent.late)
+
+
+@evolve_section.register
+def _(event: e.TelephonogramReadBack, section: Section) -> Section:
+    waiting = tuple(
+        replace(each, read_back=True) if each.telephonogram.id == event.id else each
+        for each in section.telephonograms
+    )
+    return replace(section, telephonograms=waiting)
+
+
+@evolve_section.register
+def _(event: e.TelephonogramConfirmed, section: Section) -> Section:
+    waiting = tuple(each for each in section.telephonograms if each.telephonogram.id != event.id)
+    return _entered(replace(section, telephonograms=waiting), event.at, late=event.late)
+
+
+@evolve_section.register
+def _(event: e.OutageDeclared, section: Section) -> Section:
+    """What was not confirmed before the telephone died never will be."""
+    waiting = tuple(
+        each
+        for each in section.telephonograms
+        if each.telephonogram.kind in CHANGE_KINDS
+        and section.line(each.telephonogram.track).failure
+    )
+    return replace(section, telephonograms=waiting)
+
+
+@evolve_section.register
+def _(event: e.PermitIssued, section: Section) -> Section:
+    permit = event.permit
+    if permit.facts.form is Form.DU_61:
+        return section
+    return _entered(section, permit.facts.at, late=permit.late)
+
+
+def _with_orders(section: Section, orders: list[OpenOrder]) -> Section:
+    still_open = (
+        each
+        for each in orders
+        if each.awaiting or (each.order.kind in TRAIN_ORDERS and not each.order.late)
+    )
+    return replace(section, orders=tuple(still_open))
+
+
+@evolve_section.register
+def _(event: e.OrderIssued, section: Section) -> Section:
+    order = event.order
+    section = _with_orders(section, [*section.orders, OpenOrder(order, order.addressees)])
+    return _entered(section, order.at, late=order.late)
+
+
+@evolve_section.register
+def _(event: e.OrderAcknowledged, section: Section) -> Section:
+    orders = [
+        replace(each, awaiting=tuple(code for code in each.awaiting if code != event.station))
+        if each.order.id == event.id
+        else each
+        for each in section.orders
+    ]
+    return _with_orders(section, orders)
+
+
+@evolve_section.register
+def _(event: e.OrderCancelled | e.OrderServed, section: Section) -> Section:
+    return _with_orders(section, [each for each in section.orders if each.order.id != event.id])

@@ -1,0 +1,148 @@
+"""Events that reach beyond one station or section: the network, districts and warning books."""
+
+from dataclasses import replace
+from functools import singledispatch
+
+from journals.rules import events as e
+from journals.rules.clock import FURTHEST_BACK
+from journals.rules.evolve.lines import failed
+from journals.rules.layout import Layout, Place
+from journals.rules.lines import Line, Section
+from journals.rules.numbering import counted, daily, monthly
+from journals.rules.passages import Passage
+from journals.rules.trains import digits
+from journals.rules.world import CATALOGUE, Catalogue, LiveWarning, Station, WarningBook, World
+
+ORDERS, WARNINGS = "orders", "warnings"
+
+
+@singledispatch
+def evolve_shared(event: e.Event, world: World) -> World:
+    return world
+
+
+@evolve_shared.register
+def _(event: e.StationDefined, world: World) -> World:
+    known = world.find_station(event.station) or Station(place=event.place, setup=event.setup)
+    station = replace(known, place=event.place, setup=event.setup)
+    return world.put(f"station:{event.station}", station)
+
+
+@evolve_shared.register
+def _(event: e.StationRemoved, world: World) -> World:
+    return world.put(f"station:{event.station}", None)
+
+
+@evolve_shared.register
+def _(event: e.SectionDefined, world: World) -> World:
+    layout = event.layout
+    known = world.find_section(event.section) or Section(layout=layout, lines=())
+    kept = tuple(
+        replace(line, working=layout.signalling)
+        if line.working is known.layout.signalling
+        else line
+        for line in known.lines[: layout.tracks]
+    )
+    added = (Line(track=n, working=layout.signalling) for n in layout.track_numbers[len(kept) :])
+    section = replace(known, layout=layout, lines=(*kept, *added))
+    return world.put(f"section:{event.section}", section)
+
+
+@evolve_shared.register
+def _(event: e.SectionRemoved, world: World) -> World:
+    return world.put(f"section:{event.section}", None)
+
+
+@evolve_shared.register
+def _(event: e.CategoriesDefined, world: World) -> World:
+    return world.put(CATALOGUE, Catalogue(event.categories))
+
+
+def _with_place(layout: Layout, place: Place) -> Layout:
+    odd_from, odd_to, *posts = (place if p.code == place.code else p for p in layout.places)
+    return replace(layout, odd_from=odd_from, odd_to=odd_to, posts=tuple(posts))
+
+
+@evolve_shared.register
+def _(event: e.ControlChanged, world: World) -> World:
+    station = world.station(event.station)
+    place = replace(station.place, on_reserve=event.on_reserve)
+    for section in world.sections(station.setup.sections):
+        changed = replace(section, layout=_with_place(section.layout, place))
+        world = world.put(f"section:{section.code}", changed)
+    return world.put(f"station:{station.code}", replace(station, place=place))
+
+
+@evolve_shared.register
+def _(event: e.OutageDeclared, world: World) -> World:
+    section = world.stored_section(event.section)
+    layout = section.layout
+    if layout.tracks == 1 and layout.stretch:
+        pieces = world.sections(layout.stretch)
+        lines: tuple[Line, ...] = (failed(_one_line(pieces), event.station),)
+    else:
+        pieces, lines = [section], tuple(failed(line, event.station) for line in section.lines)
+    for piece in pieces:
+        world = world.put(f"section:{piece.code}", replace(piece, lines=lines))
+    return world
+
+
+def _one_line(pieces: list[Section]) -> Line:
+    """Join the lines between block posts into one from station to station."""
+    first, last = pieces[0], pieces[-1]
+    if first.lines[0].failure:
+        return first.lines[0]
+    ends = {True: (first.layout.odd_from.code, last.layout.odd_to.code)}
+    ends[False] = (last.layout.odd_to.code, first.layout.odd_from.code)
+    held = [p for piece in pieces for p in piece.lines[0].passages if p.holds and not p.is_in]
+    trains: dict[tuple[int, bool], Passage] = {}
+    for passage in sorted(held, key=lambda each: each.departed):
+        origin, destination = ends[passage.odd]
+        if not passage.witness:
+            passage = replace(passage, origin=origin, destination=destination)  # noqa: PLW2901
+        trains[digits(passage.train), passage.odd] = replace(
+            passage,
+            alone=False,
+            held_at_post=False,
+            arrived_at=None if passage.held_at_post else passage.arrived_at,
+        )
+    lines = [piece.lines[0] for piece in pieces]
+    return replace(
+        lines[0],
+        passages=tuple(trains.values()),
+        closed=any(line.closed for line in lines),
+        unconfirmed_by=tuple({code: 0 for line in lines for code in line.unconfirmed_by}),
+        last_departure=lines[0].last_departure | lines[-1].last_departure,
+        last_arrival=lines[0].last_arrival | lines[-1].last_arrival,
+    )
+
+
+@evolve_shared.register
+def _(event: e.OrderIssued, world: World) -> World:
+    order = event.order
+    if order.received_at_station:
+        return world
+    district = world.district(order.district)
+    numbers = counted(district.order_numbers, daily(order.at, ORDERS), order.number)
+    return world.put(f"district:{order.district}", replace(district, order_numbers=numbers))
+
+
+@evolve_shared.register
+def _(event: e.WarningIssued, world: World) -> World:
+    district = world.district(event.district)
+    numbers = counted(district.warning_numbers, monthly(event.at, WARNINGS), event.number)
+    # An ended warning is kept while a ДУ-61 entered late could still need it.
+    kept = (
+        warning
+        for warning in world.warnings(event.section)
+        if (warning.restriction.ends_at or event.at) > event.at - FURTHEST_BACK
+    )
+    new = LiveWarning(id=event.id, number=event.number, restriction=event.restriction)
+    world = world.put(f"warnings:{event.section}", WarningBook((*kept, new)))
+    return world.put(f"district:{event.district}", replace(district, warning_numbers=numbers))
+
+
+@evolve_shared.register
+def _(event: e.WarningCancelled, world: World) -> World:
+    kept = tuple(each for each in world.warnings(event.section) if each.id != event.id)
+    return world.put(f"warnings:{event.section}", WarningBook(kept))

@@ -1,0 +1,151 @@
+"""Events that change one station: its shift, drafts, counters and standing trains."""
+
+from dataclasses import replace
+from datetime import timedelta
+from functools import singledispatch
+
+from journals.rules import events as e
+from journals.rules.commands import Move, Standing
+from journals.rules.numbering import counted, daily
+from journals.rules.people import Role
+from journals.rules.world import Handover, Station
+
+LONGEST_STAND = timedelta(hours=24)
+MOST_STANDING = 40
+RADIO_ORDERS = "radio"
+PARK_ORDERS = "park"
+
+
+@singledispatch
+def evolve_station(event: e.Event, station: Station) -> Station:
+    return station
+
+
+@evolve_station.register
+def _(event: e.ShiftTaken, station: Station) -> Station:
+    if event.person.role is Role.OPERATOR:
+        return replace(station, operators=(*station.operators, event.person))
+    return replace(station, officer=event.person, since=event.at, handover=None)
+
+
+@evolve_station.register
+def _(event: e.HandoverOffered, station: Station) -> Station:
+    handover = Handover(
+        to=event.to, at=event.at, counters=event.counters, inventory=event.inventory
+    )
+    return replace(station, handover=handover)
+
+
+@evolve_station.register
+def _(event: e.ShiftEnded, station: Station) -> Station:
+    leaving = event.person.username
+    if station.officer and station.officer.username == leaving:
+        return replace(station, officer=None, since=None, handover=None)
+    return replace(station, operators=tuple(o for o in station.operators if o.username != leaving))
+
+
+@evolve_station.register
+def _(event: e.NeighbourShiftRecorded, station: Station) -> Station:
+    surnames = tuple(name for name in (event.duty_officer, event.operator) if name)
+    known = station.neighbour_surnames | {event.neighbour: surnames}
+    return replace(station, neighbour_surnames=known)
+
+
+@evolve_station.register
+def _(event: e.TelephonogramDrafted | e.PermitDrafted, station: Station) -> Station:
+    return replace(station, drafts=(*station.drafts, event.draft))
+
+
+def _without_draft(station: Station, draft_id: str) -> Station:
+    if station.draft(draft_id) is None:
+        return station
+    return replace(station, drafts=tuple(each for each in station.drafts if each.id != draft_id))
+
+
+@evolve_station.register
+def _(event: e.TelephonogramVoided | e.PermitDraftAnnulled, station: Station) -> Station:
+    return _without_draft(station, event.id)
+
+
+@evolve_station.register
+def _(event: e.TelephonogramSent, station: Station) -> Station:
+    return _without_draft(station, event.telephonogram.id)
+
+
+@evolve_station.register
+def _(event: e.TelephonogramReadBack, station: Station) -> Station:
+    if event.by.role is not Role.OPERATOR:
+        return station
+    return replace(station, to_countersign=(*station.to_countersign, event.id))
+
+
+@evolve_station.register
+def _(event: e.TelephonogramCountersigned, station: Station) -> Station:
+    return replace(
+        station, to_countersign=tuple(t for t in station.to_countersign if t != event.id)
+    )
+
+
+@evolve_station.register
+def _(event: e.PermitIssued, station: Station) -> Station:
+    permit, facts = event.permit, event.permit.facts
+    numbers = counted(station.numbers, daily(facts.at, facts.form), facts.number or 0)
+    if permit.park_order_number:
+        numbers = counted(numbers, daily(facts.at, PARK_ORDERS), permit.park_order_number)
+    return replace(_without_draft(station, permit.id), numbers=numbers)
+
+
+@evolve_station.register
+def _(event: e.MovementRecorded, station: Station) -> Station:
+    if event.place != station.code:
+        return station
+    if event.mark and event.mark.order_number:
+        key = daily(event.mark.time or event.at, RADIO_ORDERS)
+        station = replace(station, numbers=counted(station.numbers, key, event.mark.order_number))
+    standing = [
+        each
+        for each in station.standing
+        if each.visit != event.visit and event.at - each.since < LONGEST_STAND
+    ]
+    if event.event is Move.ARRIVAL:
+        standing.append(
+            Standing(
+                train=event.train,
+                visit=event.visit,
+                since=event.at,
+                station_track=event.station_track,
+                from_section=event.section,
+                particulars=event.particulars,
+            )
+        )
+    return replace(station, standing=tuple(standing[-MOST_STANDING:]))
+
+
+def _restated(station: Station, visit: str, train: str | None, track: str | None) -> Station:
+    standing = tuple(
+        replace(each, train=train or each.train, station_track=track or each.station_track)
+        if each.visit == visit
+        else each
+        for each in station.standing
+    )
+    return replace(station, standing=standing)
+
+
+@evolve_station.register
+def _(event: e.TrainRenumbered, station: Station) -> Station:
+    return _restated(station, event.visit, event.new_train, None)
+
+
+@evolve_station.register
+def _(event: e.MovementCorrected, station: Station) -> Station:
+    changes = event.changes
+    return _restated(station, event.movement.visit, changes.train, changes.station_track)
+
+
+@evolve_station.register
+def _(event: e.MovementTakenBack, station: Station) -> Station:
+    movement = event.movement
+    standing = tuple(each for each in station.standing if each.visit != movement.visit)
+    if movement.arrived_as and movement.place == station.code:
+        standing += (movement.arrived_as,)
+    return replace(station, standing=standing)

@@ -1,0 +1,1 @@
+"""Total failure of signalling and communications (app. 7)."""

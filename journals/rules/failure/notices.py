@@ -1,0 +1,215 @@
+"""Written notices, ДУ-55, and the right to send that they carry (app. 7, cl. 7 to 12)."""
+
+from journals.rules import events as e
+from journals.rules.blank_facts import BlankFacts, Form, NoticeKind
+from journals.rules.blanks import standing_text
+from journals.rules.commands import Context, Move, ReceiveNotice, RecordMovement
+from journals.rules.exchange import ended
+from journals.rules.failure.priority import right_holder
+from journals.rules.failure.running import require_inspected, require_right
+from journals.rules.guards import (
+    require_known,
+    require_no_live_permit,
+    require_not_departed,
+    wrong_working,
+)
+from journals.rules.layout import FAILURE_WORKINGS, Working
+from journals.rules.lines import Section
+from journals.rules.occupancy import refuse_for
+from journals.rules.passages import Passage
+from journals.rules.refusals import Code, Invalid, Refusal
+from journals.rules.site import Site, checked_track, locate, section_at
+from journals.rules.texts.telephonograms import cancelled
+from journals.rules.trains import same_train
+from journals.rules.world import World
+
+LETTERS = {NoticeKind.EXPECT_TRAIN: "А", NoticeKind.ANOTHER_TRAIN: "Б", NoticeKind.SEND_YOURS: "В"}
+
+
+def single_site(
+    world: World, section: Section, station: str, track: int | None, ctx: Context
+) -> Site:
+    """Unless a track is named, the open one that is worked by notices."""
+    by_notices = [
+        line.track
+        for line in section.lines
+        if section.working(line.track) is Working.WRITTEN_NOTICES and not line.closed
+    ]
+    chosen = checked_track(section.layout, track) or next(iter(by_notices), 1)
+    return Site(world, section, chosen, station, ctx)
+
+
+def entry(facts: BlankFacts) -> str:
+    """A notice as both books have it."""
+    letter = LETTERS[facts.notice] if facts.notice else ""
+    return (
+        f"Извещение «{letter}» № {facts.number} ({facts.destination} из {facts.station}): "
+        f"{standing_text(facts)}. ДСП {facts.signed_by}"
+    )
+
+
+def _noted(site: Site, station: str, text: str) -> e.BookNoted:
+    return e.BookNoted(
+        station=station,
+        section=site.section.code,
+        track=site.track,
+        kind=e.NoteKind.NOTICE,
+        text=text,
+    )
+
+
+def on_issue(site: Site, facts: BlankFacts, notice_id: str) -> list[e.Event]:
+    """The sender of «А» or «В» loses the right on issuing it; «Б» keeps it for a named train."""
+    noted = _noted(site, site.station, entry(facts))
+    if site.history:
+        return [noted]
+    if facts.notice is NoticeKind.ANOTHER_TRAIN:
+        return [noted, e.RightPassed(**site.where, to=site.station, next_train=facts.next_train)]
+    neighbour = site.layout.across_from(site.station).code
+    on_its_way = notice_id if facts.notice is NoticeKind.SEND_YOURS else ""
+    return [noted, e.RightPassed(**site.where, to=neighbour, notice_on_its_way=on_its_way)]
+
+
+def require_may_hand_over(site: Site) -> None:
+    """Notice «В» gives the right away without a train."""
+    refuse_for(site, [each for each in site.line.holders if not each.departed], "7/8")
+    if not site.history:
+        require_right(site)
+        require_inspected(site)
+
+
+def undelivered(site: Site, passage: Passage) -> list[e.Event]:
+    """A notice that never reaches the neighbour leaves the right where it was."""
+    carried = [permit for permit in passage.permits if permit.notice and not permit.late]
+    if not carried or site.line.failure is None:
+        return []
+    return [e.RightPassed(**site.where, to=carried[0].right_before)]
+
+
+def may_come_unannounced(
+    site: Site, command: RecordMovement, passage: Passage | None, *, odd: bool
+) -> bool:
+    """In total failure an arrival does not wait for the other end to record the departure."""
+    arrives = command.event in (Move.ARRIVAL, Move.PASS) and not command.reported_from
+    if not arrives or site.working not in FAILURE_WORKINGS or site.history:
+        return False
+    if passage:
+        return not passage.departed
+    if site.station not in (site.layout.odd_from.code, site.layout.odd_to.code):
+        return False
+    if any(each.odd == odd and not each.train_is_in for each in site.line.holders):
+        return False  # more likely a slip in the number of the train that is expected
+    if site.working is Working.TIME_SEPARATION:
+        return site.layout.is_right(site.track, odd=odd)
+    return right_holder(site) != site.station
+
+
+def on_coming_in(site: Site, command: RecordMovement, passage: Passage) -> list[e.Event]:
+    if site.working is not Working.WRITTEN_NOTICES or command.event is Move.BANKER_RETURN:
+        return []
+    if command.event is Move.RETURN:
+        return undelivered(site, passage)
+    if command.reported_from or passage.works_to:
+        return []
+    if carried := [permit.notice_text for permit in passage.permits if permit.notice]:
+        return [_noted(site, site.station, text) for text in carried]
+    return [] if site.history else [e.NoticeAwaited(**site.where, train=passage.train)]
+
+
+def receive(world: World, command: ReceiveNotice, ctx: Context) -> list[e.Event]:
+    section = section_at(world, command.station, command.section)
+    site = single_site(world, section, command.station, command.track, ctx)
+    if command.kind is None:
+        return _will_not_run(site, command)
+    require_known(site)
+    if site.working is not Working.WRITTEN_NOTICES and not site.history:
+        raise wrong_working(site, "7/7", "Извещениями обмениваются только при перерыве связи.")
+    failure = site.line.failure
+    hands_over = command.kind is NoticeKind.SEND_YOURS and not site.history
+    if hands_over and failure and failure.notice_on_its_way and failure.right == site.station:
+        return _from_within(site, failure.notice_on_its_way)
+    noted = _noted(site, site.station, entry(_as_written(site, command)))
+    if site.history:
+        return [noted]
+    if command.kind is NoticeKind.SEND_YOURS:
+        if right_holder(site) == site.station:
+            raise Refusal(Code.WRONG_STATUS, "7/8", "Право отправления уже у вашей станции.")
+        return [noted, e.RightPassed(**site.where, to=site.station)]
+    return [noted, *_brought_by_train(site, command)]
+
+
+def _from_within(site: Site, notice_id: str) -> list[e.Event]:
+    """The sender works in this system, so its blank is on record."""
+    sender = site.layout.across_from(site.station)
+    text = f"Получено извещение «В» со станции {sender.name}: Ожидаю от Вас поезд"
+    return [
+        _noted(site, site.station, text),
+        e.PermitUsed(station=sender.code, section=site.section.code, id=notice_id),
+        e.RightPassed(**site.where, to=site.station),
+    ]
+
+
+def _as_written(site: Site, command: ReceiveNotice) -> BlankFacts:
+    if command.incoming is None:
+        raise Invalid("incoming", "Перепишите с извещения его номер и фамилию дежурного.")
+    return BlankFacts(
+        form=Form.DU_55,
+        number=command.incoming.number,
+        at=command.time or site.at,
+        station=site.layout.across_from(site.station).name,
+        destination=site.layout.place(site.station).name,
+        signed_by=command.incoming.signed_by,
+        notice=command.kind,
+        train=command.train,
+        next_train=command.next_train,
+        next_at=command.next_at,
+    )
+
+
+def _brought_by_train(site: Site, command: ReceiveNotice) -> list[e.Event]:
+    """An opposing train with a notice proves that our earlier trains got through."""
+    failure = site.line.failure
+    if not (failure and failure.unread_notice and same_train(failure.unread_notice, command.train)):
+        detail = f"Сначала запишите прибытие поезда № {command.train}, доставившего извещение."
+        raise Refusal(Code.NOT_ARRIVED, "7/11", detail)
+    arrived = site.line.last_arrival.get(site.station)
+    ours = [
+        each
+        for each in site.line.holders
+        if each.origin == site.station
+        and each.can_be_followed
+        and each.departed_at
+        and arrived
+        and each.departed_at <= arrived.at
+    ]
+    keeps = command.kind is NoticeKind.ANOTHER_TRAIN
+    holder = site.layout.across_from(site.station).code if keeps else site.station
+    return [
+        *(ended(site, each, e.Ending.IMPLIED) for each in ours),
+        e.NoticeAwaited(**site.where, train=""),
+        e.RightPassed(**site.where, to=holder, next_train=command.next_train if keeps else ""),
+    ]
+
+
+def _will_not_run(site: Site, command: ReceiveNotice) -> list[e.Event]:
+    """A written «отправлен не будет» gives back a consent from before the failure (7/12)."""
+    found = locate(site.section, site.ctx, command.train, command.track, lambda each: each.holds)
+    if found:
+        site = Site(site.world, site.section, found[0], site.station, site.ctx)
+    if site.working not in FAILURE_WORKINGS:
+        raise wrong_working(site, "7/12", "Об отмене поезда сообщают телефонограммой.")
+    if found is None:
+        detail = f"Отправление поезда № {command.train} не было согласовано. Проверьте номер."
+        raise Refusal(Code.NO_CONSENT, "7/12", detail)
+    passage = found[1]
+    require_not_departed(passage)
+    require_no_live_permit(passage)
+    signer = f"ДСП {command.incoming.signed_by}" if command.incoming else site.ctx.actor.signature
+    text = f"{cancelled(passage.train)}. {signer}"
+    where = {"station": site.station, "section": site.section.code}
+    orders = [passage.line_clear] if passage.line_clear else []
+    return [
+        *(_noted(site, place.code, text) for place in site.layout.places if place.is_electronic),
+        *(e.OrderCancelled(**where, id=order, reason=text) for order in orders),
+        ended(site, passage, e.Ending.WITHDRAWN),
+    ]

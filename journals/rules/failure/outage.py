@@ -1,0 +1,72 @@
+"""Declaring total failure, and the inspection of the line (app. 7, cl. 5 and 11)."""
+
+from journals.rules import events as e
+from journals.rules.clock import spoken_moment
+from journals.rules.commands import Context, DeclareOutage, RecordInspection
+from journals.rules.evolve import after
+from journals.rules.exchange import lapse_idle
+from journals.rules.failure.notices import single_site
+from journals.rules.guards import wrong_working
+from journals.rules.layout import Working
+from journals.rules.lines import WORKING_ORDERS
+from journals.rules.occupancy import refuse_for
+from journals.rules.refusals import Code, Invalid, Refusal
+from journals.rules.site import Site, section_at
+from journals.rules.texts.changes import outage_entry
+from journals.rules.world import World
+
+
+def declare(world: World, command: DeclareOutage, ctx: Context) -> list[e.Event]:
+    """Either station declares it, with no order and whatever holds the line."""
+    section, station = section_at(world, command.station, command.section), command.station
+    single = any(section.serves_both_ways(ln.track) and not ln.closed for ln in section.lines)
+    if section.layout.tracks == 1 and section.layout.place(station).is_post:
+        raise Invalid("section", "При перерыве связи посты в движении поездов не участвуют.")
+    events: list[e.Event] = []
+    if not ctx.late:
+        if all(line.failure and station in line.failure.declared_by for line in section.lines):
+            raise Refusal(Code.WRONG_STATUS, "7/11", "Перерыв связи уже записан.")
+        events = _fail(world, command, ctx)
+    layout = after(world, events).section(section.code).layout
+    signature = f"{ctx.actor.signature}, станция {layout.place(station).name}"
+    text = outage_entry(layout, ctx.at, single=single or layout.tracks == 1, signature=signature)
+    known = all(line.failure for line in section.lines) or ctx.late
+    books = [station] if known else [p.code for p in layout.places if p.is_electronic]
+    return events + [
+        e.BookNoted(station=code, section=section.code, kind=e.NoteKind.WORKING, text=text)
+        for code in books
+    ]
+
+
+def _fail(world: World, command: DeclareOutage, ctx: Context) -> list[e.Event]:
+    events: list[e.Event] = [e.OutageDeclared(station=command.station, section=command.section)]
+    world = after(world, events)
+    section = world.section(command.section)
+    for line in section.lines:
+        events += lapse_idle(Site(world, section, line.track, command.station, ctx))
+    return events + [
+        e.OrderCancelled(
+            station=command.station,
+            section=each.order.section,
+            id=each.order.id,
+            reason="Перерыв действия всех средств сигнализации и связи",
+        )
+        for each in section.orders
+        if each.order.kind in WORKING_ORDERS
+    ]
+
+
+def record_inspection(world: World, command: RecordInspection, ctx: Context) -> list[e.Event]:
+    section = section_at(world, command.station, command.section)
+    site = single_site(world, section, command.station, command.track, ctx)
+    text = (
+        f"{spoken_moment(ctx.at)}. {site.name}: свободность проверена на всём протяжении. Способ: "
+        f"{command.method}. Проверил: {command.inspected_by}. {ctx.actor.signature}"
+    )
+    noted = e.JournalNoted(station=site.station, kind=e.NoteKind.INSPECTION, text=text)
+    if site.history:
+        return [noted]
+    if site.working is not Working.WRITTEN_NOTICES:
+        raise wrong_working(site, "7/5", "Натурная проверка нужна только при перерыве связи.")
+    refuse_for(site, [each for each in site.line.holders if each.departed], "7/5")
+    return [e.LineInspected(**site.where), noted]

@@ -1,0 +1,213 @@
+"""The current state of a section and of each of its lines."""
+
+from dataclasses import dataclass, field
+from datetime import datetime
+from enum import StrEnum
+
+from journals.rules.layout import Layout, Working
+from journals.rules.passages import Kind, LineState, Passage
+
+
+class OrderKind(StrEnum):
+    TELEPHONE_WORKING = "telephone_working"
+    RESTORE_WORKING = "restore_working"
+    CLOSE = "close"
+    OPEN = "open"
+    WRONG_LINE = "wrong_line"
+    LINE_CLEAR = "line_clear"
+    TIME_INTERVAL = "time_interval"
+    CHANGE_DIRECTION = "change_direction"
+    RESERVE_CONTROL = "reserve_control"
+    CENTRAL_CONTROL = "central_control"
+    FREE_TEXT = "free_text"
+
+
+WORKING_ORDERS = frozenset({OrderKind.TELEPHONE_WORKING, OrderKind.RESTORE_WORKING})
+TRAIN_ORDERS = frozenset({OrderKind.WRONG_LINE, OrderKind.LINE_CLEAR, OrderKind.TIME_INTERVAL})
+CONTROL_ORDERS = frozenset({OrderKind.RESERVE_CONTROL, OrderKind.CENTRAL_CONTROL})
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Order:
+    id: str
+    kind: OrderKind
+    number: int
+    at: datetime
+    district: str
+    section: str = ""
+    tracks: tuple[int, ...] = ()
+    train: str = ""
+    station: str = ""
+    minutes: int | None = None
+    single_line_rules: bool = False
+    behind_work_trains: bool = False
+    text: str
+    signed_by: str
+    addressees: tuple[str, ...] = ()
+    received_at_station: str = ""  # where it was taken by telephone
+    late: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class OpenOrder:
+    """An order that still awaits an acknowledgement, or its train."""
+
+    order: Order
+    awaiting: tuple[str, ...]
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Telephonogram:
+    id: str
+    section: str
+    track: int
+    kind: Kind
+    counts_as: Kind  # differs from `kind` only for «проследовал»
+    train: str = ""
+    sender: str
+    receiver: str
+    address: str
+    text: str
+    number: int | None = None
+    signed_by: str = ""
+    at: datetime
+    passages: tuple[str, ...] = ()
+    then_request: str = ""
+    incoming: bool = False  # written down by the receiver, for a sender outside the system
+    irregular: str = ""
+    late: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class OpenTelephonogram:
+    """Sent, and not yet answered with «Верно»."""
+
+    telephonogram: Telephonogram
+    read_back: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Trace:
+    train: str
+    at: datetime
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Failure:
+    """Total failure of signalling and communications on one line."""
+
+    declared_by: tuple[str, ...]
+    right: str = ""  # the station that may send; empty until a notice has said
+    next_train: str = ""
+    notice_on_its_way: str = ""  # a ДУ-55 «В» that `right` has not yet received
+    inspected: bool = False
+    unread_notice: str = ""  # a train from outside the system whose notice is not yet entered
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Proposal:
+    """A change of working that two stations are agreeing without the dispatcher."""
+
+    kind: Kind
+    by: str
+    telephonogram: str
+    confirmed: bool = False
+    answered: bool = False
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Line:
+    track: int
+    working: Working  # in total failure, the one before it; see Section.working
+    closed: bool = False
+    single_line_rules: bool = False
+    passages: tuple[Passage, ...] = ()
+    failure: Failure | None = None
+    proposal: Proposal | None = None
+    unconfirmed_by: tuple[str, ...] = ()  # after a restore from backup
+    last_departure: dict[str, Trace] = field(default_factory=dict)  # by station
+    last_arrival: dict[str, Trace] = field(default_factory=dict)
+
+    @property
+    def holders(self) -> tuple[Passage, ...]:
+        return tuple(passage for passage in self.passages if passage.holds)
+
+    @property
+    def state(self) -> LineState:
+        if self.unconfirmed_by:
+            return LineState.UNKNOWN
+        states = {passage.state for passage in self.passages}
+        if LineState.OCCUPIED in states:
+            return LineState.OCCUPIED
+        return LineState.RESERVED if LineState.RESERVED in states else LineState.FREE
+
+    def leads(self, one: Passage, other: Passage) -> bool:
+        """Of two trains in one direction, `one` left first."""
+        if one.departed_at is None or other.departed_at is None:
+            return one.departed
+        if one.departed_at != other.departed_at:
+            return one.departed_at < other.departed_at
+        ids = [each.id for each in self.passages]
+        return ids.index(one.id) < (ids.index(other.id) if other.id in ids else len(ids))
+
+    def passage(self, passage_id: str) -> Passage | None:
+        return next((each for each in self.passages if each.id == passage_id), None)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class LineSummary:
+    """What the journal shows of a line at any moment (app. 5, cl. 10)."""
+
+    track: int
+    working: Working
+    closed: bool
+    state: LineState
+    trains: tuple[str, ...]
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Section:
+    layout: Layout
+    lines: tuple[Line, ...]
+    orders: tuple[OpenOrder, ...] = ()
+    telephonograms: tuple[OpenTelephonogram, ...] = ()
+    numbers: dict[str, int] = field(default_factory=dict)
+    last_entry_at: datetime | None = None
+
+    @property
+    def code(self) -> str:
+        return self.layout.code
+
+    def line(self, track: int) -> Line:
+        return self.lines[track - 1]
+
+    def closed_tracks(self) -> tuple[int, ...]:
+        return tuple(line.track for line in self.lines if line.closed)
+
+    def serves_both_ways(self, track: int) -> bool:
+        """True also when a closure leaves the other direction no track of its own (5/35)."""
+        opposite = track % 2 == 0
+        return self.layout.is_reversible(track) or not any(
+            self.layout.is_right(line.track, odd=opposite) for line in self.lines if not line.closed
+        )
+
+    def is_single(self, track: int) -> bool:
+        return self.serves_both_ways(track) or self.line(track).single_line_rules
+
+    def is_wrong(self, track: int, *, odd: bool) -> bool:
+        return not self.is_single(track) and not self.layout.is_right(track, odd=odd)
+
+    def working(self, track: int) -> Working:
+        if self.line(track).failure is None:
+            return self.line(track).working
+        return Working.WRITTEN_NOTICES if self.serves_both_ways(track) else Working.TIME_SEPARATION
+
+    def summary(self, track: int) -> LineSummary:
+        line = self.line(track)
+        return LineSummary(
+            track=track,
+            working=self.working(track),
+            closed=line.closed,
+            state=line.state,
+            trains=tuple(passage.train for passage in line.holders),
+        )

@@ -1,0 +1,1 @@
+"""The train journal: departures, arrivals and their corrections."""

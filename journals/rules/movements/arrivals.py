@@ -1,0 +1,219 @@
+"""A train, or its banker, comes in off the line."""
+
+from dataclasses import replace
+
+from journals.rules import block
+from journals.rules import events as e
+from journals.rules.clock import clock, precedes
+from journals.rules.commands import Context, Move, RecordMovement
+from journals.rules.exchange import ended
+from journals.rules.failure import notices
+from journals.rules.layout import FAILURE_WORKINGS, FOLLOWING_WORKINGS, PlaceKind
+from journals.rules.movements import notes
+from journals.rules.movements.departures import used_up
+from journals.rules.passages import Passage, Run
+from journals.rules.refusals import OURS, Code, Refusal
+from journals.rules.site import Site, locate, new_passage, route_from, train_of
+from journals.rules.trains import is_odd, same_train
+from journals.rules.world import World
+
+
+def arrive(world: World, command: RecordMovement, ctx: Context) -> list[e.Event]:
+    section, place = world.section(command.from_section), command.reported_from or command.station
+    comes_back = command.event in (Move.RETURN, Move.BANKER_RETURN)
+
+    def is_its(passage: Passage) -> bool:
+        return passage.holds and place == (passage.origin if comes_back else passage.destination)
+
+    found = locate(section, ctx, command.train, command.track, is_its)
+    odd = found[1].odd if found else _direction(section.layout.odd_to.code, place, command)
+    track = found[0] if found else command.track or section.layout.right_track(odd=odd)
+    site, passage = Site(world, section, track, command.station, ctx), found[1] if found else None
+    opening: list[e.Event] = []
+    if notices.may_come_unannounced(site, command, passage, odd=odd):
+        passage, opening = _unannounced(site, command, passage, place)
+    try:
+        _require_may_arrive(site, command, passage)
+    except Refusal:
+        if not command.irregular:
+            raise
+        if not (passage and _is_coming_in(passage, command)):
+            return [_recorded(site, command, None, odd=odd)]
+        command = replace(command, clears="")
+    if passage is None or _goes_on_past_post(site, command, passage):
+        return [_recorded(site, command, None, odd=odd)]
+    return [
+        *opening,
+        _recorded(site, command, passage, odd=odd),
+        *_brought_in(site, command, passage),
+        *_earlier_trains(site, command, passage),
+        *notices.on_coming_in(site, command, passage),
+    ]
+
+
+def _direction(odd_to: str, place: str, command: RecordMovement) -> bool:
+    if command.event in (Move.RETURN, Move.BANKER_RETURN):
+        return place != odd_to
+    return place == odd_to
+
+
+def _unannounced(
+    site: Site, command: RecordMovement, known: Passage | None, place: str
+) -> tuple[Passage, list[e.Event]]:
+    """In total failure nobody could tell us that the train had left."""
+    if known:
+        return replace(known, departed_at=site.at), used_up(site, known)
+    route = route_from(site.layout, site.layout.across_from(place).code)
+    passage = new_passage(site, command.train, route, Run(), "A")
+    return replace(passage, departed_at=site.at), [e.PassageOpened(**site.where, passage=passage)]
+
+
+def _is_coming_in(passage: Passage, command: RecordMovement) -> bool:
+    """The passage has left and this part of it has not yet been recorded in."""
+    if command.event is Move.BANKER_RETURN:
+        return passage.departed and passage.banker_is_out
+    drawn_back = passage.held_at_post and command.event is Move.RETURN
+    return passage.departed and (passage.arrived_at is None or drawn_back)
+
+
+def _goes_on_past_post(site: Site, command: RecordMovement, passage: Passage) -> bool:
+    """A train working beyond a block post will come back past it, so it keeps this line (5/32)."""
+    km = passage.run.to_km
+    return command.event in (Move.PASS, Move.ARRIVAL) and not (km is None or site.layout.covers(km))
+
+
+def _require_may_arrive(site: Site, command: RecordMovement, passage: Passage | None) -> None:
+    if passage and passage.departed_at and precedes(site.at, passage.departed_at):
+        detail = (
+            f"Поезд № {passage.train} отправлен в {clock(passage.departed_at)}. Проверьте время."
+        )
+        raise Refusal(Code.TIME_OUT_OF_ORDER, OURS, detail)
+    if passage and not passage.complete and command.event is not Move.BANKER_RETURN:
+        detail = f"Оставшуюся часть поезда № {passage.train} выводят по разрешению ДУ-64."
+        raise Refusal(Code.TRAIN_INCOMPLETE, "old 3/2", detail, [passage.train])
+    if passage is None or not _is_coming_in(passage, command):
+        raise _not_on_line(site, command)
+    if command.clears:
+        _left_on_line(site, command, passage)
+    block.require_same_staff(site, passage, command)
+    goes_back = passage.shunting or passage.run.to_km is not None
+    arrives = command.event in (Move.ARRIVAL, Move.PASS)
+    if goes_back and arrives and not _goes_on_past_post(site, command, passage):
+        detail = f"Поезд № {passage.train} отправлен с возвращением обратно. Проверьте номер."
+        raise Refusal(Code.WRONG_STATUS, "5/21", detail)
+
+
+def _not_on_line(site: Site, command: RecordMovement) -> Refusal:
+    there = [each.train for line in site.section.lines for each in line.holders if each.departed]
+    hint = f" На перегоне: № {', '.join(there)}." if there else ""
+    who = "Толкач поезда" if command.event is Move.BANKER_RETURN else "Поезд"
+    detail = (
+        f"{who} № {command.train} по журналу не следует сюда по перегону {site.layout.name}.{hint} "
+        "Проверьте номер; если он верен, повторите запись с указанием причины."
+    )
+    return Refusal(Code.NOT_ON_LINE, "old 13", detail)
+
+
+def _left_on_line(site: Site, command: RecordMovement, helper: Passage) -> Passage:
+    if helper.works_to is None:
+        detail = f"Поезд № {helper.train} отправлен не по ДУ-64 и вывести другой поезд не мог."
+        raise Refusal(Code.NO_PERMIT, "7/6", detail)
+    for each in site.line.holders:
+        left = each.departed and not each.train_is_in and each.id != helper.id
+        if left and same_train(each.train, command.clears):
+            return each
+    detail = (
+        f"Поезда № {command.clears} или его части на этом пути по журналу нет. Проверьте номер."
+    )
+    raise Refusal(Code.NOT_ON_LINE, "7/6", detail)
+
+
+def _brought_in(site: Site, command: RecordMovement, helper: Passage) -> list[e.Event]:
+    if not command.clears:
+        return []
+    passage, place = _left_on_line(site, command, helper), command.reported_from or site.station
+    back = place == passage.origin
+    what = "выведен" if passage.complete else "оставшаяся часть выведена"
+    return [
+        e.MovementRecorded(
+            **site.where,
+            id=site.ctx.new_id("C"),
+            place=place,
+            event=Move.RETURN if back else Move.ARRIVAL,
+            train=passage.train,
+            odd=passage.odd,
+            at=site.at,
+            visit=site.ctx.new_id("X"),
+            passage=passage.id,
+            station_track=command.station_track,
+            complete=command.complete,
+            brought_in_by=helper.train,
+            notes=(f"{what} с перегона поездом № {helper.train}",),
+            late=site.history,
+        )
+    ]
+
+
+def _earlier_trains(site: Site, command: RecordMovement, passage: Passage) -> list[e.Event]:
+    """Where arrivals are not reported, a later train's clears the earlier ones (2012, cl. 13)."""
+    double = not site.section.serves_both_ways(site.track) and not passage.wrong_line
+    unreported = site.working in FAILURE_WORKINGS or (double and site.working in FOLLOWING_WORKINGS)
+    whole = command.event is Move.ARRIVAL and command.complete and passage.works_to is None
+    doubtful = site.history or command.irregular or passage.irregular or passage.late
+    if not (command.reported_from and unreported and whole) or doubtful:
+        return []
+    ahead = [
+        each
+        for each in site.line.holders
+        if each.destination == passage.destination and each.can_be_followed
+    ]
+    return [ended(site, each, e.Ending.IMPLIED) for each in ahead if site.line.leads(each, passage)]
+
+
+def _recorded(
+    site: Site, command: RecordMovement, passage: Passage | None, *, odd: bool
+) -> e.MovementRecorded:
+    ctx, place = site.ctx, site.layout.place(command.reported_from or site.station)
+    event = Move.ARRIVAL if command.event is Move.PASS else command.event
+    # A return goes on its departure's row, unless that row already has an arrival.
+    same_row = passage and (
+        event is Move.BANKER_RETURN or (event is Move.RETURN and not passage.visit_has_arrival)
+    )
+    stops_at_post = place.kind is PlaceKind.BLOCK_POST and command.event is Move.ARRIVAL
+    if place.kind is PlaceKind.AUXILIARY_POST and passage is None:
+        odd = is_odd(command.train)
+    return e.MovementRecorded(
+        **site.where,
+        id=ctx.new_id("M"),
+        place=place.code,
+        event=event,
+        train=train_of(passage, command.train),
+        odd=odd,
+        at=ctx.at,
+        visit=passage.visit if passage and same_row else ctx.new_id("V"),
+        passage=passage.id if passage else "",
+        station_track=command.station_track,
+        passing=command.event is Move.PASS,
+        complete=command.complete,
+        held_at_post=stops_at_post and not (command.to_siding or command.reported_from),
+        staff_number=command.staff_number,
+        mark=command.mark,
+        notes=tuple(_notes(site, command, passage)),
+        particulars=command.particulars,
+        irregular=command.irregular,
+        late=ctx.late,
+    )
+
+
+def _notes(site: Site, command: RecordMovement, passage: Passage | None) -> list[str]:
+    written = notes.mark_note(command.mark) + notes.staff_note(command.staff_number)
+    if command.event is Move.RETURN:
+        written.append("возвратился")
+    elif passage and command.event is not Move.BANKER_RETURN:
+        written += notes.wrong_line_note(passage, site.track)
+        written += [passage.staff_note] if passage.staff_note else []
+    if not command.complete:
+        written.append("не в полном составе")
+    if command.arrival_counter is not None:
+        written.append(f"прибытие подано искусственно, счётчик {command.arrival_counter}")
+    return written

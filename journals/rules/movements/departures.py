@@ -1,0 +1,212 @@
+"""A train leaves: each working says on what authority."""
+
+from dataclasses import replace
+
+from journals.rules import block, closed_line
+from journals.rules import events as e
+from journals.rules.access import require_surname
+from journals.rules.blank_facts import Form
+from journals.rules.clock import clock, precedes
+from journals.rules.commands import Context, Mark, MarkKind, Move, RecordMovement, Standing
+from journals.rules.exchange import needs_consent
+from journals.rules.failure import running
+from journals.rules.guards import (
+    require_not_departed,
+    require_parity,
+    require_ready,
+    require_run_within,
+    train_order,
+)
+from journals.rules.layout import FAILURE_WORKINGS, FOLLOWING_WORKINGS, PlaceKind, Working
+from journals.rules.lines import TRAIN_ORDERS
+from journals.rules.movements import notes
+from journals.rules.occupancy import require_free
+from journals.rules.passages import HeldPermit, Passage
+from journals.rules.refusals import OURS, Code, Invalid, Refusal
+from journals.rules.site import Site, leaving, new_passage, route_from, train_of
+from journals.rules.telephone import warrants
+from journals.rules.trains import same_train
+from journals.rules.world import World
+
+
+def depart(world: World, command: RecordMovement, ctx: Context) -> list[e.Event]:
+    section = world.section(command.to_section)
+    origin = command.reported_from or command.station
+    route = route_from(section.layout, origin, command.train, command.to_post, command.towards)
+    site, known = leaving(
+        world, section, command.station, ctx, train=command.train, track=command.track, route=route
+    )
+    fresh = replace(
+        new_passage(site, command.train, route, command.run, "D"),
+        shunting=command.event is Move.SHUNTING,
+        alone=command.event is Move.SHUNTING or _takes_one_train(site, command),
+        works_to=command.works_to if command.reported_from else None,
+        helps=command.helps,
+    )
+    passage = _merged(known, fresh, command)
+    try:
+        _require_may_leave(site, command, known, passage)
+    except Refusal:
+        if not command.irregular:
+            raise
+        passage = replace(fresh if passage.departed else passage, irregular=True)
+    if passage == known:
+        return _leave(site, command, passage)
+    return [e.PassageOpened(**site.where, passage=passage), *_leave(site, command, passage)]
+
+
+def _takes_one_train(site: Site, command: RecordMovement) -> bool:
+    several = FOLLOWING_WORKINGS | FAILURE_WORKINGS
+    return site.working not in several and command.works_to is None
+
+
+def _merged(known: Passage | None, fresh: Passage, command: RecordMovement) -> Passage:
+    """A run agreed by telephone or written on a blank stands; otherwise the entry gives it."""
+    if known is None or (fresh.shunting and not known.holds):
+        return fresh
+    agreed = known.calls or known.permits or known.departed
+    run = known.run if agreed else command.run
+    return replace(known, train=train_of(known, command.train), run=run)
+
+
+def _require_may_leave(
+    site: Site, command: RecordMovement, known: Passage | None, passage: Passage
+) -> None:
+    for permit in () if passage.departed else passage.permits:
+        if precedes(site.at, permit.at):
+            detail = f"Бланк {permit.form.russian} выдан в {clock(permit.at)}. Проверьте время."
+            raise Refusal(Code.TIME_OUT_OF_ORDER, OURS, detail)
+    if command.event is Move.SHUNTING:
+        _require_may_shunt(site, command, passage)
+        return
+    if passage.works_to:
+        closed_line.require_may_leave(site, passage, reported=bool(command.reported_from))
+        return
+    require_ready(site)
+    by_telephone = _is_by_telephone(site, known)
+    if not by_telephone and not site.history:
+        block.require_signalled(site, passage)
+    if known is None:
+        require_parity(passage.train, odd=passage.odd, keep_number=command.keep_number)
+    if by_telephone:
+        block.require_calling_on_allowed(site, passage, command.mark)
+        warrants.require_may_leave(site, passage, reported=bool(command.reported_from))
+    elif site.working in FAILURE_WORKINGS:
+        running.require_may_leave(site, passage, reported=bool(command.reported_from))
+    else:
+        block.require_may_leave(site, passage, command)
+    require_not_departed(passage)
+    require_run_within(site, passage.run, odd=passage.odd)
+
+
+def _is_by_telephone(site: Site, known: Passage | None) -> bool:
+    """History follows its own passage, since the working may have changed meanwhile."""
+    if site.history:
+        return known.by_telephone if known else site.layout.signalling is Working.TELEPHONE
+    return site.working is Working.TELEPHONE
+
+
+def _require_may_shunt(site: Site, command: RecordMovement, passage: Passage) -> None:
+    """Shunting beyond the station limit needs the whole line, and holds it until it is back."""
+    neighbour = site.layout.place(passage.destination)
+    unseen = not neighbour.is_electronic and not command.reported_from
+    # A neighbour outside the system cannot see that the line is held, so it must be told.
+    must_agree = unseen and needs_consent(site.section, site.track, passage)
+    if must_agree and not command.agreed_with:
+        raise Invalid("agreed_with", f"Укажите, кто на станции {neighbour.name} дал согласие.")
+    if must_agree:
+        station = site.world.station(site.station)
+        require_surname(station, site.layout, neighbour.code, command.agreed_with)
+    require_ready(site)
+    if site.working in FAILURE_WORKINGS:
+        running.require_priority(site, passage)
+    require_free(site, passage if passage.shunting else None, OURS)
+    require_not_departed(passage)
+
+
+def _standing(site: Site, train: str) -> Standing | None:
+    station = site.world.station(site.station)
+    here = [
+        s for s in station.standing if same_train(s.train, train) and not precedes(site.at, s.since)
+    ]
+    return max(reversed(here), key=lambda each: each.since, default=None)
+
+
+def _mark(command: RecordMovement, permits: tuple[HeldPermit, ...]) -> Mark | None:
+    """Item I of ДУ-52 or ДУ-54 is a written permission to pass the signal (2012, cl. 10)."""
+    written = any(p.form in (Form.DU_52, Form.DU_54) and p.item == 1 for p in permits)
+    return Mark(kind=MarkKind.WRITTEN) if written and command.mark is None else command.mark
+
+
+def _leave(site: Site, command: RecordMovement, passage: Passage) -> list[e.Event]:
+    ctx, reported = site.ctx, bool(command.reported_from)
+    standing = None if reported or passage.shunting else _standing(site, passage.train)
+    mark = _mark(command, passage.permits)
+    agreed = (
+        f"Согласовано отправление по жезлу от поезда № {command.staff_from_train}. "
+        f"{ctx.actor.signature}"
+        if command.staff_from_train
+        else ""
+    )
+    key_staff = site.working in block.BLOCK_WORKINGS and not passage.permits
+    recorded = e.MovementRecorded(
+        **site.where,
+        id=ctx.new_id("E"),
+        place=passage.origin,
+        event=Move.SHUNTING if passage.shunting else Move.DEPARTURE,
+        train=passage.train,
+        odd=passage.odd,
+        at=ctx.at,
+        visit=standing.visit if standing else ctx.new_id("W"),
+        visit_has_arrival=standing is not None,
+        passage=passage.id,
+        station_track=command.station_track,
+        passing=command.event is Move.PASS,
+        staff_number=command.staff_number,
+        staff_note=agreed,
+        mark=mark,
+        notes=(
+            *notes.mark_note(mark),
+            *notes.wrong_line_note(passage, site.track),
+            *notes.run_notes(passage, key_staff=key_staff),
+            *notes.staff_note(command.staff_number),
+            *([agreed] if agreed else []),
+        ),
+        particulars=command.particulars,
+        irregular=command.irregular,
+        late=ctx.late,
+    )
+    return [recorded, *used_up(site, passage), *_post_left(site, passage)]
+
+
+def used_up(site: Site, passage: Passage) -> list[e.Event]:
+    """A permit, and an order for one train, serve one passage."""
+    where = {"station": passage.origin, "section": site.section.code}
+    blanks = [blank for permit in passage.permits for blank in (permit.id, permit.notice) if blank]
+    events: list[e.Event] = [e.PermitUsed(**where, id=blank) for blank in blanks]
+    for kind in () if site.history else sorted(TRAIN_ORDERS):
+        found = train_order(site, kind, passage.train, passage.origin)
+        if found and (found.order.train or passage.pair):
+            served = e.OrderServed(
+                station=site.station, section=found.order.section, id=found.order.id
+            )
+            events.append(served)
+    return events
+
+
+def _post_left(site: Site, passage: Passage) -> list[e.Event]:
+    """A train held at a block post clears the section behind only as it moves on (5/31)."""
+    if site.layout.place(passage.origin).kind is not PlaceKind.BLOCK_POST:
+        return []
+    return [
+        e.PostLeft(
+            station=site.station, section=piece.code, track=line.track, passage=held.id, at=site.at
+        )
+        for piece in site.world.sections(site.layout.stretch)
+        for line in piece.lines
+        for held in line.passages
+        if held.held_at_post
+        and held.destination == passage.origin
+        and held.odd == passage.odd
+        and same_train(held.train, passage.train)
+    ]

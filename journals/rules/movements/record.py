@@ -1,0 +1,72 @@
+"""Recording a movement. Permissions can be refused; facts are refused once, to catch slips."""
+
+from dataclasses import replace
+
+from journals.rules.commands import Context, Move, RecordMovement
+from journals.rules.events import Event, MovementRecorded
+from journals.rules.evolve import after
+from journals.rules.guards import require_station_track
+from journals.rules.movements.arrivals import arrive
+from journals.rules.movements.departures import depart
+from journals.rules.passages import Run
+from journals.rules.refusals import Invalid, Refusal
+from journals.rules.site import section_at
+from journals.rules.world import World
+
+
+def record_movement(world: World, command: RecordMovement, ctx: Context) -> list[Event]:
+    if command.event is Move.PASS:
+        return _pass(world, command, ctx)
+    leaves = command.event in (Move.DEPARTURE, Move.SHUNTING)
+    _require_place(world, command, "to_section" if leaves else "from_section")
+    return (depart if leaves else arrive)(world, command, ctx)
+
+
+def _require_place(world: World, command: RecordMovement, field: str) -> None:
+    layout = section_at(world, command.station, getattr(command, field), field).layout
+    reporter = command.reported_from
+    if not reporter:
+        require_station_track(world.station(command.station), command.station_track)
+    elif reporter == command.station or not layout.has(reporter):
+        raise Invalid("reported_from", "Эта станция не соседняя по указанному перегону.")
+    elif layout.place(reporter).is_electronic:
+        raise Invalid("reported_from", "Эта станция работает в системе и записывает поезда сама.")
+
+
+def _pass(world: World, command: RecordMovement, ctx: Context) -> list[Event]:
+    """An arrival from the section behind and a departure onto the one ahead: both or neither."""
+    if command.reported_from:
+        raise Invalid("reported_from", "О проследовании у соседа пишут как о прибытии к нему.")
+    if command.from_section == command.to_section:
+        raise Invalid("to_section", "Поезд проследует станцию с одного перегона на другой.")
+    _require_place(world, command, "from_section")
+    _require_place(world, command, "to_section")
+    arrival = replace(command, mark=command.arrival_mark, run=Run())
+    departure = replace(
+        command,
+        track=command.to_track or _same_track(world, command),
+        staff_number=command.to_staff_number,
+        complete=True,
+    )
+    try:
+        events = arrive(world, arrival, ctx)
+    except Refusal as behind:
+        raise _first(behind, world, departure, ctx) from None
+    came = next(event for event in events if isinstance(event, MovementRecorded))
+    return events + depart(after(world, events), replace(departure, train=came.train), ctx)
+
+
+def _same_track(world: World, command: RecordMovement) -> int | None:
+    """A track named on a pass is the line behind, and the line ahead where that has one too."""
+    behind, ahead = (
+        world.section(code).layout for code in (command.from_section, command.to_section)
+    )
+    return command.track if behind.tracks == ahead.tracks else None
+
+
+def _first(behind: Refusal, world: World, departure: RecordMovement, ctx: Context) -> Refusal:
+    try:
+        depart(world, departure, ctx)
+    except Refusal as ahead:
+        return min(behind, ahead, key=lambda refusal: refusal.precedence)
+    return behind

@@ -1,0 +1,95 @@
+"""Changing the network. A change that would invalidate a held line is refused."""
+
+from dataclasses import replace
+
+from journals.rules import commands as c
+from journals.rules import events as e
+from journals.rules.layout import Layout, Place
+from journals.rules.lines import Section
+from journals.rules.refusals import OURS, Code, Refusal
+from journals.rules.world import World
+
+
+def define_network(world: World, command: c.DefineNetwork, ctx: c.Context) -> list[e.Event]:
+    world.need(
+        *(f"station:{place.code}" for place, _ in command.stations),
+        *(f"section:{layout.code}" for layout in command.sections),
+        *(f"station:{code}" for code in command.removed_stations),
+        *(f"section:{code}" for code in command.removed_sections),
+    )
+    events: list[e.Event] = []
+    for stated, setup in command.stations:
+        place, known = _as_controlled(world, stated), world.find_station(stated.code)
+        if known is None or (known.place, known.setup) != (place, setup):
+            events.append(e.StationDefined(station=place.code, place=place, setup=setup))
+    for layout in command.sections:
+        events += _define_section(world, layout)
+    for code in command.removed_sections:
+        _require_at_rest(world.stored_section(code))
+        events.append(e.SectionRemoved(section=code))
+    return events + [e.StationRemoved(station=code) for code in command.removed_stations]
+
+
+def _as_controlled(world: World, place: Place) -> Place:
+    """Reserve control is set by orders, and set-up leaves it as it is."""
+    known = world.find_station(place.code)
+    return replace(place, on_reserve=bool(known and known.place.on_reserve and place.centralised))
+
+
+def _define_section(world: World, layout: Layout) -> list[e.Event]:
+    odd_from, odd_to, *posts = (_as_controlled(world, place) for place in layout.places)
+    layout = replace(layout, odd_from=odd_from, odd_to=odd_to, posts=tuple(posts))
+    known = world.find_section(layout.code)
+    if known and known.layout == layout:
+        return []
+    if known is None or _essentials(known.layout) == _essentials(layout):
+        return [e.SectionDefined(section=layout.code, layout=layout)]
+    _require_at_rest(known)
+    lapsed = [
+        e.PassageEnded(
+            section=layout.code,
+            track=line.track,
+            passage=passage.id,
+            train=passage.train,
+            ending=e.Ending.LAPSED,
+        )
+        for line in known.lines
+        for passage in line.passages
+    ]
+    return [*lapsed, e.SectionDefined(section=layout.code, layout=layout)]
+
+
+def _essentials(layout: Layout) -> Layout:
+    """Everything that a rule depends on: all but the names and the district."""
+    odd_from, odd_to, *posts = (replace(place, name="") for place in layout.places)
+    return replace(layout, odd_from=odd_from, odd_to=odd_to, posts=tuple(posts), district="")
+
+
+def _require_at_rest(section: Section) -> None:
+    name = section.layout.name
+    holders = [passage for line in section.lines for passage in line.holders]
+    if holders:
+        on_line = any(passage.departed for passage in holders)
+        raise Refusal(
+            Code.LINE_OCCUPIED if on_line else Code.LINE_RESERVED,
+            OURS,
+            f"Перегон {name} сейчас не свободен (поезд № {holders[0].train}). "
+            "Повторите изменение, когда он освободится.",
+            [passage.train for passage in holders],
+        )
+    unsettled = any(ln.closed or ln.failure or ln.proposal for ln in section.lines)
+    if unsettled or section.orders or section.telephonograms:
+        raise Refusal(
+            Code.IN_USE,
+            OURS,
+            f"Перегон {name} закрыт, работает без связи или ждёт подтверждения приказа либо "
+            "телефонограммы. Повторите изменение, когда восстановится обычная работа.",
+        )
+
+
+def define_user(world: World, command: c.DefineUser, ctx: c.Context) -> list[e.Event]:
+    return [e.UserDefined(person=command.person, stations=command.stations, active=command.active)]
+
+
+def define_categories(world: World, command: c.DefineCategories, ctx: c.Context) -> list[e.Event]:
+    return [e.CategoriesDefined(categories=command.categories)]

@@ -1,0 +1,188 @@
+"""A passage: one train's use of one line, from the first word about it until it is reported in."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from enum import StrEnum
+
+from journals.rules.blank_facts import Form
+
+
+class LineState(StrEnum):
+    FREE = "free"
+    RESERVED = "reserved"
+    OCCUPIED = "occupied"
+    UNKNOWN = "unknown"
+
+
+class Kind(StrEnum):
+    """Kinds of telephonogram."""
+
+    REQUEST = "request"
+    CONSENT = "consent"
+    DEPARTED = "departed"
+    ARRIVED = "arrived"
+    PASSED = "passed"
+    RETURNED = "returned"
+    BANKER_RETURNED = "banker_returned"
+    CANCELLED = "cancelled"
+    SWITCH = "switch"
+    SWITCH_AGREED = "switch_agreed"
+    RESTORE = "restore"
+    RESTORE_AGREED = "restore_agreed"
+    CHANGE_WITHDRAWN = "change_withdrawn"
+
+
+CHANGE_KINDS = frozenset(
+    {Kind.SWITCH, Kind.SWITCH_AGREED, Kind.RESTORE, Kind.RESTORE_AGREED, Kind.CHANGE_WITHDRAWN}
+)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Run:
+    """How the train uses the line; the default is straight through, with no banker."""
+
+    to_km: float | None = None
+    banker_through: bool = False
+    banker_km: float | None = None
+
+    @property
+    def comes_back(self) -> bool:
+        return self.to_km is not None or self.banker_km is not None
+
+
+@dataclass(frozen=True, slots=True)
+class Spot:
+    km: float
+    picket: int
+
+    @property
+    def position(self) -> float:
+        return self.km + self.picket / 10
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Call:
+    """A telephonogram's trace in its passage. «Проследовал» counts as arrived or departed."""
+
+    telephonogram: str
+    kind: Kind
+    sender: str
+    receiver: str
+    confirmed: bool = False
+    late: bool = False
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class HeldPermit:
+    id: str
+    form: Form
+    at: datetime
+    station_track: str = ""
+    for_banker: bool = False
+    item: int | None = None
+    notice: str = ""  # the ДУ-55 that travels with a ДУ-56
+    notice_text: str = ""
+    right_before: str = ""  # who had the right to send before that notice
+    late: bool = False
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Passage:
+    id: str
+    train: str
+    origin: str
+    destination: str
+    odd: bool
+    opened_at: datetime
+    witness: str = ""  # the third party to a run to or from a siding
+    run: Run = Run()
+    wrong_line: bool = False
+    alone: bool = False  # opened under a working that takes one train at a time
+    by_telephone: bool = False
+    calls: tuple[Call, ...] = ()
+    permits: tuple[HeldPermit, ...] = ()
+    line_clear: str = ""  # the order that reserves the line
+    pair: str = ""  # shared by two trains that follow by time interval
+    second: bool = False
+    interval_minutes: int = 0
+    works_to: Spot | None = None  # a ДУ-64 train's stop
+    helps: str = ""
+    shunting: bool = False
+    visit: str = ""  # the origin's train-journal row
+    visit_has_arrival: bool = False
+    staff_number: str = ""
+    staff_note: str = ""
+    departed_at: datetime | None = None
+    passed_origin: bool = False
+    stopped_at: Spot | None = None
+    arrived_at: datetime | None = None
+    passed_destination_at: datetime | None = None
+    held_at_post: bool = False
+    returned: bool = False
+    complete: bool = True
+    banker_returned_at: datetime | None = None
+    brought_in: bool = False
+    take_back_asked: bool = False
+    in_doubt: bool = False
+    irregular: bool = False
+    late: bool = False
+
+    @property
+    def departed(self) -> bool:
+        return self.departed_at is not None
+
+    @property
+    def train_is_in(self) -> bool:
+        return self.arrived_at is not None and self.complete and not self.held_at_post
+
+    @property
+    def banker_is_out(self) -> bool:
+        return self.run.banker_km is not None and self.banker_returned_at is None
+
+    @property
+    def is_in(self) -> bool:
+        """Nothing of this passage is physically left on the line."""
+        return self.train_is_in and not self.banker_is_out
+
+    @property
+    def live_permits(self) -> tuple[HeldPermit, ...]:
+        return () if self.departed else tuple(each for each in self.permits if not each.late)
+
+    @property
+    def state(self) -> LineState:
+        """Consent, a permit or a line-clear order reserves; a departure occupies (5/10).
+
+        History entered late grants nothing and so reserves nothing. A train on or behind
+        ДУ-64 holds the line only until it is in: the line stays closed until an order opens it.
+        """
+        if self.departed:
+            under_closure = self.works_to is not None or self.brought_in
+            return LineState.FREE if under_closure and self.is_in else LineState.OCCUPIED
+        consented = any(call.kind is Kind.CONSENT and not call.late for call in self.calls)
+        if consented or self.live_permits or self.line_clear:
+            return LineState.RESERVED
+        return LineState.FREE
+
+    @property
+    def holds(self) -> bool:
+        return self.state is not LineState.FREE
+
+    @property
+    def exclusive(self) -> bool:
+        """The database refuses two of these on one line."""
+        excepted = self.second or self.irregular or self.late or self.in_doubt
+        return self.holds and self.alone and not excepted
+
+    @property
+    def can_be_followed(self) -> bool:
+        """False for anything that stands on the line or will come back along it."""
+        standing = self.stopped_at or self.works_to or not self.complete or self.in_doubt
+        return not (standing or self.run.comes_back or self.shunting or self.returned)
+
+    def call(self, kind: Kind, sender: str, receiver: str) -> Call | None:
+        wanted = (kind, sender, receiver)
+        found = (c for c in reversed(self.calls) if (c.kind, c.sender, c.receiver) == wanted)
+        return next(found, None)
+
+    def has_call(self, kind: Kind) -> bool:
+        return any(call.kind is kind for call in self.calls)

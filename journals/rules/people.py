@@ -1,0 +1,45 @@
+"""Who acts, and how a surname heard over the telephone is matched."""
+
+import re
+from dataclasses import dataclass
+from enum import StrEnum
+
+
+class Role(StrEnum):
+    DUTY_OFFICER = "duty_officer"
+    OPERATOR = "operator"
+    DISPATCHER = "dispatcher"
+    INSPECTOR = "inspector"
+    INTEGRATION = "integration"
+    ADMIN = "admin"
+
+
+TITLES = {
+    Role.DUTY_OFFICER: "ДСП",
+    Role.OPERATOR: "Оператор",
+    Role.DISPATCHER: "ДНЦ",
+    Role.INSPECTOR: "Ревизор",
+    Role.INTEGRATION: "Диспетчерская система",
+    Role.ADMIN: "Администратор",
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Person:
+    username: str
+    name: str  # surname and initials
+    role: Role
+
+    @property
+    def signature(self) -> str:
+        return f"{TITLES[self.role]} {self.name}"
+
+
+def _surname(name: str) -> list[str]:
+    words = re.split(r"[\s.]+", name.casefold().replace("ё", "е"))
+    return [word for word in words if len(word) > 1 and word not in {"дсп", "днц"}]
+
+
+def same_surname(one: str, other: str) -> bool:
+    """Case, «ё», a title and initials make no difference."""
+    return _surname(one) == _surname(other) != []

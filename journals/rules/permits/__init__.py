@@ -1,0 +1,1 @@
+"""Blanks: who may be given one, and what becomes of it."""

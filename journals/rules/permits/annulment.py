@@ -1,0 +1,68 @@
+"""An unused blank loses its force. A consent stays, so a spoiled blank can be written again."""
+
+from collections.abc import Iterable
+
+from journals.rules import events as e
+from journals.rules.blank_facts import Form
+from journals.rules.commands import AnnulPermit, Context
+from journals.rules.failure import notices
+from journals.rules.passages import HeldPermit, Passage
+from journals.rules.people import Role
+from journals.rules.refusals import OURS, Code, Forbidden, Refusal
+from journals.rules.site import Site
+from journals.rules.world import World
+
+
+def annul(world: World, command: AnnulPermit, ctx: Context) -> list[e.Event]:
+    where = {"station": command.station, "section": command.section}
+    if world.station(command.station).draft(command.permit):
+        return [e.PermitDraftAnnulled(**where, id=command.permit, reason=command.reason)]
+    if ctx.actor.role is Role.OPERATOR:
+        raise Forbidden("Подписанный бланк аннулирует дежурный по станции.")
+    if command.status == "annulled":
+        raise Refusal(Code.WRONG_STATUS, OURS, "Этот бланк уже аннулирован.")
+    annulled = e.PermitAnnulled(**where, id=command.permit, reason=command.reason)
+    if command.form is Form.DU_61:
+        return [annulled]
+    return _annul_on_line(world, command, ctx, annulled)
+
+
+def _annul_on_line(
+    world: World, command: AnnulPermit, ctx: Context, annulled: e.PermitAnnulled
+) -> list[e.Event]:
+    section = world.section(command.section)
+    for line in section.lines:
+        site = Site(world, section, line.track, command.station, ctx)
+        if line.failure and line.failure.notice_on_its_way == command.permit:
+            return [annulled, e.RightPassed(**site.where, to=command.station)]
+        for passage in line.passages:
+            for permit in () if passage.departed else passage.permits:
+                if command.permit in (permit.id, permit.notice):
+                    return _annulled(site, passage, permit, command.reason)
+    if command.status == "used":
+        detail = "По этому бланку поезд уже отправлен. Если это не так, отмените отправление."
+        raise Refusal(Code.ALREADY_DEPARTED, OURS, detail)
+    raise Refusal(Code.WRONG_STATUS, OURS, "Этот бланк уже не действует.")
+
+
+def _annulled(site: Site, passage: Passage, permit: HeldPermit, reason: str) -> list[e.Event]:
+    """A ДУ-56 and the notice that travels with it fall together."""
+    where = {"station": passage.origin, "section": site.section.code}
+    events: list[e.Event] = [e.PermitAnnulled(**where, id=permit.id, reason=reason)]
+    if permit.notice:
+        text = f"Недействительно ({reason}): {permit.notice_text}"
+        events += [
+            e.PermitAnnulled(**where, id=permit.notice, reason=reason),
+            e.BookNoted(**where, track=site.track, kind=e.NoteKind.NOTICE, text=text),
+            *notices.undelivered(site, passage),
+        ]
+    return events
+
+
+def stop_permits(site: Site, passages: Iterable[Passage], reason: str) -> list[e.Event]:
+    return [
+        event
+        for passage in passages
+        for permit in passage.live_permits
+        for event in _annulled(site, passage, permit, reason)
+    ]

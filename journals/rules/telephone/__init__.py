@@ -1,0 +1,1 @@
+"""Telephone working (app. 5)."""

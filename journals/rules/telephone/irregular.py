@@ -1,0 +1,58 @@
+"""An incoming telephonogram that breaks a rule is still a fact: it is written down as heard."""
+
+from dataclasses import replace
+
+from journals.rules.commands import Context, WriteTelephonogram
+from journals.rules.events import MovementRecorded
+from journals.rules.lines import Section
+from journals.rules.passages import CHANGE_KINDS, Kind
+from journals.rules.refusals import Invalid
+from journals.rules.site import new_passage, route_from, train_of
+from journals.rules.telephone import reports, switching
+from journals.rules.telephone.message import Message, default_pair, default_site, find_turn
+from journals.rules.texts import telephonograms as words
+from journals.rules.world import World
+
+
+def as_heard(world: World, section: Section, command: WriteTelephonogram, ctx: Context) -> Message:
+    """It grants nothing and frees nothing; a departure occupies the line."""
+    layout = section.layout
+    counts_as = reports.meaning(world, section, command, ctx)
+    turn = None if counts_as in CHANGE_KINDS else find_turn(world, section, command, ctx, counts_as)
+    sender, receiver = (turn.sender, turn.receiver) if turn else default_pair(layout, command)
+    if layout.place(sender).is_electronic:
+        raise Invalid("incoming", "Эта станция работает в системе и подаёт телефонограммы сама.")
+    if counts_as in CHANGE_KINDS:
+        return switching.change(world, section, command, replace(ctx, late=True))
+    site = turn.site if turn else default_site(world, section, command, ctx, counts_as)
+    origin = receiver if counts_as in (Kind.CONSENT, Kind.ARRIVED) else sender
+    route = route_from(layout, origin, command.train, command.to_post, command.towards)
+    passage = turn.passage if turn else new_passage(site, command.train, route, command.run)
+    passage = replace(passage, train=train_of(passage, command.train))
+    if counts_as is Kind.REQUEST:
+        text = words.request(layout, site.track, passage)
+    elif counts_as is Kind.CONSENT:
+        text = words.consent(layout, site.track, passage, sender)
+    elif counts_as is Kind.CANCELLED:
+        text = words.cancelled(passage.train)
+    else:
+        kinds = (command.kind, counts_as)
+        text = words.report(layout, site.track, passage, kinds, command.time or ctx.at)
+    if command.then_request:
+        text = words.joined_request(text, command.then_request)
+    leaves = counts_as is Kind.DEPARTED and not (turn and turn.passage.departed)
+    facts = (
+        reports.reported_movement(site, command, counts_as, sender, command.irregular)
+        if leaves
+        else []
+    )
+    return Message(
+        track=site.track,
+        sender=sender,
+        receiver=receiver,
+        counts_as=counts_as,
+        train=passage.train,
+        text=text,
+        passages=tuple(each.passage for each in facts if isinstance(each, MovementRecorded)),
+        facts=facts,
+    )

@@ -1,0 +1,216 @@
+"""A telephonogram's life: written, signed, sent, read back, «Верно» (5/6, 5/13 to 5/19)."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from journals.rules import commands as c
+from journals.rules import events as e
+from journals.rules.access import require_room_for_draft, require_surname
+from journals.rules.clock import FURTHEST_AHEAD, clock, precedes
+from journals.rules.evolve import after
+from journals.rules.guards import require_in_order, wrong_working
+from journals.rules.layout import Journal
+from journals.rules.lines import OpenTelephonogram, Section, Telephonogram
+from journals.rules.numbering import daily, next_number
+from journals.rules.passages import CHANGE_KINDS, Kind
+from journals.rules.people import Role
+from journals.rules.refusals import Code, Forbidden, Invalid, Refusal
+from journals.rules.site import Site, checked_track, section_at
+from journals.rules.telephone import agreement, reports, switching
+from journals.rules.telephone.irregular import as_heard
+from journals.rules.telephone.message import Message, other_party
+from journals.rules.texts.telephonograms import address
+from journals.rules.world import Draft, World
+
+_Judge = Callable[[World, Section, c.WriteTelephonogram, c.Context], Message]
+_JUDGES: dict[Kind, _Judge] = {
+    Kind.REQUEST: agreement.request,
+    Kind.CONSENT: agreement.consent,
+    Kind.CANCELLED: agreement.cancel,
+    **dict.fromkeys(CHANGE_KINDS, switching.change),
+}
+
+
+def write(world: World, command: c.WriteTelephonogram, ctx: c.Context) -> list[e.Event]:
+    """An operator's telephonogram, like a draft, has no number and no effect until signed."""
+    new_id = ctx.new_id("T")
+    written, message = compose(world, command, ctx, new_id)
+    if not command.draft and ctx.actor.role is not Role.OPERATOR:
+        return _send(world, written, message, command.station, ctx)
+    require_room_for_draft(world.station(command.station))
+    drafted = e.TelephonogramDrafted(
+        station=command.station,
+        section=command.section,
+        telephonogram=written,
+        draft=Draft(id=new_id, at=ctx.at, late=ctx.late, telephonogram=command),
+    )
+    # A train heard to have left is on the line, signature or no signature.
+    return [drafted, *(message.facts if message.counts_as is Kind.DEPARTED else [])]
+
+
+def compose(
+    world: World, command: c.WriteTelephonogram, ctx: c.Context, new_id: str
+) -> tuple[Telephonogram, Message]:
+    section = section_at(world, command.station, command.section)
+    checked_track(section.layout, command.track)
+    if command.time and command.time - ctx.at > FURTHEST_AHEAD:
+        raise Invalid("time", "Время в тексте не может быть позже самой телефонограммы.")
+    irregular = ""
+    try:
+        message = _judge(world, section, command, ctx)
+    except Refusal:
+        if not (command.incoming and command.irregular):
+            raise
+        message, irregular = as_heard(world, section, command, ctx), command.irregular
+    incoming = command.incoming
+    written = Telephonogram(
+        id=new_id,
+        section=section.code,
+        track=message.track,
+        kind=command.kind,
+        counts_as=message.counts_as,
+        train=message.train,
+        sender=message.sender,
+        receiver=message.receiver,
+        address=address(section.layout, message.sender, message.receiver),
+        text=message.text,
+        number=incoming.number if incoming else None,
+        signed_by=_heard_signature(section, message, incoming) if incoming else "",
+        at=ctx.at,
+        passages=message.passages,
+        then_request="" if irregular else command.then_request,
+        incoming=incoming is not None,
+        irregular=irregular,
+        late=ctx.late,
+    )
+    return written, message
+
+
+def _judge(
+    world: World, section: Section, command: c.WriteTelephonogram, ctx: c.Context
+) -> Message:
+    layout = section.layout
+    require_in_order(Site(world, section, 1, command.station, ctx))
+    # With a siding the sender follows from the passage, and is checked once it is known.
+    plain = bool(command.party) or not layout.posts
+    if command.incoming and plain:
+        _require_outside_sender(world, section, command, other_party(layout, command))
+    message = _JUDGES.get(command.kind, reports.report)(world, section, command, ctx)
+    if command.incoming and not plain:
+        _require_outside_sender(world, section, command, message.sender)
+    return message
+
+
+def _require_outside_sender(
+    world: World, section: Section, command: c.WriteTelephonogram, sender: str
+) -> None:
+    if command.incoming is None or section.layout.place(sender).is_electronic:
+        raise Invalid("incoming", "Эта станция работает в системе и подаёт телефонограммы сама.")
+    station = world.station(command.station)
+    require_surname(station, section.layout, sender, command.incoming.signed_by)
+
+
+def _heard_signature(section: Section, message: Message, incoming: c.Incoming) -> str:
+    unstaffed = section.layout.place(message.sender).keeper is Journal.UNSTAFFED
+    return f"{'ДНЦ' if unstaffed else 'ДСП'} {incoming.signed_by}"
+
+
+def _send(
+    world: World, written: Telephonogram, message: Message, station: str, ctx: c.Context
+) -> list[e.Event]:
+    """Numbers run from 1 for each station, section and Moscow day (5/14)."""
+    if not written.incoming:
+        numbers = world.stored_section(written.section).numbers
+        number = next_number(numbers, daily(written.at, station))
+        written = replace(written, number=number, signed_by=ctx.actor.signature)
+    sent = e.TelephonogramSent(station=station, section=written.section, telephonogram=written)
+    events = [*message.facts, *message.before, sent]
+    if not written.incoming:
+        return events
+    world = after(world, events)
+    site = Site(world, world.section(written.section), written.track, station, ctx)
+    return events + _confirmed(site, written, ctx.actor.signature)
+
+
+def sign(world: World, command: c.SignTelephonogram, ctx: c.Context) -> list[e.Event]:
+    """Send a draft, judged afresh; or countersign what an operator took (5/13)."""
+    station = world.station(command.station)
+    if command.telephonogram in station.to_countersign:
+        where = {"station": station.code, "section": command.section}
+        return [e.TelephonogramCountersigned(**where, id=command.telephonogram)]
+    draft = station.draft(command.telephonogram)
+    if draft is None or draft.telephonogram is None:
+        raise Refusal(Code.WRONG_STATUS, "5/13", "Эта телефонограмма не ждёт подписи.")
+    _require_not_before(ctx, draft)
+    ctx, written_as = replace(ctx, late=draft.late), draft.telephonogram
+    if written_as.incoming and written_as.time is None:
+        written_as = replace(written_as, time=draft.at)
+    written, message = compose(world, written_as, ctx, draft.id)
+    return _send(world, written, message, station.code, ctx)
+
+
+def _require_not_before(ctx: c.Context, entry: Draft | Telephonogram) -> None:
+    if precedes(ctx.at, entry.at):
+        detail = f"Телефонограмма записана в {clock(entry.at)}. Проверьте время."
+        raise Refusal(Code.TIME_OUT_OF_ORDER, "5/19", detail)
+
+
+def void(world: World, command: c.VoidTelephonogram, ctx: c.Context) -> list[e.Event]:
+    """A wrongly written telephonogram is crossed out, unnumbered and unsent (5/15)."""
+    if world.station(command.station).draft(command.telephonogram):
+        where = {"station": command.station, "section": command.section}
+        return [e.TelephonogramVoided(**where, id=command.telephonogram)]
+    if command.was_sent:
+        detail = "Переданную телефонограмму не зачёркивают. Передайте новую."
+        raise Refusal(Code.ALREADY_SENT, "5/15", detail)
+    raise Refusal(Code.WRONG_STATUS, "5/15", "Эта телефонограмма уже недействительна.")
+
+
+def _awaiting(
+    world: World, command: c.TelephonogramCommand, ctx: c.Context
+) -> tuple[Site, OpenTelephonogram]:
+    section = world.section(command.section)
+    for each in section.telephonograms:
+        if each.telephonogram.id == command.telephonogram:
+            _require_not_before(ctx, each.telephonogram)
+            return Site(world, section, each.telephonogram.track, command.station, ctx), each
+    if all(line.failure for line in section.lines):
+        site = Site(world, section, 1, command.station, ctx)
+        raise wrong_working(site, "7/11", "Связь прервана: телефонограммы не передаются.")
+    raise Refusal(Code.WRONG_STATUS, "5/19", "Эта телефонограмма не ждёт проверки.")
+
+
+def read_back(world: World, command: c.ReadBack, ctx: c.Context) -> list[e.Event]:
+    _, waiting = _awaiting(world, command, ctx)
+    if waiting.telephonogram.receiver != command.station:
+        raise Forbidden("Текст повторяет станция, принявшая телефонограмму.")
+    if waiting.read_back:
+        raise Refusal(Code.WRONG_STATUS, "5/19", "Текст уже повторён. Дождитесь слова «Верно».")
+    where = {"station": command.station, "section": command.section}
+    return [e.TelephonogramReadBack(**where, id=command.telephonogram, by=ctx.actor)]
+
+
+def confirm(world: World, command: c.ConfirmTelephonogram, ctx: c.Context) -> list[e.Event]:
+    site, waiting = _awaiting(world, command, ctx)
+    sent = waiting.telephonogram
+    if sent.sender != command.station:
+        raise Forbidden("«Верно» говорит станция, передавшая телефонограмму.")
+    if waiting.read_back:
+        return _confirmed(site, sent, "")
+    if site.layout.place(sent.receiver).is_electronic:
+        detail = "Соседняя станция ещё не повторила текст. Дождитесь повторения."
+        raise Refusal(Code.WRONG_STATUS, "5/19", detail)
+    if not command.received_by:
+        raise Invalid("received_by", "Укажите фамилию работника, повторившего текст.")
+    require_surname(world.station(command.station), site.layout, sent.receiver, command.received_by)
+    return _confirmed(site, sent, command.received_by)
+
+
+def _confirmed(site: Site, sent: Telephonogram, received_by: str) -> list[e.Event]:
+    confirmed = e.TelephonogramConfirmed(
+        **site.where, id=sent.id, at=site.at, received_by=received_by, late=sent.late
+    )
+    site = site.within(after(site.world, [confirmed]))
+    if sent.then_request:
+        return [confirmed, *reports.joined_request(site, sent)]
+    return [confirmed, *switching.take_effect(site, sent)]

@@ -1,0 +1,182 @@
+"""Notifications of movements (app. 5, cl. 20 to 24 and 29 to 33)."""
+
+from dataclasses import replace
+from datetime import datetime
+
+from journals.rules.commands import Context, Move, RecordMovement, WriteTelephonogram
+from journals.rules.events import Event
+from journals.rules.evolve import after
+from journals.rules.exchange import closing_reports, is_confirmed, settle
+from journals.rules.lines import Section, Telephonogram
+from journals.rules.movements.record import record_movement
+from journals.rules.occupancy import refuse_for, require_free
+from journals.rules.passages import Call, Kind, Passage, Run
+from journals.rules.refusals import Code, Refusal
+from journals.rules.site import Site, new_passage, route_from, train_of
+from journals.rules.telephone import agreement
+from journals.rules.telephone.message import Message, Turn, default_pair, default_site, find_turn
+from journals.rules.telephone.warrants import require_order_if_wrong_line
+from journals.rules.texts import telephonograms as words
+from journals.rules.trains import same_train
+from journals.rules.world import World
+
+_MOVES = {
+    Kind.DEPARTED: Move.DEPARTURE,
+    Kind.ARRIVED: Move.ARRIVAL,
+    Kind.RETURNED: Move.RETURN,
+    Kind.BANKER_RETURNED: Move.BANKER_RETURN,
+}
+
+
+def meaning(world: World, section: Section, command: WriteTelephonogram, ctx: Context) -> Kind:
+    """«Проследовал» is an arrival for the section behind, a departure for the one ahead (5/23)."""
+    if command.kind is not Kind.PASSED:
+        return command.kind
+    behind = find_turn(world, section, command, ctx, Kind.ARRIVED)
+    return Kind.ARRIVED if behind and behind.passage.departed else Kind.DEPARTED
+
+
+def time_on_record(passage: Passage, counts_as: Kind) -> datetime | None:
+    if counts_as is Kind.DEPARTED:
+        return passage.departed_at
+    if counts_as is Kind.BANKER_RETURNED:
+        return passage.banker_returned_at
+    return passage.arrived_at if passage.returned == (counts_as is Kind.RETURNED) else None
+
+
+def report(world: World, section: Section, command: WriteTelephonogram, ctx: Context) -> Message:
+    """A movement is notified only after it is recorded; the text carries the movement's time."""
+    counts_as = meaning(world, section, command, ctx)
+    turn = find_turn(world, section, command, ctx, counts_as)
+    site = turn.site if turn else default_site(world, section, command, ctx, counts_as)
+    if not (turn and turn.passage.late):
+        agreement.require_telephone(site)
+    facts: list[Event] = []
+    if command.incoming and not (turn and time_on_record(turn.passage, counts_as)):
+        sender = turn.sender if turn else default_pair(section.layout, command)[0]
+        facts = reported_movement(site, command, counts_as, sender)
+        world = after(world, facts)
+        turn = find_turn(world, world.section(section.code), command, ctx, counts_as)
+    if turn is None:
+        raise _not_on_record(site, command, counts_as)
+    passage = replace(turn.passage, train=train_of(turn.passage, command.train))
+    time = _time_to_report(turn, command, counts_as)
+    text = words.report(site.layout, turn.site.track, passage, (command.kind, counts_as), time)
+    if command.then_request:
+        _require_may_join_request(turn, command, counts_as)
+        text = words.joined_request(text, command.then_request)
+    agreement.require_not_repeated(turn)
+    return Message(
+        track=turn.site.track,
+        sender=turn.sender,
+        receiver=turn.receiver,
+        counts_as=counts_as,
+        train=passage.train,
+        text=text,
+        passages=(passage.id,),
+        facts=facts,
+    )
+
+
+def reported_movement(
+    site: Site, command: WriteTelephonogram, counts_as: Kind, sender: str, irregular: str = ""
+) -> list[Event]:
+    """A paper neighbour's movement enters our journal by its telephonogram."""
+    leaves, code = counts_as is Kind.DEPARTED, site.section.code
+    movement = RecordMovement(
+        station=command.station,
+        event=_MOVES[counts_as],
+        train=command.train,
+        to_section=code if leaves else "",
+        from_section="" if leaves else code,
+        track=command.track,
+        keep_number=command.keep_number,
+        run=command.run,
+        to_post=command.to_post,
+        towards=command.towards,
+        to_siding=True,  # a post reports a train only when the section behind is clear of it
+        reported_from=sender,
+        irregular=irregular,
+    )
+    return record_movement(site.world, movement, replace(site.ctx, at=command.time or site.at))
+
+
+def _not_on_record(site: Site, command: WriteTelephonogram, counts_as: Kind) -> Refusal:
+    last = site.line.last_arrival.get(command.station)
+    if counts_as is Kind.ARRIVED and last and same_train(last.train, command.train):
+        detail = f"О прибытии поезда № {last.train} уже сообщено."
+        return Refusal(Code.ALREADY_SENT, "5/15", detail)
+    return _not_moved(command.train, counts_as)
+
+
+def _not_moved(train: str, counts_as: Kind) -> Refusal:
+    what = {
+        Kind.DEPARTED: "Отправление поезда",
+        Kind.ARRIVED: "Прибытие поезда",
+        Kind.RETURNED: "Возвращение поезда",
+        Kind.BANKER_RETURNED: "Возвращение толкача поезда",
+    }[counts_as]
+    code = Code.NOT_DEPARTED if counts_as is Kind.DEPARTED else Code.NOT_ARRIVED
+    return Refusal(code, "old 13", f"{what} № {train} не записано в журнал движения. Запишите его.")
+
+
+def _time_to_report(turn: Turn, command: WriteTelephonogram, counts_as: Kind) -> datetime:
+    passage = turn.passage
+    time = time_on_record(passage, counts_as)
+    if time is None:
+        raise _not_moved(passage.train, counts_as)
+    passed = command.kind is Kind.PASSED and not command.incoming
+    if counts_as is Kind.ARRIVED and (passage.held_at_post or passed):
+        # A post reports a train only after it has left the post (5/31).
+        time = passage.passed_destination_at
+        if time is None:
+            raise _not_moved(passage.train, Kind.DEPARTED)
+    if counts_as is Kind.DEPARTED and passed and not passage.passed_origin:
+        raise _not_moved(passage.train, Kind.ARRIVED)
+    if counts_as in (Kind.ARRIVED, Kind.RETURNED) and not passage.complete:
+        raise Refusal(
+            Code.TRAIN_INCOMPLETE,
+            "old 3/2",
+            f"Поезд № {passage.train} прибыл не в полном составе. Перегон занят, пока "
+            "оставшуюся часть не выведут по разрешению ДУ-64.",
+            [passage.train],
+        )
+    return command.time or time
+
+
+def _opposing(site: Site, sender: str, train: str) -> Passage:
+    passage = new_passage(site, train, route_from(site.layout, sender, train), Run(), "J")
+    return replace(passage, by_telephone=True)
+
+
+def _require_may_join_request(turn: Turn, command: WriteTelephonogram, counts_as: Kind) -> None:
+    """The joined request stands only if this arrival frees the line (5/24)."""
+    site, arrived = turn.site, turn.passage
+    if counts_as is not Kind.ARRIVED:
+        raise _not_moved(arrived.train, Kind.ARRIVED)
+    opposing = _opposing(site, turn.sender, command.then_request)
+    agreement.require_may_ask(site, opposing, keep_number=command.keep_number)
+    others = [kind for kind in closing_reports(arrived) if kind is not Kind.ARRIVED]
+    if arrived.witness or not all(is_confirmed(site.layout, arrived, kind) for kind in others):
+        refuse_for(site, [arrived], "5/24")
+    require_free(site, replace(opposing, id=arrived.id), "5/24")
+    require_order_if_wrong_line(site, opposing)
+
+
+def joined_request(site: Site, sent: Telephonogram) -> list[Event]:
+    """At «Верно» the arrival takes effect, and with it the request, if the line is then free."""
+    events = settle(site.world, site.section.code, site.station)
+    site = site.within(after(site.world, events))
+    site = replace(site, ctx=replace(site.ctx, late=sent.late))
+    if site.line.holders and not sent.late:
+        return events
+    call = Call(
+        telephonogram=sent.id,
+        kind=Kind.REQUEST,
+        sender=sent.sender,
+        receiver=sent.receiver,
+        confirmed=True,
+        late=sent.late,
+    )
+    asked = replace(_opposing(site, sent.sender, sent.then_request), calls=(call,))
+    return events + agreement.opened(site, asked)

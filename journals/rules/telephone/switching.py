@@ -1,0 +1,108 @@
+"""Changing the working between two stations when the dispatcher cannot be reached.
+
+2012, app. 1, cl. 29 and 30; app. 3, cl. 21; app. 4, cl. 28 and 29; app. 6, cl. 20.
+2022, app. 2, cl. 7; app. 7, cl. 16.
+"""
+
+from journals.rules.commands import Context, WriteTelephonogram
+from journals.rules.events import Event
+from journals.rules.failure.priority import first_to_go
+from journals.rules.guards import require_known, require_no_change_pending, wrong_working
+from journals.rules.layout import Working
+from journals.rules.lines import Section, Telephonogram
+from journals.rules.orders.workings import change_working, require_may_change
+from journals.rules.passages import Kind
+from journals.rules.refusals import Code, Invalid, Refusal
+from journals.rules.site import Site
+from journals.rules.telephone.message import Message, default_pair, default_site
+from journals.rules.texts import changes as words
+from journals.rules.world import World
+
+_ANSWERS = {Kind.SWITCH_AGREED: Kind.SWITCH, Kind.RESTORE_AGREED: Kind.RESTORE}
+
+
+def _target(site: Site, kind: Kind) -> Working:
+    to_telephone = kind in (Kind.SWITCH, Kind.SWITCH_AGREED)
+    return Working.TELEPHONE if to_telephone else site.layout.signalling
+
+
+def change(world: World, section: Section, command: WriteTelephonogram, ctx: Context) -> Message:
+    sender, receiver = default_pair(section.layout, command)
+    site = default_site(world, section, command, ctx, command.kind)
+    proposed = [line.track for line in section.lines if line.proposal]
+    if command.track is None and proposed and command.kind not in _ANSWERS.values():
+        site = Site(world, section, proposed[0], command.station, ctx)
+    if {sender, receiver} != {site.layout.odd_from.code, site.layout.odd_to.code}:
+        raise Invalid("party", "Средства связи меняют станции, ограничивающие перегон.")
+    if not ctx.late:
+        _require_allowed(site, command.kind, sender)
+    return Message(
+        track=site.track,
+        sender=sender,
+        receiver=receiver,
+        counts_as=command.kind,
+        text=_text(site, command, sender),
+    )
+
+
+def _require_allowed(site: Site, kind: Kind, sender: str) -> None:
+    proposal = site.line.proposal
+    if kind is Kind.CHANGE_WITHDRAWN:
+        if proposal is None or proposal.by != sender or proposal.answered:
+            detail = "Отозвать можно только своё предложение, на которое ещё нет ответа."
+            raise Refusal(Code.WRONG_STATUS, "old 1/29", detail)
+    elif kind in _ANSWERS:
+        require_may_change(site, _target(site, kind))
+        asked = proposal and proposal.kind is _ANSWERS[kind] and proposal.by != sender
+        if not (proposal and asked and proposal.confirmed and not proposal.answered):
+            detail = "Подтверждённой просьбы соседней станции, ждущей ответа, нет."
+            raise Refusal(Code.NO_REQUEST, "old 1/29", detail)
+    else:
+        _require_may_propose(site, kind, sender)
+
+
+def _require_may_propose(site: Site, kind: Kind, sender: str) -> None:
+    require_known(site)
+    require_no_change_pending(site)
+    failed = site.line.failure is not None
+    if site.working is _target(site, kind) or (failed and kind is Kind.SWITCH):
+        raise wrong_working(site, "old 1/29", "Такая смена средств связи сейчас невозможна.")
+    require_may_change(site, _target(site, kind))
+    leader = first_to_go(site.layout, site.track)
+    if sender != leader.code and (failed or not _takes_two(site)):
+        detail = f"По этому пути такую телефонограмму подаёт станция {leader.name}."
+        raise Refusal(Code.NO_PRIORITY, "7/16" if failed else "old 1/29", detail)
+
+
+def _takes_two(site: Site) -> bool:
+    """A single line needs the neighbour's answer; a double line's own station just tells."""
+    if site.line.failure:
+        return site.section.serves_both_ways(site.track)
+    return site.section.is_single(site.track)
+
+
+def _text(site: Site, command: WriteTelephonogram, sender: str) -> str:
+    layout, line, kind = site.layout, site.line, command.kind
+    if kind is Kind.CHANGE_WITHDRAWN:
+        return words.WITHDRAWN
+    if not _takes_two(site) and kind not in _ANSWERS:
+        return words.on_double_line(layout, site.track, kind)
+    if line.failure and kind in (Kind.RESTORE, Kind.RESTORE_AGREED):
+        return words.after_total_failure(layout, line, kind, sender)
+    if layout.signalling is not Working.ELECTRIC_STAFF:
+        return words.on_single_line(layout, line, kind, sender)
+    if command.staffs is None and _target(site, kind) is Working.TELEPHONE:
+        raise Invalid("staffs", "Укажите, сколько жезлов в аппарате.")
+    return words.with_staffs(line, kind, sender, command.staffs, site.at)
+
+
+def take_effect(site: Site, sent: Telephonogram) -> list[Event]:
+    """The working changes at the «Верно» that ends the exchange."""
+    proposal = site.line.proposal
+    if proposal is None or proposal.telephonogram != sent.id:
+        return []
+    if _takes_two(site) and not proposal.answered:
+        return []
+    working = _target(site, sent.kind)
+    require_may_change(site, working)
+    return change_working(site, working, "По обмену телефонограммами")

@@ -1,0 +1,1 @@
+"""The prescribed wording. The product composes every text; nobody types one."""

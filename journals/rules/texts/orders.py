@@ -1,0 +1,110 @@
+"""Dispatcher's orders, and the duty officer's own registered orders."""
+
+from datetime import datetime
+
+from journals.rules.clock import spoken_time
+from journals.rules.commands import IssueOrder
+from journals.rules.layout import ROMAN, Layout, Working
+from journals.rules.lines import OrderKind
+from journals.rules.texts.changes import BY_WORKING
+
+
+def _where(layout: Layout, tracks: tuple[int, ...]) -> tuple[str, str]:
+    """The line as a subject, and as a place."""
+    if len(tracks) == layout.tracks:
+        return f"Перегон {layout.name}", f"на перегоне {layout.name}"
+    track = ROMAN[tracks[0]]
+    return (
+        f"{track} главный путь перегона {layout.name}",
+        f"на перегоне {layout.name} по {track} главному пути",
+    )
+
+
+def _with_reason(text: str, command: IssueOrder) -> str:
+    return f"{text}. Причина: {command.reason.rstrip('.')}" if command.reason else text
+
+
+def section_order(
+    command: IssueOrder, layout: Layout, tracks: tuple[int, ...], at: datetime
+) -> str:
+    if command.kind is OrderKind.FREE_TEXT:
+        return command.text or command.reason
+    line, place = _where(layout, tracks)
+    since = f"с {spoken_time(at)}"
+    origin = layout.place(command.station).name if command.station else ""
+    by_track = "главному пути" if layout.tracks == 1 else f"{ROMAN[tracks[0]]} главному пути"
+    single = " по правилам однопутного движения" if command.single_line_rules else ""
+    signal = f" литер {command.signal}" if command.signal else ""
+    first = f" вслед за поездом № {command.train}" if command.train else ""
+    minutes = f" не ранее чем через {command.minutes} минут" if command.minutes else ""
+    behind = " вслед за хозяйственными поездами" if command.behind_work_trains else ""
+    text = {
+        OrderKind.CLOSE: f"{line} {since} закрывается для движения поездов",
+        OrderKind.OPEN: f"{line} {since} открывается для движения поездов{behind}",
+        OrderKind.TELEPHONE_WORKING: f"{since.capitalize()} {place} устанавливается движение "
+        f"поездов по телефонной связи{single}",
+        OrderKind.RESTORE_WORKING: f"{since.capitalize()} {place} восстанавливается движение "
+        f"поездов по {BY_WORKING[layout.signalling]}",
+        OrderKind.WRONG_LINE: f"Разрешаю отправить поезд № {command.train} со станции {origin} "
+        f"на перегон {layout.name} по {ROMAN[tracks[0]]} неправильному пути",
+        OrderKind.LINE_CLEAR: f"Разрешаю отправить поезд № {command.train} со станции {origin} "
+        f"по {by_track} при запрещающем показании выходного светофора{signal}. "
+        f"{line} от встречных поездов свободен",
+        OrderKind.TIME_INTERVAL: f"Разрешаю {place} отправить поезд{first} с разграничением "
+        f"временем{minutes}",
+        OrderKind.CHANGE_DIRECTION: f"Разрешаю {place} сменить направление движения во "
+        f"вспомогательном режиме для отправления поездов со станции {origin}",
+    }[command.kind]
+    return _with_reason(text, command)
+
+
+def control_order(command: IssueOrder, station: str, at: datetime) -> str:
+    control = "резервное" if command.kind is OrderKind.RESERVE_CONTROL else "диспетчерское"
+    text = f"Станция {station} с {spoken_time(at)} передаётся на {control} управление"
+    return _with_reason(text, command)
+
+
+def cancellation(number: int, reason: str) -> str:
+    return f"Приказ № {number} отменяется" + (f". Причина: {reason.rstrip('.')}" if reason else "")
+
+
+def park_order(number: int, park_officer: str, warrant: str, signature: str) -> str:
+    """App. 5, cl. 5."""
+    return (
+        f"Приказ № {number}. Дежурному по парку {park_officer}: подпишите и вручите машинисту "
+        f"путевую записку: «{warrant}». {signature}"
+    )
+
+
+def radio_departure(
+    layout: Layout, track: int, train: str, station_track: str, signal: str, *, odd: bool
+) -> str:
+    """App. 2, cl. 4; under semi-automatic block, 2012, app. 3, cl. 6."""
+    main = "главному" if layout.tracks == 1 else f"{ROMAN[track]} главному"
+    start = f"Разрешаю поезду № {train} отправиться с {station_track} пути по {main} пути"
+    if layout.signalling is Working.SEMI_AUTOMATIC_BLOCK:
+        return f"{start} и следовать до станции {layout.end(odd=odd).name}. Перегон свободен"
+    return (
+        f"{start} при запрещающем показании выходного светофора ({signal} литер) и следовать до "
+        "первого проходного светофора, а далее руководствоваться сигналами автоблокировки"
+    )
+
+
+def radio_open_signal(train: str, station_track: str, signal: str) -> str:
+    """App. 2, cl. 4."""
+    return (
+        f"Машинист поезда № {train} на {station_track} пути. Групповой светофор {signal} литер "
+        "открыт Вам. Разрешаю отправиться"
+    )
+
+
+def radio_arrival(station: str, train: str, station_track: str, signal: str) -> str:
+    return (
+        f"Машинисту поезда № {train}. Разрешаю Вам следовать на станцию {station} на "
+        f"{station_track} путь при запрещающем показании входного светофора {signal}. "
+        "Маршрут приёма готов"
+    )
+
+
+def radio_order(number: int, at: datetime, words: str, signature: str) -> str:
+    return f"Приказ № {number}, время {spoken_time(at)}. {words}. {signature}"

@@ -1,0 +1,78 @@
+"""Train numbers as people type them, their letters (2012, cl. 13) and their categories."""
+
+import re
+from dataclasses import dataclass
+
+_LOOK_ALIKES = str.maketrans("ABCEHKMOPTXY", "АВСЕНКМОРТХУ")
+_SEPARATORS = re.compile(r"[\s,\-‐‑‒–—―−]+")
+_NUMBER = re.compile(r"(?:№|N[O°º]?)?\s*0*([1-9][0-9]{0,3})(?![0-9])(.*)", re.DOTALL)
+_LETTERS = re.compile(r"Н-?[0-9]{4}|ВМ|ПМ|ПД|СП|[А-ЯЁ]")
+_MOST_LETTERS = 6
+
+
+def parse_train(typed: str) -> str:
+    """Turn «№ 2783 bm» into «2783ВМ»."""
+    match = _NUMBER.fullmatch(typed.strip().upper())
+    if match:
+        suffix = _SEPARATORS.sub("", match[2].translate(_LOOK_ALIKES))
+        marks = _LETTERS.findall(suffix)
+        if "".join(marks) == suffix and len(marks) <= _MOST_LETTERS:
+            written = (f"Н-{mark[1:]}" if mark[-1].isdigit() else mark for mark in marks)
+            return match[1] + "".join(dict.fromkeys(written))
+    raise ValueError(
+        "Номер поезда — от 1 до 4 цифр, затем при необходимости буквы: 2001, 2783ВМ, 2102Н-0430."
+    )
+
+
+def digits(train: str) -> int:
+    match = re.match(r"[0-9]+", train)
+    return int(match[0]) if match else 0
+
+
+def letters(train: str) -> tuple[str, ...]:
+    return tuple(_LETTERS.findall(train))
+
+
+def same_train(one: str, other: str) -> bool:
+    return digits(one) == digits(other)
+
+
+def is_odd(train: str) -> bool:
+    return digits(train) % 2 == 1
+
+
+def is_oversize(train: str) -> bool:
+    return any(mark.startswith("Н") for mark in letters(train))
+
+
+def with_letters(known: str, typed: str) -> str:
+    """Letters stay with a passage once given."""
+    return str(digits(known)) + "".join(dict.fromkeys(letters(known) + letters(typed)))
+
+
+@dataclass(frozen=True, slots=True)
+class Category:
+    first: int
+    last: int
+    key: str
+    name: str
+    carries_people: bool = False
+
+
+DEFAULT_CATEGORIES = (
+    Category(1, 998, "passenger", "пассажирский", carries_people=True),
+    Category(1001, 3998, "freight", "грузовой"),
+    Category(4001, 4198, "banker", "толкач"),
+    Category(4201, 4998, "light_engine", "одиночный локомотив"),
+    Category(5001, 5998, "empty_stock", "порожний состав"),
+    Category(6001, 7628, "suburban", "пригородный", carries_people=True),
+    Category(7631, 7998, "empty_stock", "порожний состав"),
+    Category(8001, 8048, "recovery", "восстановительный"),
+    Category(8051, 8098, "fire", "пожарный"),
+    Category(8101, 8998, "work", "хозяйственный"),
+    Category(9001, 9798, "freight", "грузовой"),
+)
+
+
+def category_of(train: str, categories: tuple[Category, ...]) -> Category | None:
+    return next((each for each in categories if each.first <= digits(train) <= each.last), None)

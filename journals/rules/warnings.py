@@ -1,0 +1,193 @@
+"""The warning book, ДУ-60, and the rows of ДУ-61 (2022, from the overview)."""
+
+from datetime import datetime, timedelta
+
+from journals.rules import commands as c
+from journals.rules import events as e
+from journals.rules.access import (
+    dispatcher_signature,
+    is_on_duty,
+    require_in_district,
+    require_on_duty,
+)
+from journals.rules.blank_facts import WarningRow
+from journals.rules.clock import moscow
+from journals.rules.evolve.shared import WARNINGS
+from journals.rules.guards import require_km
+from journals.rules.layout import ROMAN, Layout, km_text
+from journals.rules.lines import Section
+from journals.rules.numbering import monthly, next_number
+from journals.rules.people import Role
+from journals.rules.refusals import SLIDES, Code, Invalid, Refusal
+from journals.rules.site import Site, checked_track
+from journals.rules.trains import is_odd, same_train
+from journals.rules.world import LiveWarning, World
+
+LONGEST_TERM = {
+    c.Requester.FOREMAN: (timedelta(hours=12), "12 часов"),
+    c.Requester.UNIT_CHIEF: (timedelta(days=5), "5 суток"),
+    c.Requester.OWNER_REPRESENTATIVE: (timedelta(days=10), "10 суток"),
+}
+
+
+def _signer(world: World, layout: Layout, ctx: c.Context, signed_by: str) -> tuple[str, str]:
+    """The station and signature of a dispatcher, or of an officer on duty at either end."""
+    require_in_district(layout, ctx)
+    if ctx.actor.role is not Role.DUTY_OFFICER:
+        return "", dispatcher_signature(ctx, signed_by)
+    own = [world.station(place.code) for place in layout.places if place.code in ctx.stations]
+    station = max(own, key=lambda each: is_on_duty(each, ctx.actor.username))
+    require_on_duty(station, ctx)
+    return station.code, ctx.actor.signature
+
+
+def issue(world: World, command: c.IssueWarning, ctx: c.Context) -> list[e.Event]:
+    """Numbered monthly; an extension is a new row."""
+    restriction = command.restriction
+    section = world.find_section(restriction.section)
+    if section is None:
+        raise Invalid("section", "Такого перегона нет.")
+    layout = section.layout
+    checked_track(layout, restriction.track)
+    if restriction.ends_at and restriction.ends_at <= restriction.starts_at:
+        raise Invalid("ends_at", "Предупреждение должно кончаться позже, чем начинается.")
+    if restriction.speed is None and restriction.stop_speed is None and not restriction.conditions:
+        raise Invalid("speed", "Укажите скорость или другие условия следования.")
+    if command.extends and all(w.id != command.extends for w in world.warnings(layout.code)):
+        raise Invalid("extends", "Такого предупреждения на этом перегоне нет.")
+    station, signature = _signer(world, layout, ctx, command.signed_by)
+    for km in (restriction.km_from, restriction.km_to):
+        require_km(Site(world, section, 1, station, ctx), km)
+    _require_term(restriction, command.requester)
+    numbers = world.district(layout.district).warning_numbers
+    return [
+        e.WarningIssued(
+            station=station,
+            section=layout.code,
+            id=ctx.new_id("Z"),
+            number=next_number(numbers, monthly(ctx.at, WARNINGS)),
+            district=layout.district,
+            at=ctx.at,
+            restriction=restriction,
+            signed_by=signature,
+            requester=command.requester,
+            requested_by=command.requested_by,
+            extends=command.extends,
+        )
+    ]
+
+
+def _require_term(restriction: c.Restriction, requester: c.Requester | None) -> None:
+    if requester is None or requester not in LONGEST_TERM or restriction.ends_at is None:
+        return
+    longest, words = LONGEST_TERM[requester]
+    if restriction.ends_at - restriction.starts_at > longest:
+        detail = f"По заявке этого работника срок — не более {words}. Сократите срок."
+        raise Refusal(Code.TERM_TOO_LONG, SLIDES, detail)
+
+
+def cancel(world: World, command: c.CancelWarning, ctx: c.Context) -> list[e.Event]:
+    layout = world.stored_section(command.section).layout
+    station, signature = _signer(world, layout, ctx, command.signed_by)
+    if all(each.id != command.warning for each in world.warnings(command.section)):
+        raise Refusal(Code.WRONG_STATUS, SLIDES, "Это предупреждение уже не действует.")
+    return [
+        e.WarningCancelled(
+            station=station,
+            section=command.section,
+            id=command.warning,
+            signed_by=signature,
+            reason=command.reason,
+        )
+    ]
+
+
+def concerns(restriction: c.Restriction, train: str, at: datetime, horizon: timedelta) -> bool:
+    """It has not ended, starts soon enough to be met, and is not for another train."""
+    ended = restriction.ends_at is not None and restriction.ends_at <= at
+    for_train = not restriction.train or same_train(restriction.train, train)
+    return for_train and not ended and restriction.starts_at <= at + horizon
+
+
+def rows_for(world: World, command: c.IssuePermit, ctx: c.Context) -> tuple[WarningRow, ...]:
+    """The route's warnings, in the order the train meets them."""
+    world.need(*(f"{kind}:{code}" for code in command.sections for kind in ("section", "warnings")))
+    rows: list[WarningRow] = []
+    for section, odd in _route(world, command):
+        layout, tracks = section.layout, _possible_tracks(section, command.train, odd=odd)
+        met = [
+            each
+            for each in world.warnings(section.code)
+            if concerns(each.restriction, command.train, ctx.at, ctx.warning_horizon)
+            and each.restriction.track in (None, *tracks)
+        ]
+        met.sort(key=lambda each: min(layout.progress(km, odd=odd) for km in _span(each)))
+        rows += [_row(layout, each) for each in met]
+    return tuple(rows)
+
+
+def _span(warning: LiveWarning) -> tuple[float, float]:
+    r = warning.restriction
+    return r.km_from + (r.picket_from or 0) / 10, r.km_to + (r.picket_to or 0) / 10
+
+
+def _route(world: World, command: c.IssuePermit) -> list[tuple[Section, bool]]:
+    """Walk from the station through the sections, in whatever order they were listed."""
+    ahead = [world.find_section(code) for code in dict.fromkeys(command.sections)]
+    left = [section for section in ahead if section]
+    if len(left) < len(ahead):
+        raise Invalid("sections", "Один из перегонов не найден.")
+    here, route = command.station, []
+    while left:
+        section = next((each for each in left if each.layout.has(here)), None)
+        if section is None:
+            raise Invalid("sections", "Перегоны должны идти подряд, начиная от вашей станции.")
+        layout = section.layout
+        ends = (layout.odd_from.code, layout.odd_to.code)
+        odd = here == ends[0] if here in ends else is_odd(command.train)
+        route.append((section, odd))
+        left.remove(section)
+        here = layout.end(odd=odd).code
+    return route
+
+
+def _possible_tracks(section: Section, train: str, *, odd: bool) -> set[int]:
+    """The right tracks, any that the train is known to take, and all if its own are closed."""
+    right = {n for n in section.layout.track_numbers if section.layout.is_right(n, odd=odd)}
+    if right <= set(section.closed_tracks()):
+        return set(section.layout.track_numbers)
+    held = {
+        line.track
+        for line in section.lines
+        if any(same_train(each.train, train) and each.odd == odd for each in line.holders)
+    }
+    ordered = [each.order for each in section.orders if same_train(each.order.train, train)]
+    return held or right | {track for order in ordered for track in order.tracks}
+
+
+def place_text(layout: Layout, restriction: c.Restriction) -> str:
+    def point(km: float, picket: int | None) -> str:
+        return f"{km_text(km)} км" + (f" {picket} пк" if picket else "")
+
+    start = point(restriction.km_from, restriction.picket_from)
+    end = point(restriction.km_to, restriction.picket_to)
+    track = f", {ROMAN[restriction.track]} путь" if restriction.track and layout.tracks > 1 else ""
+    return f"{layout.name}{track}, {start if start == end else f'{start} – {end}'}"
+
+
+def term_text(restriction: c.Restriction) -> str:
+    start = f"с {moscow(restriction.starts_at):%H:%M %d.%m.%Y}"
+    end = f"до {moscow(restriction.ends_at):%H:%M %d.%m.%Y}" if restriction.ends_at else "до отмены"
+    return f"{start} {end}" + (f", для поезда № {restriction.train}" if restriction.train else "")
+
+
+def _row(layout: Layout, warning: LiveWarning) -> WarningRow:
+    restriction = warning.restriction
+    return WarningRow(
+        warning=warning.id,
+        place=place_text(layout, restriction),
+        term=term_text(restriction),
+        speed="" if restriction.speed is None else str(restriction.speed),
+        stop_speed="" if restriction.stop_speed is None else str(restriction.stop_speed),
+        conditions=restriction.conditions,
+    )

@@ -1,0 +1,187 @@
+"""The part of the railway's current state that one command can see."""
+
+from dataclasses import dataclass, field, replace
+from datetime import datetime
+
+from journals.rules.commands import (
+    IssuePermit,
+    Restriction,
+    Standing,
+    WriteTelephonogram,
+)
+from journals.rules.layout import Layout, Place, StationSetup
+from journals.rules.lines import Section
+from journals.rules.people import Person
+from journals.rules.trains import DEFAULT_CATEGORIES, Category
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Handover:
+    to: Person
+    at: datetime
+    counters: dict[str, int]
+    inventory: str
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Draft:
+    """Written but not signed. It is judged again when the duty officer signs."""
+
+    id: str
+    at: datetime
+    late: bool = False
+    telephonogram: WriteTelephonogram | None = None
+    permit: IssuePermit | None = None
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Station:
+    place: Place
+    setup: StationSetup
+    officer: Person | None = None
+    since: datetime | None = None
+    operators: tuple[Person, ...] = ()
+    handover: Handover | None = None
+    neighbour_surnames: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    drafts: tuple[Draft, ...] = ()
+    to_countersign: tuple[str, ...] = ()
+    standing: tuple[Standing, ...] = ()
+    numbers: dict[str, int] = field(default_factory=dict)
+
+    @property
+    def code(self) -> str:
+        return self.place.code
+
+    def draft(self, draft_id: str) -> Draft | None:
+        return next((each for each in self.drafts if each.id == draft_id), None)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class District:
+    order_numbers: dict[str, int] = field(default_factory=dict)
+    warning_numbers: dict[str, int] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class LiveWarning:
+    id: str
+    number: int
+    restriction: Restriction
+
+
+@dataclass(frozen=True, slots=True)
+class WarningBook:
+    warnings: tuple[LiveWarning, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Catalogue:
+    categories: tuple[Category, ...] = DEFAULT_CATEGORIES
+
+
+Part = Station | Section | District | WarningBook | Catalogue
+PART_TYPES: dict[str, type[Part]] = {
+    "station": Station,
+    "section": Section,
+    "district": District,
+    "warnings": WarningBook,
+    "catalogue": Catalogue,
+}
+CATALOGUE = "catalogue:trains"
+
+
+class NotLoadedError(Exception):
+    """The command reached beyond what was loaded; the caller adds these parts and asks again."""
+
+    def __init__(self, *keys: str) -> None:
+        super().__init__(*keys)
+        self.keys = keys
+
+
+@dataclass(frozen=True, slots=True)
+class World:
+    """Parts by «kind:code». None is a part known not to exist; `whole` says that of all others."""
+
+    parts: dict[str, Part | None] = field(default_factory=dict)
+    whole: bool = False
+
+    def need(self, *keys: str) -> None:
+        missing = [key for key in keys if key not in self.parts]
+        if missing and not self.whole:
+            raise NotLoadedError(*missing)
+
+    def part(self, key: str) -> Part | None:
+        self.need(key)
+        return self.parts.get(key)
+
+    def put(self, key: str, part: Part | None) -> "World":
+        return World(self.parts | {key: part}, self.whole)
+
+    def find_station(self, code: str) -> Station | None:
+        part = self.part(f"station:{code}")
+        return part if isinstance(part, Station) else None
+
+    def find_section(self, code: str) -> Section | None:
+        part = self.part(f"section:{code}")
+        return part if isinstance(part, Section) else None
+
+    def station(self, code: str) -> Station:
+        station = self.find_station(code)
+        if station is None:
+            raise LookupError(f"no station {code}")
+        return station
+
+    def stored_section(self, code: str) -> Section:
+        section = self.find_section(code)
+        if section is None:
+            raise LookupError(f"no section {code}")
+        return section
+
+    def sections(self, codes: tuple[str, ...]) -> list[Section]:
+        self.need(*(f"section:{code}" for code in codes))
+        return [self.stored_section(code) for code in codes]
+
+    def joined_with(self, code: str) -> tuple[str, ...]:
+        """In total failure a single line's block posts take no part (app. 7, cl. 10).
+
+        The sections from station to station then act as one, and each keeps a copy of the line.
+        """
+        section = self.stored_section(code)
+        if section.layout.tracks == 1 and section.lines[0].failure:
+            return section.layout.stretch or (code,)
+        return (code,)
+
+    def section(self, code: str) -> Section:
+        """The section as trains are worked over it now."""
+        section, joined = self.stored_section(code), self.joined_with(code)
+        if len(joined) == 1:
+            return section
+        pieces = self.sections(joined)
+        orders = tuple(order for piece in pieces for order in piece.orders)
+        return replace(section, layout=spanning(code, pieces), orders=orders)
+
+    def district(self, code: str) -> District:
+        part = self.part(f"district:{code}")
+        return part if isinstance(part, District) else District()
+
+    def warnings(self, section: str) -> tuple[LiveWarning, ...]:
+        part = self.part(f"warnings:{section}")
+        return part.warnings if isinstance(part, WarningBook) else ()
+
+    def categories(self) -> tuple[Category, ...]:
+        part = self.part(CATALOGUE)
+        return part.categories if isinstance(part, Catalogue) else DEFAULT_CATEGORIES
+
+
+def spanning(code: str, pieces: list[Section]) -> Layout:
+    first, last = pieces[0].layout, pieces[-1].layout
+    own = next(piece.layout for piece in pieces if piece.code == code)
+    return replace(
+        own,
+        odd_from=first.odd_from,
+        odd_to=last.odd_to,
+        km_from=first.km_from,
+        km_to=last.km_to,
+        run_minutes=sum(piece.layout.run_minutes for piece in pieces),
+        posts=tuple(post for piece in pieces for post in piece.layout.posts),
+    )
