@@ -1,5 +1,6 @@
 """Django settings. Every environment variable is described in docs/install.md."""
 
+from datetime import timedelta
 from typing import Any
 from urllib.parse import urlencode, urlsplit
 
@@ -22,10 +23,19 @@ INSTALLED_APPS = [
     "django.contrib.contenttypes",
     "django.contrib.sessions",
     "django.contrib.messages",
+    "django.contrib.postgres",
     "django.contrib.staticfiles",
     "django_htmx",
     "rest_framework",
     "config",
+    "journals.network",
+    "journals.ledger",
+    "journals.shifts",
+    "journals.movements",
+    "journals.telephonograms",
+    "journals.permits",
+    "journals.orders",
+    "journals.warnings",
     "forms_du",
 ]
 
@@ -74,6 +84,20 @@ WHITENOISE_USE_FINDERS = True
 LANGUAGE_CODE = "ru"
 TIME_ZONE = "Europe/Moscow"
 USE_TZ = True
+# A ДУ-61 lists the warnings that start within this time.
+WARNING_HORIZON = timedelta(hours=environment.positive_number("PEREGON_WARNING_HOURS", 12))
+
+AUTH_USER_MODEL = "network.User"
+REST_FRAMEWORK: dict[str, Any] = {
+    "DEFAULT_AUTHENTICATION_CLASSES": [
+        "journals.api.authentication.BearerAuthentication",
+        "rest_framework.authentication.SessionAuthentication",
+    ],
+    "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
+    "DEFAULT_RENDERER_CLASSES": ["journals.api.media.JsonRenderer"],
+    "DEFAULT_CONTENT_NEGOTIATION_CLASS": "journals.api.media.AlwaysJson",
+    "EXCEPTION_HANDLER": "journals.api.problems.handle",
+}
 
 # Database
 
@@ -83,6 +107,8 @@ _connection: dict[str, Any] = {
     "keepalives_idle": 5,
     "keepalives_interval": 2,
     "client_encoding": "UTF8",
+    # A command that cannot get its locks is answered 503 rather than left hanging.
+    "options": "-c lock_timeout=5s",
     **conninfo_to_dict(environment.database_url()),
 }
 _options = dict(_connection)
@@ -91,7 +117,12 @@ _address["NAME"] = _options.pop("dbname", "")
 # A short reconnect_timeout keeps the pool's back-off from outlasting an outage.
 _pool = {"min_size": 1, "max_size": WEB_THREADS + 4, "timeout": 3, "reconnect_timeout": 2}
 DATABASES: dict[str, dict[str, Any]] = {
-    "default": {"ENGINE": "config.database", **_address, "OPTIONS": _options | {"pool": _pool}},
+    "default": {
+        "ENGINE": "config.database",
+        **_address,
+        "TIME_ZONE": TIME_ZONE,  # times come back from the database as Moscow times
+        "OPTIONS": _options | {"pool": _pool},
+    },
 }
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 

@@ -6,7 +6,7 @@ from django.db import connections
 
 from config.postgres import EmbeddedPostgres
 
-pytest_plugins = ["tests.support.browser", "tests.support.server"]
+pytest_plugins = ["tests.support.api", "tests.support.browser", "tests.support.server"]
 
 
 @pytest.fixture(scope="session")

@@ -171,6 +171,7 @@ class IssuePermit(StationCommand):
 @dataclass(frozen=True, slots=True, kw_only=True)
 class SignPermit(StationCommand):
     permit: str
+    section: str = ""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

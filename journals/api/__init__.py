@@ -1,0 +1,1 @@
+"""The REST API. The pages write through it too, so it can do whatever they can."""

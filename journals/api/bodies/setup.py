@@ -1,0 +1,134 @@
+"""The network, its people and their tokens."""
+
+import re
+from itertools import pairwise
+from typing import Any
+
+from rest_framework.serializers import CharField, ListField, ValidationError
+
+from journals.api.bodies.fields import Body, Choice, Code, Data, Flag, Km, Strict, Text, Whole
+from journals.rules.layout import SIGNALLINGS, Journal, PlaceKind
+from journals.rules.people import Role
+from journals.rules.station_codes import station_code
+from journals.rules.trains import Category
+
+MOST_ROWS = 10_000
+
+
+def names(longest: int) -> ListField:
+    return ListField(child=Text(longest), max_length=100, required=False)
+
+
+def password(**options: Any) -> CharField:
+    return CharField(max_length=200, trim_whitespace=False, **options)
+
+
+class StationBody(Strict):
+    """`section` and `km` place an auxiliary post."""
+
+    code = Code()
+    name = Text(100)
+    journal = Choice(*Journal, required=False)
+    kind = Choice(*PlaceKind, required=False)
+    district = Text(60, required=False)
+    centralised = Flag()
+    tracks = names(12)
+    signals = names(12)
+    counters = ListField(child=Text(80), max_length=50, required=False)
+    section = Code(required=False, allow_blank=False)
+    km = Km(required=False)
+    tinted_blanks = Flag()
+    blanks_on_a4 = Flag()
+    park_signing = Flag()
+    extra_columns = Flag()
+
+    def validate_code(self, code: str) -> str:
+        try:
+            return station_code(code)
+        except ValueError as error:
+            raise ValidationError(str(error)) from error
+
+
+class SectionBody(Strict):
+    """`km_from` is at `odd_from`, and may exceed `km_to`."""
+
+    code = Code()
+    odd_from = Code()
+    odd_to = Code()
+    tracks = Whole(1, 4)
+    signalling = Choice(*SIGNALLINGS)
+    two_way = Flag()
+    run_minutes = Whole(1, 600)
+    km_from = Km()
+    km_to = Km()
+
+    def validate_code(self, code: str) -> str:
+        if not re.fullmatch(r"\w[\w-]*", code):
+            raise ValidationError("Код перегона состоит из букв, цифр, дефисов и подчёркиваний.")
+        return code
+
+
+class NetworkBody(Body):
+    """Adds or updates, all or nothing."""
+
+    stations = ListField(child=StationBody(), required=False, max_length=MOST_ROWS)
+    sections = ListField(child=SectionBody(), required=False, max_length=MOST_ROWS)
+
+
+class RemovalBody(Body):
+    """Only what has no history can be deleted."""
+
+    stations = ListField(child=Code(), required=False, max_length=MOST_ROWS)
+    sections = ListField(child=Code(), required=False, max_length=MOST_ROWS)
+
+
+class CategoryBody(Strict):
+    first = Whole(1, 9999)
+    last = Whole(1, 9999)
+    key = Text(40)
+    name = Text(60)
+    carries_people = Flag()
+
+    def validate(self, attrs: Data) -> Category:
+        if attrs["first"] > attrs["last"]:
+            raise ValidationError({"last": ["Последний номер меньше первого."]})
+        return Category(**attrs)
+
+
+class CategoriesBody(Body):
+    categories = ListField(child=CategoryBody(), min_length=1, max_length=200)
+
+    def validate_categories(self, categories: list[Category]) -> tuple[Category, ...]:
+        ordered = sorted(categories, key=lambda each: each.first)
+        for one, other in pairwise(ordered):
+            if other.first <= one.last:
+                raise ValidationError(f"Номер {other.first} входит в две категории.")
+        return tuple(ordered)
+
+
+class UserChangeBody(Body):
+    """A new password, or `is_active: false`, revokes the user's tokens."""
+
+    password = password(required=False)
+    surname = Text(60, required=False, allow_blank=False)
+    initials = Text(12, required=False)
+    role = Choice(*Role, required=False)
+    stations = ListField(child=Code(), required=False, max_length=MOST_ROWS)
+    is_active = Flag()
+
+
+class UserBody(UserChangeBody):
+    username = Text(64)
+    password = password()
+    surname = Text(60)
+    role = Choice(*Role)
+
+    def validate_username(self, username: str) -> str:
+        if not re.fullmatch(r"\w[\w.@+-]*", username):
+            raise ValidationError("Имя пользователя состоит из букв, цифр и знаков . @ + - _")
+        return username
+
+
+class SignInBody(Strict):
+    username = Text(64)
+    password = password()

@@ -1,0 +1,180 @@
+"""The shapes that every route has: a command, a list or a single entry."""
+
+import json
+from collections.abc import Sequence
+from datetime import datetime
+from functools import cached_property
+from http import HTTPStatus
+from typing import Any, ClassVar, Generic, TypeVar
+from urllib.parse import urlencode
+
+from django.db.models import QuerySet
+from django.http import HttpResponse
+from django.utils import timezone
+from django.utils.crypto import salted_hmac
+from msgspec import Struct
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.views import APIView
+
+from journals.api import media, problems
+from journals.api.bodies.fields import Body, Data, Strict, Variants
+from journals.api.bodies.queries import USUAL_PAGE, CommandQuery, DayQuery
+from journals.ledger import idempotency
+from journals.ledger.write import Result, Writing, writing
+from journals.network.authors import Author
+from journals.network.codec import to_json
+from journals.network.models import Station, Token, User
+from journals.rules.access import require_role
+from journals.rules.clock import day_bounds, day_of
+from journals.rules.commands import Command
+from journals.rules.refusals import Invalid, Refusal
+
+T = TypeVar("T")
+LONGEST_KEY = 200
+
+
+class Page(Struct, Generic[T]):
+    results: list[T]
+    next: str | None
+
+
+class DryRun(Struct, Generic[T]):
+    """The command would be accepted; `entry` is what it would make, ids apart."""
+
+    accepted: bool
+    entry: T
+
+
+class ApiView(APIView):
+    """A route with `{station}` in its path is open only to that station's people."""
+
+    @cached_property
+    def author(self) -> Author:
+        user, token = self.request.user, self.request.auth
+        if not isinstance(user, User):
+            raise TypeError("an anonymous request has no author")
+        return Author.of(user, token if isinstance(token, Token) else None)
+
+    @property
+    def station(self) -> str:
+        return str(self.kwargs["station"]).upper()
+
+    def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
+        super().initial(request, *args, **kwargs)
+        if "station" in kwargs:
+            self.author.require_sees(self.station)
+            if self.author.reads_everything:
+                Station.objects.only("code").get(code=self.station)
+
+    def query(self, shape: type[Strict]) -> Data:
+        return shape.read(self.request.query_params.dict())
+
+    def address(self, **changes: object) -> str:
+        query = urlencode(self.request.query_params.dict() | changes)
+        return self.request.build_absolute_uri(f"?{query}")
+
+
+class CommandView(ApiView):
+    """POST: read the body, run the command, answer with the entry it made or changed."""
+
+    command: ClassVar[type[Command]]
+    body: ClassVar[type[Strict] | type[Variants]] = Body
+    answers: ClassVar[Any]
+    status: ClassVar[int] = HTTPStatus.CREATED
+
+    def build(self, values: Data) -> Command:
+        return self.command(station=self.station, **values)  # type: ignore[call-arg]
+
+    def answer(self, result: Result) -> object:
+        raise NotImplementedError
+
+    def perform(self, write: Writing, values: Data) -> tuple[int, object]:
+        at, late = values.pop("at", None), values.pop("late", False)
+        command = self.build(values)
+        try:
+            return self.status, self.answer(write.run(command, at, late=late))
+        except Refusal as refusal:
+            write.log_refusal(command, refusal)
+            return HTTPStatus.CONFLICT, problems.of_refusal(refusal)
+
+    def post(self, request: Request, **path: str) -> HttpResponse:
+        require_role(self.command, self.author.person.role)
+        dry_run = bool(request.query_params) and self.query(CommandQuery).get("dry_run", False)
+        data, key = media.parse(request.body), "" if dry_run else idempotency_key(request)
+        with writing(self.author, dry_run=dry_run) as write:
+            mark = fingerprint(request.path, data) if key else ""
+            if key and (given := idempotency.claim(write, key)):
+                return replayed(given, mark)
+            status, answer = self.perform(write, self.body.read(data))
+            if dry_run and status != HTTPStatus.CONFLICT:
+                status, answer = HTTPStatus.OK, DryRun(True, answer)
+            given = idempotency.Given(mark, int(status), to_json(answer))
+            if key:
+                idempotency.remember(write, key, given)
+        return respond(given)
+
+
+def idempotency_key(request: Request) -> str:
+    key = str(request.META.get("HTTP_IDEMPOTENCY_KEY", "")).strip().strip('"')
+    if len(key) > LONGEST_KEY or not key.isprintable():
+        raise Invalid("Idempotency-Key", f"Ключ — не более {LONGEST_KEY} печатных знаков.")
+    return key
+
+
+def fingerprint(path: str, data: Data) -> str:
+    """Keyed, because a body may hold a password."""
+    canonical = json.dumps([path, data], sort_keys=True)
+    return salted_hmac("idempotency", canonical, algorithm="sha256").hexdigest()
+
+
+def replayed(given: idempotency.Given, mark: str) -> HttpResponse:
+    if given.fingerprint != mark:
+        detail = "Этот ключ уже использован с другим запросом. Возьмите новый ключ."
+        raise problems.ProblemError(HTTPStatus.UNPROCESSABLE_ENTITY, "key_reused", detail)
+    response = respond(given)
+    response["Idempotent-Replayed"] = "true"
+    return response
+
+
+def respond(given: idempotency.Given) -> HttpResponse:
+    refused = given.status >= HTTPStatus.BAD_REQUEST
+    content_type = problems.CONTENT_TYPE if refused else "application/json"
+    return HttpResponse(given.body, content_type, given.status)
+
+
+class ListView(ApiView):
+    """GET: one page of a list."""
+
+    filters: ClassVar[type[Strict]] = DayQuery
+    lists: ClassVar[Any]
+
+    def find(self, query: Data) -> Sequence[Any] | QuerySet[Any]:
+        raise NotImplementedError
+
+    def present(self, found: list[Any]) -> list[Any]:
+        return found
+
+    def get(self, request: Request, **path: str) -> Response:
+        query = self.query(self.filters)
+        offset, limit = query.get("offset", 0), query.get("limit", USUAL_PAGE)
+        found = list(self.find(query)[offset : offset + limit + 1])
+        following = self.address(offset=offset + limit) if len(found) > limit else None
+        return Response(Page(self.present(found[:limit]), following))
+
+
+class EntryView(ApiView):
+    """GET: one entry."""
+
+    shows: ClassVar[Any]
+    filters: ClassVar[type[Strict]] = Strict
+
+    def show(self, query: Data) -> object:
+        raise NotImplementedError
+
+    def get(self, request: Request, **path: str) -> Response:
+        return Response(self.show(self.query(self.filters)))
+
+
+def period(query: Data) -> tuple[datetime, datetime]:
+    return day_bounds(query.get("date") or day_of(timezone.now()))

@@ -1,0 +1,66 @@
+"""Total failure, help, and confirming a line after a restore."""
+
+from datetime import datetime
+
+from msgspec import Struct
+
+from journals.api.bodies import station as bodies
+from journals.api.bodies.fields import Data
+from journals.api.views.base import CommandView
+from journals.ledger.lines import SectionEntry, section_entry
+from journals.ledger.write import Result
+from journals.rules import commands as c
+from journals.rules import events as e
+
+
+class IncidentEntry(Struct, kw_only=True):
+    """What went into the book, and the section as it now stands."""
+
+    text: str
+    at: datetime
+    section: SectionEntry
+
+
+class Incident(CommandView):
+    answers = IncidentEntry
+
+    def build(self, values: Data) -> c.Command:
+        self.section: str = values["section"]
+        return super().build(values)
+
+    def answer(self, result: Result) -> object:
+        return IncidentEntry(
+            text=result.either(e.BookNoted, e.JournalNoted).text,
+            at=result.at,
+            section=section_entry(result.world.stored_section(self.section)),
+        )
+
+
+class Outages(Incident):
+    """Declare total failure of signalling and communications on a section."""
+
+    command, body = c.DeclareOutage, bodies.OutageBody
+
+
+class Inspections(Incident):
+    """Record that the whole line was inspected and found clear."""
+
+    command, body = c.RecordInspection, bodies.InspectionBody
+
+
+class Notices(Incident):
+    """Record a written notice that has reached the station."""
+
+    command, body = c.ReceiveNotice, bodies.ReceivedNoticeBody
+
+
+class HelpRequests(Incident):
+    """Record that a train stands on the line."""
+
+    command, body = c.RequestHelp, bodies.HelpBody
+
+
+class LineConfirmations(Incident):
+    """After a restore from backup, confirm a line's state against the paper record."""
+
+    command, body = c.ConfirmLineState, bodies.LineConfirmationBody

@@ -1,0 +1,149 @@
+from http import HTTPStatus
+from typing import Any
+
+from django.db.models import QuerySet
+from msgspec import Struct
+
+from journals.api.bodies import movements as bodies
+from journals.api.bodies.fields import Data
+from journals.api.bodies.permits import ReasonBody
+from journals.api.views.base import CommandView, ListView, period
+from journals.ledger.write import Result
+from journals.movements import journal, queries
+from journals.movements.models import ExpectedTrain, JournalNote, Movement
+from journals.network.codec import from_plain
+from journals.network.models import Section
+from journals.rules import commands as c
+from journals.rules import events as e
+
+
+class Movements(CommandView):
+    """Record a movement. A pass is answered with its departure."""
+
+    command, body, answers = c.RecordMovement, bodies.MovementBodies, queries.MovementEntry
+
+    def answer(self, result: Result) -> object:
+        recorded = [each for each in result.events if isinstance(each, e.MovementRecorded)]
+        own = recorded[-1] if recorded[0].passing else recorded[0]
+        return queries.entry(Movement.objects.get(id=own.id))
+
+
+class Trains(ListView):
+    """The train journal, in time order."""
+
+    lists = journal.TrainRow
+
+    def find(self, query: Data) -> list[journal.TrainRow]:
+        return journal.rows(self.station, *period(query))
+
+
+class MovementStep(CommandView):
+    answers, status = queries.MovementEntry, HTTPStatus.OK
+
+    def movement(self) -> Movement:
+        """Locked, so that two steps on one movement cannot both see it as it was."""
+        movement = Movement.objects.select_for_update().get(id=self.kwargs["id"])
+        layout = Section.objects.get(code=movement.section).layout
+        stretch = Section.objects.filter(code__in=(layout.code, *layout.stretch))
+        stretch.filter(stations__contains=[self.station])[:1].get()
+        return movement
+
+    def answer(self, result: Result) -> object:
+        return queries.entry(Movement.objects.get(id=self.kwargs["id"]))
+
+
+class CorrectMovement(MovementStep):
+    """Correct a movement's values. The old ones stay in the journal, struck through."""
+
+    command, body = c.CorrectMovement, bodies.CorrectionBody
+
+    def build(self, values: Data) -> c.Command:
+        reason = values.pop("reason")
+        return c.CorrectMovement(
+            station=self.station,
+            movement=queries.as_recorded(self.movement()),
+            changes=c.Changes(**values),
+            reason=reason,
+        )
+
+
+class TakeBackMovement(MovementStep):
+    """Take back a movement recorded in error."""
+
+    command, body = c.TakeBackMovement, ReasonBody
+
+    def build(self, values: Data) -> c.Command:
+        movement = self.movement()
+        brought_in = queries.brought_in_with(movement)
+        return c.TakeBackMovement(
+            station=self.station,
+            movement=queries.as_recorded(movement),
+            brought_in=queries.as_recorded(brought_in) if brought_in else None,
+            reason=values["reason"],
+        )
+
+
+class ConfirmTakeBack(MovementStep):
+    """The other end, or the dispatcher, confirms that a train with no permit never left."""
+
+    command, body = c.ConfirmTakeBack, bodies.ConfirmTakeBackBody
+
+    def build(self, values: Data) -> c.Command:
+        return super().build(values | {"movement": queries.as_recorded(self.movement())})
+
+
+class RenumberingEntry(Struct, kw_only=True):
+    id: str
+    train: str
+    new_train: str
+
+
+class Renumberings(CommandView):
+    """Give a train standing at the station another number; both stay linked."""
+
+    command, body, answers = c.RenumberTrain, bodies.RenumberBody, RenumberingEntry
+
+    def answer(self, result: Result) -> object:
+        return from_plain(result.first(e.TrainRenumbered), RenumberingEntry)
+
+
+class Noting(CommandView):
+    answers = queries.NoteEntry
+
+    def answer(self, result: Result) -> object:
+        notes = JournalNote.objects.filter(station=self.station, at=result.at)
+        return from_plain(notes.latest("position"), queries.NoteEntry)
+
+
+class Notes(Noting, ListView):
+    """Entries across the train journal's page: handovers, remarks and inspections."""
+
+    command, body, lists = c.WriteNote, bodies.NoteBody, queries.NoteEntry
+
+    def find(self, query: Data) -> QuerySet[JournalNote]:
+        return queries.notes_during(self.station, *period(query))
+
+    def present(self, found: list[Any]) -> list[Any]:
+        return [from_plain(row, queries.NoteEntry) for row in found]
+
+
+class Delays(Noting):
+    """Note «Поезд № … задержан» in both stations' train journals."""
+
+    command, body = c.NoteDelay, bodies.DelayBody
+
+
+class ExpectedTrains(CommandView, ListView):
+    """Planned calls, which prefill the desk and show on the graph."""
+
+    command, body = c.ExpectTrain, bodies.ExpectedTrainBody
+    answers = lists = queries.ExpectedEntry
+
+    def answer(self, result: Result) -> object:
+        return from_plain(result.first(e.TrainExpected), queries.ExpectedEntry)
+
+    def find(self, query: Data) -> QuerySet[ExpectedTrain]:
+        return queries.expected_during([self.station], *period(query))
+
+    def present(self, found: list[Any]) -> list[Any]:
+        return [from_plain(row, queries.ExpectedEntry) for row in found]

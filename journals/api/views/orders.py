@@ -1,0 +1,113 @@
+from http import HTTPStatus
+
+from django.db.models import QuerySet
+
+from journals.api.bodies.fields import Data, forbid, require
+from journals.api.bodies.orders import OrderBodies, Signed
+from journals.api.views.base import ApiView, CommandView, EntryView, ListView, period
+from journals.ledger.write import Result
+from journals.orders import queries
+from journals.orders.models import Order
+from journals.rules import commands as c
+from journals.rules import events as e
+from journals.rules.refusals import Code, Refusal
+
+
+class Ordering(ApiView):
+    answers = lists = shows = queries.OrderEntry
+
+    def stations(self) -> list[str]:
+        if "station" in self.kwargs:
+            return [self.station]
+        return list(self.author.visible_stations().values_list("code", flat=True))
+
+    def order(self) -> Order:
+        return queries.concerning(self.stations()).get(id=self.kwargs["id"])
+
+    def find(self, query: Data) -> QuerySet[Order]:
+        return queries.during(self.stations(), *period(query))
+
+    def present(self, found: list[Order]) -> list[queries.OrderEntry]:
+        return queries.entries(found)
+
+    def answer(self, result: Result) -> object:
+        if "id" in self.kwargs:
+            return queries.entry(Order.objects.get(id=self.kwargs["id"]))
+        event = result.either(e.OrderIssued, e.OrderAcknowledged)
+        order_id = event.order.id if isinstance(event, e.OrderIssued) else event.id
+        return queries.entry(Order.objects.get(id=order_id))
+
+    def cancellation(self, values: Data) -> c.CancelOrder:
+        order = self.order()
+        if not order.section:
+            raise Refusal(Code.WRONG_STATUS, "old 2/2", "Этот приказ уже исполнен. Дайте новый.")
+        return c.CancelOrder(order=order.id, section=order.section, **values)
+
+
+def by_dispatcher(values: Data) -> Data:
+    forbid(values, "Это поле — для приказа, принятого станцией по телефону.", "incoming")
+    return values
+
+
+def by_telephone(values: Data) -> c.Incoming:
+    require(values, "incoming")
+    incoming: c.Incoming = values.pop("incoming")
+    return incoming
+
+
+class Orders(Ordering, CommandView, ListView):
+    """The dispatcher's order journal."""
+
+    command, body = c.IssueOrder, OrderBodies
+
+    def build(self, values: Data) -> c.Command:
+        return c.IssueOrder(**by_dispatcher(values))
+
+
+class OneOrder(Ordering, EntryView):
+    """One order, with who has and has not acknowledged it."""
+
+    def show(self, query: Data) -> object:
+        return queries.entry(self.order())
+
+
+class CancelOrder(Ordering, CommandView):
+    """Cancel an order that has not taken effect, or whose train has not left."""
+
+    command, body, status = c.CancelOrder, Signed, HTTPStatus.OK
+
+    def build(self, values: Data) -> c.Command:
+        return self.cancellation(by_dispatcher(values))
+
+
+class StationOrders(Ordering, CommandView, ListView):
+    """A station's order journal. An order taken by telephone is acknowledged as it is recorded."""
+
+    command, body = c.ReceiveOrder, OrderBodies
+
+    def build(self, values: Data) -> c.Command:
+        incoming = by_telephone(values)
+        return c.ReceiveOrder(station=self.station, incoming=incoming, order=c.IssueOrder(**values))
+
+
+class CancelStationOrder(Ordering, CommandView):
+    """Record an order's cancellation, taken by telephone."""
+
+    command, body, status = c.ReceiveOrder, Signed, HTTPStatus.OK
+
+    def build(self, values: Data) -> c.Command:
+        incoming = by_telephone(values)
+        cancels = self.cancellation(values)
+        return c.ReceiveOrder(station=self.station, incoming=incoming, cancels=cancels)
+
+
+class AcknowledgeOrder(Ordering, CommandView):
+    """Acknowledge an order for this station."""
+
+    command, status = c.AcknowledgeOrder, HTTPStatus.OK
+
+    def build(self, values: Data) -> c.Command:
+        order = self.order()
+        if not order.section:
+            raise Refusal(Code.WRONG_STATUS, "old 2/2", "Этот приказ не требует подтверждения.")
+        return c.AcknowledgeOrder(station=self.station, order=order.id, section=order.section)

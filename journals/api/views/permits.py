@@ -1,0 +1,116 @@
+from http import HTTPStatus
+
+from django.conf import settings
+from django.db.models import QuerySet
+from django.http import HttpResponse
+from rest_framework.request import Request
+
+from forms_du.blanks import PrintOptions, render_reserve
+from forms_du.printing import print_permit
+from journals.api.bodies.fields import Data
+from journals.api.bodies.permits import PermitBodies, ReasonBody
+from journals.api.bodies.queries import ReserveQuery
+from journals.api.views.base import ApiView, CommandView, EntryView, ListView, period
+from journals.ledger.write import Result
+from journals.network.models import Station
+from journals.permits import queries
+from journals.permits.models import Permit
+from journals.rules import commands as c
+from journals.rules import events as e
+from journals.rules.blank_facts import Form
+
+
+def permit_of(view: ApiView) -> Permit:
+    return Permit.objects.get(station=view.station, id=view.kwargs["id"])
+
+
+def pdf(content: bytes, name: str) -> HttpResponse:
+    headers = {"Content-Disposition": f'inline; filename="{name}.pdf"', "Cache-Control": "no-store"}
+    return HttpResponse(content, "application/pdf", headers=headers)
+
+
+class Permits(CommandView, ListView):
+    """The register of a station's blanks."""
+
+    command, body = c.IssuePermit, PermitBodies
+    answers = lists = queries.PermitEntry
+
+    def answer(self, result: Result) -> object:
+        written = result.either(e.PermitIssued, e.PermitDrafted)
+        return queries.entry(Permit.objects.get(id=written.permit.id))
+
+    def find(self, query: Data) -> QuerySet[Permit]:
+        return queries.during(self.station, *period(query))
+
+    def present(self, found: list[Permit]) -> list[queries.PermitEntry]:
+        return queries.entries(found)
+
+
+class OnePermit(EntryView):
+    """One blank, with its present status."""
+
+    shows = queries.PermitEntry
+
+    def show(self, query: Data) -> object:
+        return queries.entry(permit_of(self))
+
+
+class PermitStep(CommandView):
+    answers, status = queries.PermitEntry, HTTPStatus.OK
+
+    def answer(self, result: Result) -> object:
+        return queries.entry(permit_of(self))
+
+
+class SignPermit(PermitStep):
+    """Sign a draft. It is judged again, against the line as it is now."""
+
+    command = c.SignPermit
+
+    def build(self, values: Data) -> c.Command:
+        permit = permit_of(self)
+        return c.SignPermit(station=self.station, permit=permit.id, section=permit.section)
+
+
+class AnnulPermit(PermitStep):
+    """Annul an unused blank."""
+
+    command, body = c.AnnulPermit, ReasonBody
+
+    def build(self, values: Data) -> c.Command:
+        permit = permit_of(self)
+        return c.AnnulPermit(
+            station=self.station,
+            permit=permit.id,
+            form=Form(permit.form),
+            status=permit.status,
+            section=permit.section,
+            reason=values["reason"],
+        )
+
+
+class PermitPdf(ApiView):
+    """The blank as a PDF. Each fetch is logged, and every one after the first is marked a copy."""
+
+    def get(self, request: Request, **path: str) -> HttpResponse:
+        permit = permit_of(self)
+        base_url = settings.PUBLIC_URL or request.build_absolute_uri("/").rstrip("/")
+        return pdf(
+            print_permit(self.author, permit, base_url), f"{permit.form}-{permit.short_code}"
+        )
+
+
+class ReserveBlanks(ApiView):
+    """Blanks with nothing filled in, as a paper reserve."""
+
+    filters = ReserveQuery
+
+    def get(self, request: Request, **path: str) -> HttpResponse:
+        query, station = self.query(self.filters), Station.objects.get(code=self.station)
+        options = PrintOptions(
+            tinted=station.setup.tinted_blanks,
+            on_a4=station.setup.blanks_on_a4,
+            training=settings.DEMO,
+        )
+        form = query["form"]
+        return pdf(render_reserve(form, station.name, query.get("copies", 1), options), form)

@@ -1,0 +1,1 @@
+"""The append-only record, and the one path that writes to it."""

@@ -1,0 +1,46 @@
+"""A repeated request gets its first answer, a refusal included."""
+
+from dataclasses import dataclass
+
+from django.db import connection
+from django.utils import timezone
+
+from journals.ledger import rows
+from journals.ledger.models import Answer
+from journals.ledger.write import Writing
+
+# The lock comes in a statement of its own, so that the next one sees what it waited for.
+_CLAIM = """
+    SELECT pg_advisory_xact_lock(hashtextextended(%(username)s || ' ' || %(key)s, 0));
+    SELECT fingerprint, status, body FROM ledger_answer
+    WHERE username = %(username)s AND key = %(key)s
+"""
+
+
+@dataclass(frozen=True, slots=True)
+class Given:
+    fingerprint: str
+    status: int
+    body: str
+
+
+def claim(write: Writing, key: str) -> Given | None:
+    """Wait for any request in flight with this key; return the answer already given, if any."""
+    with connection.cursor() as cursor:
+        cursor.execute(_CLAIM, {"username": write.author.person.username, "key": key})
+        cursor.nextset()
+        row = cursor.fetchone()
+    return Given(*row) if row else None
+
+
+def remember(write: Writing, key: str, given: Given) -> None:
+    statement = rows.add(
+        Answer,
+        username=write.author.person.username,
+        key=key,
+        fingerprint=given.fingerprint,
+        status=given.status,
+        body=given.body,
+        recorded_at=timezone.now(),
+    )
+    write.at_end(statement)

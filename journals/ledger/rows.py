@@ -1,0 +1,66 @@
+"""Changes to tables as plain values, so that all of a command's go in one round trip."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache
+
+from django.db import connection
+from django.db.models import Model
+
+
+@dataclass(frozen=True, slots=True)
+class Statement:
+    sql: str
+    values: Sequence[object]
+
+
+def _names(columns: Sequence[str]) -> str:
+    return ", ".join(f'"{column}"' for column in columns)
+
+
+@cache
+def _insert(model: type[Model], columns: tuple[str, ...], key: tuple[str, ...]) -> str:
+    places = ", ".join(["%s"] * len(columns))
+    sql = f"INSERT INTO {model._meta.db_table} ({_names(columns)}) VALUES ({places})"  # noqa: S608
+    if not key:
+        return sql
+    renewed = [column for column in columns if column not in key]
+    renewed += ["position"] if model._meta.pk.name == "position" else []
+    changes = ", ".join(f'"{column}" = EXCLUDED."{column}"' for column in renewed)
+    return f"{sql} ON CONFLICT ({_names(key)}) DO UPDATE SET {changes}"
+
+
+def _where(where: Mapping[str, object]) -> tuple[str, list[object]]:
+    tests = (
+        f'"{name}" IS NULL' if value is None else f'"{name}" = %s' for name, value in where.items()
+    )
+    return " AND ".join(tests), [value for value in where.values() if value is not None]
+
+
+def add(model: type[Model], /, **values: object) -> Statement:
+    return Statement(_insert(model, tuple(values), ()), list(values.values()))
+
+
+def put(model: type[Model], key: tuple[str, ...], /, **values: object) -> Statement:
+    """Add the row, or overwrite these columns of the one with the same key."""
+    return Statement(_insert(model, tuple(values), key), list(values.values()))
+
+
+def change(model: type[Model], where: Mapping[str, object], /, **values: object) -> Statement:
+    tests, wanted = _where(where)
+    changes = ", ".join(f'"{column}" = %s' for column in values)
+    sql = f"UPDATE {model._meta.db_table} SET {changes} WHERE {tests}"  # noqa: S608
+    return Statement(sql, [*values.values(), *wanted])
+
+
+def drop(model: type[Model], /, **where: object) -> Statement:
+    tests, wanted = _where(where)
+    return Statement(f"DELETE FROM {model._meta.db_table} WHERE {tests}", wanted)  # noqa: S608
+
+
+def execute(statements: Sequence[Statement]) -> None:
+    if not statements:
+        return
+    sql = "; ".join(statement.sql for statement in statements)
+    with connection.cursor() as cursor:
+        cursor.execute(sql, [value for each in statements for value in each.values])  # type: ignore[misc]

@@ -1,0 +1,90 @@
+"""Loading, locking and saving the current state that the rules work on."""
+
+from collections.abc import Callable, Iterable
+from typing import TypeVar
+
+from django.db import connection
+
+from journals.ledger import rows
+from journals.ledger.models import Hold, State
+from journals.network.codec import from_json, to_json
+from journals.rules.lines import Section
+from journals.rules.world import PART_TYPES, NotLoadedError, Part, World
+
+T = TypeVar("T")
+# Every writer locks in this one order, so two of them never wait for each other.
+LOCKING = 'ORDER BY key COLLATE "C" FOR UPDATE'
+_SELECT = "SELECT key, data FROM ledger_state WHERE key = ANY(%s)"
+_DEFINED_BY_SETUP = ("station:", "section:")
+
+
+def _fetch(sql: str, keys: set[str]) -> dict[str, str | None]:
+    with connection.cursor() as cursor:
+        cursor.execute(sql, [sorted(keys)])
+        while cursor.description is None and cursor.nextset():
+            pass
+        return dict(cursor.fetchall())
+
+
+def _world(keys: set[str], found: dict[str, str | None]) -> World:
+    return World({key: decode(key, found.get(key)) for key in sorted(keys)})
+
+
+def decode(key: str, data: str | None) -> Part | None:
+    return None if data is None else from_json(data, PART_TYPES[key.partition(":")[0]])
+
+
+def read(question: Callable[[World], T], keys: Iterable[str] = ()) -> T:
+    """Ask something of one consistent view of the state, loading whatever it turns out to need."""
+    wanted = set(keys)
+    while True:
+        try:
+            return question(_world(wanted, _fetch(_SELECT, wanted) if wanted else {}))
+        except NotLoadedError as missing:
+            wanted.update(missing.keys)
+
+
+def with_locks(work: Callable[[World], T], keys: Iterable[str]) -> T:
+    """Like `read`, but the parts stay locked until the transaction ends.
+
+    To add a part, all locks are given up and taken again in order.
+    """
+    wanted, start = set(keys), "SAVEPOINT locks"
+    while True:
+        found = _fetch(f"{start}; {_SELECT} {LOCKING}", wanted)
+        start = "ROLLBACK TO locks"
+        absent = sorted(key for key in wanted - {*found} if not key.startswith(_DEFINED_BY_SETUP))
+        if absent:
+            _make_lockable(absent)
+            continue
+        try:
+            return work(_world(wanted, found))
+        except NotLoadedError as missing:
+            wanted.update(missing.keys)
+
+
+def _make_lockable(keys: list[str]) -> None:
+    sql = "INSERT INTO ledger_state (key) SELECT unnest(%s::text[]) ON CONFLICT DO NOTHING"
+    rows.execute([rows.Statement(f"ROLLBACK TO locks; {sql}; SAVEPOINT locks", [keys])])
+
+
+def _exclusive_holds(part: Part | None) -> set[tuple[str, int, str]]:
+    if not isinstance(part, Section):
+        return set()
+    return {(part.code, ln.track, p.id) for ln in part.lines for p in ln.passages if p.exclusive}
+
+
+def saved(before: World, after: World) -> list[rows.Statement]:
+    """The statements that store what changed between two states."""
+    statements = []
+    for key, part in after.parts.items():
+        was = before.parts.get(key)
+        if part is was:
+            continue
+        held, holds = _exclusive_holds(was), _exclusive_holds(part)
+        statements += [
+            rows.put(State, ("key",), key=key, data=None if part is None else to_json(part)),
+            *(rows.drop(Hold, section=s, track=t, passage=p) for s, t, p in held - holds),
+            *(rows.add(Hold, section=s, track=t, passage=p) for s, t, p in holds - held),
+        ]
+    return statements

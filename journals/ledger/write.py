@@ -1,0 +1,164 @@
+"""The one write path: lock, decide, fill the tables, append to the ledger, commit."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import TypeVar
+
+from django.conf import settings
+from django.db import IntegrityError, transaction
+from django.utils import timezone
+
+from journals.ledger import rows, state
+from journals.ledger.ids import new_token
+from journals.ledger.models import RefusedCommand
+from journals.ledger.projection import Stamp, project
+from journals.network.authors import Author
+from journals.network.codec import to_json
+from journals.rules import commands as c
+from journals.rules.clock import moscow
+from journals.rules.decide import not_before_the_record, outcome
+from journals.rules.events import Event
+from journals.rules.refusals import OURS, Code, Refusal
+from journals.rules.world import World
+
+E = TypeVar("E", bound=Event)
+F = TypeVar("F", bound=Event)
+_APPEND = (
+    "SELECT ledger_append(%s, %s, %s, %s, %s, %s::text[], %s::int[], %s::text[], %s::text[], "
+    "%s::bool[], %s::text[])"
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Result:
+    events: list[Event]
+    world: World
+    at: datetime
+
+    def first(self, kind: type[E]) -> E:
+        return next(event for event in self.events if isinstance(event, kind))
+
+    def either(self, one: type[E], other: type[F]) -> E | F:
+        return next(event for event in self.events if isinstance(event, (one, other)))
+
+
+def context(author: Author, at: datetime, *, late: bool = False) -> c.Context:
+    return c.Context(
+        actor=author.person,
+        stations=author.stations,
+        at=moscow(at),
+        token=new_token(),
+        late=late,
+        warning_horizon=settings.WARNING_HORIZON,
+    )
+
+
+def subject(command: c.Command) -> tuple[str, list[str]]:
+    """The station and sections a command names. The rules ask for any more that they need."""
+    inner = (getattr(command, name, None) for name in ("movement", "restriction", "cancels"))
+    named = [command, *inner, command.order if isinstance(command, c.ReceiveOrder) else None]
+    fields = ("section", "from_section", "to_section")
+    sections = [code for each in named for name in fields if (code := getattr(each, name, ""))]
+    return command.station if isinstance(command, c.StationCommand) else "", sections
+
+
+@dataclass(slots=True)
+class Writing:
+    """One transaction. Its events reach the ledger when it ends, all or none."""
+
+    author: Author
+    appends: list[rows.Statement] = field(default_factory=list)
+
+    def run(self, command: c.Command, at: datetime | None = None, *, late: bool = False) -> Result:
+        station, sections = subject(command)
+        keys = [f"station:{station}"] * bool(station) + [f"section:{code}" for code in sections]
+
+        def decide(world: World) -> tuple[World, Result]:
+            when = moscow(at or not_before_the_record(world, timezone.now()))
+            events, after = outcome(world, command, context(self.author, when, late=late))
+            return world, Result(events, after, when)
+
+        before, result = state.with_locks(decide, keys)
+        person = self.author.person
+        stamp = Stamp(result.at, timezone.now(), late, person.signature, person.username)
+        tables = [statement for event in result.events for statement in project(event, stamp)]
+        _store(state.saved(before, result.world) + tables)
+        if result.events:
+            self.appends.append(append(result.events, stamp))
+        return result
+
+    def at_end(self, statement: rows.Statement) -> None:
+        """Run this with the append, just before the ledger's counter is locked."""
+        self.appends.insert(0, statement)
+
+    def log_refusal(self, command: c.Command, refusal: Refusal) -> None:
+        station, sections = subject(command)
+        statement = rows.add(
+            RefusedCommand,
+            at=timezone.now(),
+            actor=self.author.person.signature,
+            station=station,
+            section=sections[-1] if sections else "",
+            train=getattr(command, "train", ""),
+            command=type(command).__name__,
+            code=refusal.code.value,
+            rule=refusal.rule,
+            detail=refusal.detail,
+        )
+        self.at_end(statement)
+
+
+def _store(statements: list[rows.Statement]) -> None:
+    try:
+        rows.execute(statements)
+    except IntegrityError as error:
+        if "ledger_hold" not in str(error):
+            raise
+        rows.execute([rows.Statement("ROLLBACK TO locks", [])])
+        detail = "Путь только что закреплён за другим поездом. Обновите его состояние."
+        raise Refusal(Code.LINE_RESERVED, OURS, detail) from error
+
+
+def append(events: list[Event], stamp: Stamp) -> rows.Statement:
+    return rows.Statement(
+        _APPEND,
+        [
+            stamp.at,
+            stamp.recorded_at,
+            stamp.late,
+            stamp.actor,
+            stamp.username,
+            [event.TYPE for event in events],
+            [event.VERSION for event in events],
+            [event.station for event in events],
+            [event.section for event in events],
+            [event.PRIVATE for event in events],
+            [to_json(event) for event in events],
+        ],
+    )
+
+
+@contextmanager
+def writing(author: Author, *, dry_run: bool = False) -> Iterator[Writing]:
+    with transaction.atomic():
+        write = Writing(author)
+        yield write
+        if dry_run:
+            transaction.set_rollback(True)
+        else:
+            rows.execute(write.appends)
+
+
+def execute(
+    author: Author, command: c.Command, at: datetime | None = None, *, late: bool = False
+) -> Result:
+    """One command in a transaction of its own. A refusal is logged, then raised."""
+    with writing(author) as write:
+        try:
+            return write.run(command, at, late=late)
+        except Refusal as error:
+            refusal = error
+            write.log_refusal(command, refusal)
+    raise refusal

@@ -1,0 +1,1 @@
+"""The train journal, ДУ-2/3."""

@@ -1,0 +1,183 @@
+"""The train journal's rows: one for each call of a train, with the neighbours' times filled in."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any
+
+from msgspec import Struct
+
+from journals.movements.models import Correction, Movement, Renumbering
+from journals.movements.queries import LEAVING
+from journals.rules.clock import clock
+from journals.rules.commands import Move
+
+
+class StruckValue(Struct, kw_only=True):
+    """An old value, which stays readable. `column` is a field of the row."""
+
+    column: str
+    old: str
+    reason: str
+    actor: str
+    at: datetime
+
+
+class TrainRow(Struct, kw_only=True):
+    train: str
+    departed_neighbour_at: datetime | None
+    arrived_at: datetime | None
+    departed_at: datetime | None
+    arrived_neighbour_at: datetime | None
+    station_track: str
+    notes: str
+    irregular: bool
+    id: str
+    at: datetime  # the row's first movement in the period
+    recorded_at: datetime
+    odd: bool
+    renumbered_to: str
+    from_section: str
+    to_section: str
+    index: str
+    wagons: int | None
+    mass: int | None
+    locomotive: str
+    driver: str
+    scheduled_at: datetime | None
+    arrival: str | None  # movement ids, for corrections
+    departure: str | None
+    banker_return: str | None
+    struck: list[StruckValue]
+    void: bool  # every movement on it was taken back
+    entered_late: bool
+
+
+@dataclass(frozen=True, slots=True)
+class _Related:
+    elsewhere: dict[tuple[str, str], datetime]  # by passage and event
+    corrections: dict[str, list[Correction]]
+    new_numbers: dict[str, str]
+
+
+def rows(station: str, start: datetime, end: datetime) -> list[TrainRow]:
+    """In time order; a row appears in every period in which it has a movement."""
+    own = Movement.objects.filter(place=station, at__gte=start, at__lt=end)
+    visits = defaultdict[str, list[Movement]](list)
+    for movement in Movement.objects.filter(visit__in=own.values("visit")).order_by("position"):
+        visits[movement.visit].append(movement)
+    related = _related(station, [each for visit in visits.values() for each in visit])
+
+    def first_in_period(visit: list[Movement]) -> Movement:
+        return min((m for m in visit if start <= m.at < end), key=lambda m: (m.at, m.position))
+
+    placed = [(first_in_period(visit), visit) for visit in visits.values()]
+    placed.sort(key=lambda each: (each[0].at, each[0].position))
+    return [_row(first, visit, related) for first, visit in placed]
+
+
+def _related(station: str, movements: list[Movement]) -> _Related:
+    passages = {each.passage for each in movements} - {""}
+    others = Movement.objects.filter(passage__in=passages, taken_back_at=None).exclude(
+        place=station
+    )
+    times = others.order_by("-position").values_list("passage", "event", "at")
+    corrections = defaultdict[str, list[Correction]](list)
+    corrected = Correction.objects.filter(movement__in=[each.id for each in movements])
+    for correction in corrected.order_by("position"):
+        corrections[correction.movement].append(correction)
+    renumbered = Renumbering.objects.filter(visit__in={each.visit for each in movements})
+    return _Related(
+        {(passage, event): at for passage, event, at in times},
+        corrections,
+        dict(renumbered.order_by("position").values_list("visit", "new_train")),
+    )
+
+
+def _last(movements: list[Movement], *events: Move) -> Movement | None:
+    return next((each for each in reversed(movements) if each.event in events), None)
+
+
+def _latest_value(movements: list[Movement], name: str, empty: Any) -> Any:
+    values = (getattr(each, name) for each in reversed(movements))
+    return next((value for value in values if value != empty), empty)
+
+
+def _row(first: Movement, visit: list[Movement], related: _Related) -> TrainRow:
+    live = [each for each in visit if each.taken_back_at is None]
+    arrival, departure = _last(live, Move.ARRIVAL, Move.RETURN), _last(live, *LEAVING)
+    banker, shown = _last(live, Move.BANKER_RETURN), live or visit
+    new_number = related.new_numbers.get(first.visit, "")
+    came = related.elsewhere.get((arrival.passage, Move.DEPARTURE)) if arrival else None
+    went = related.elsewhere.get((departure.passage, Move.ARRIVAL)) if departure else None
+    tracks = dict.fromkeys(each.station_track for each in shown if each is not banker)
+    return TrainRow(
+        train=shown[0].train if new_number else _latest_value(shown, "train", ""),
+        departed_neighbour_at=came,
+        arrived_at=arrival.at if arrival else None,
+        departed_at=departure.at if departure else None,
+        arrived_neighbour_at=went,
+        station_track="/".join(track for track in tracks if track),
+        notes="; ".join(_notes(visit, new_number)),
+        irregular=any(each.irregular for each in shown),
+        id=first.visit,
+        at=first.at,
+        recorded_at=first.recorded_at,
+        odd=shown[0].odd,
+        renumbered_to=new_number,
+        from_section=arrival.section if arrival else "",
+        to_section=departure.section if departure else "",
+        index=_latest_value(shown, "index", ""),
+        wagons=_latest_value(shown, "wagons", None),
+        mass=_latest_value(shown, "mass", None),
+        locomotive=_latest_value(shown, "locomotive", ""),
+        driver=_latest_value(shown, "driver", ""),
+        scheduled_at=_latest_value(shown, "scheduled_at", None),
+        arrival=arrival.id if arrival else None,
+        departure=departure.id if departure else None,
+        banker_return=banker.id if banker else None,
+        struck=[old for each in visit for old in _struck(each, related.corrections[each.id])],
+        void=not live,
+        entered_late=any(each.entered_late for each in shown),
+    )
+
+
+def _notes(visit: list[Movement], new_number: str) -> Iterable[str]:
+    notes = [f"далее № {new_number}"] if new_number else []
+    free_text = []
+    for each in visit:
+        if each.taken_back_at:
+            continue
+        notes += each.notes
+        free_text += [each.note] if each.note else []
+        if each.event == Move.BANKER_RETURN:
+            notes.append(f"толкач возвратился в {clock(each.at)}")
+        if each.irregular:
+            free_text.append(f"с нарушением: {each.irregular}")
+        if each.take_back_reason:
+            notes.append("отмена записи ждёт подтверждения")
+    return [*notes, *dict.fromkeys(free_text)]
+
+
+def _struck(movement: Movement, corrections: list[Correction]) -> Iterable[StruckValue]:
+    time_column = "departed_at" if movement.event in LEAVING else "arrived_at"
+    columns, values = {"time": time_column, "note": "notes"}, dict(movement.first_written)
+    for correction in corrections:
+        for name, new in correction.changes.items():
+            old, values[name] = values.get(name, ""), new
+            yield StruckValue(
+                column=columns.get(name, name),
+                old=clock(datetime.fromisoformat(old)) if name == "time" else str(old),
+                reason=correction.reason,
+                actor=correction.actor,
+                at=correction.at,
+            )
+    if movement.taken_back_at:
+        yield StruckValue(
+            column=time_column,
+            old=clock(movement.at),
+            reason=movement.take_back_reason,
+            actor=movement.actor,
+            at=movement.taken_back_at,
+        )

@@ -1,0 +1,112 @@
+from collections.abc import Iterator
+from dataclasses import asdict
+
+from journals.ledger import rows
+from journals.ledger.projection import Stamp, projects
+from journals.movements.models import Correction, ExpectedTrain, JournalNote, Movement, Renumbering
+from journals.network.codec import to_json
+from journals.rules import events as e
+from journals.rules.clock import day_of
+from journals.rules.trains import digits
+
+
+@projects
+def recorded(event: e.MovementRecorded, stamp: Stamp) -> Iterator[rows.Statement]:
+    particulars = asdict(event.particulars)
+    correctable = {"train": event.train, "station_track": event.station_track, **particulars}
+    yield rows.add(
+        Movement,
+        **stamp.columns(event.at) | {"late": event.late},
+        **correctable,
+        id=event.id,
+        station=event.station,
+        place=event.place,
+        section=event.section,
+        track=event.track,
+        event=event.event.value,
+        train_number=digits(event.train),
+        odd=event.odd,
+        visit=event.visit,
+        passage=event.passage,
+        passing=event.passing,
+        complete=event.complete,
+        brought_in_by=event.brought_in_by,
+        staff_number=event.staff_number,
+        notes=list(event.notes),
+        irregular=event.irregular,
+        first_written=to_json({k: v for k, v in correctable.items() if v} | {"time": event.at}),
+    )
+
+
+@projects
+def corrected(event: e.MovementCorrected, stamp: Stamp) -> Iterator[rows.Statement]:
+    changes = {name: value for name, value in asdict(event.changes).items() if value is not None}
+    yield rows.add(
+        Correction,
+        **stamp.columns(),
+        id=event.id,
+        movement=event.movement.id,
+        changes=to_json(changes),
+        reason=event.reason,
+    )
+    columns = {"at" if name == "time" else name: value for name, value in changes.items()}
+    if event.changes.train:
+        columns["train_number"] = digits(event.changes.train)
+    yield rows.change(Movement, {"id": event.movement.id}, **columns)
+
+
+@projects
+def take_back_asked(event: e.TakeBackAsked, stamp: Stamp) -> Iterator[rows.Statement]:
+    yield rows.change(Movement, {"id": event.movement.id}, take_back_reason=event.reason)
+
+
+@projects
+def taken_back(event: e.MovementTakenBack, stamp: Stamp) -> Iterator[rows.Statement]:
+    reason = {"take_back_reason": event.reason} if event.reason else {}
+    yield rows.change(Movement, {"id": event.movement.id}, taken_back_at=stamp.at, **reason)
+
+
+@projects
+def renumbered(event: e.TrainRenumbered, stamp: Stamp) -> Iterator[rows.Statement]:
+    yield rows.add(
+        Renumbering,
+        **stamp.columns(),
+        id=event.id,
+        station=event.station,
+        visit=event.visit,
+        train=event.train,
+        new_train=event.new_train,
+    )
+
+
+@projects
+def noted(event: e.JournalNoted, stamp: Stamp) -> Iterator[rows.Statement]:
+    yield rows.add(
+        JournalNote,
+        **stamp.columns(),
+        station=event.station,
+        kind=event.kind.value,
+        text=event.text,
+        irregular=event.irregular,
+    )
+
+
+@projects
+def expected(event: e.TrainExpected, stamp: Stamp) -> Iterator[rows.Statement]:
+    day = day_of(event.arrives_at or event.departs_at or stamp.at)
+    key = {"station": event.station, "day": day, "train_number": digits(event.train)}
+    if event.withdrawn:
+        yield rows.drop(ExpectedTrain, **key)
+        return
+    yield rows.put(
+        ExpectedTrain,
+        tuple(key),
+        **stamp.columns(),
+        **key,
+        train=event.train,
+        arrives_at=event.arrives_at,
+        departs_at=event.departs_at,
+        index=event.index,
+        wagons=event.wagons,
+        mass=event.mass,
+    )

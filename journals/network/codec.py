@@ -1,0 +1,28 @@
+"""The rules' dataclasses to JSON and back."""
+
+from functools import cache
+from typing import Any, TypeVar
+
+import msgspec
+
+T = TypeVar("T")
+_encoder = msgspec.json.Encoder()
+
+
+@cache
+def _decoder(kind: type) -> msgspec.json.Decoder[Any]:
+    return msgspec.json.Decoder(kind)
+
+
+def to_json(value: object) -> str:
+    return _encoder.encode(value).decode()
+
+
+def from_json(text: str, kind: type[T]) -> T:
+    value: T = _decoder(kind).decode(text)  # type: ignore[arg-type]
+    return value
+
+
+def from_plain(value: object, kind: type[T]) -> T:
+    """From decoded JSON, or from any object with attributes of the same names."""
+    return msgspec.convert(value, kind, from_attributes=True)

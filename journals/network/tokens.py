@@ -1,0 +1,51 @@
+"""API tokens."""
+
+import hashlib
+import secrets
+from datetime import datetime, timedelta
+
+from django.db import connection
+from django.utils import timezone
+
+from journals.network.models import Token, User
+
+DEFAULT_LIFE = timedelta(days=90)
+_USER_COLUMNS = ("id", "username", "surname", "initials", "role", "stations")
+_FIND = """
+    SELECT t.id, t.stations, t.expires_at, u.id, u.username, u.surname, u.initials, u.role,
+           u.stations
+    FROM network_token t JOIN network_user u ON u.id = t.user_id
+    WHERE t.digest = %s AND t.revoked_at IS NULL AND t.expires_at > %s AND u.is_active
+"""
+
+
+def _digest(secret: str) -> str:
+    return hashlib.sha256(secret.encode(errors="replace")).hexdigest()
+
+
+def issue(
+    user: User,
+    name: str = "",
+    stations: list[str] | None = None,
+    expires_at: datetime | None = None,
+) -> tuple[Token, str]:
+    secret = "prg_" + secrets.token_urlsafe(32)
+    token = Token.objects.create(
+        user=user,
+        digest=_digest(secret),
+        name=name,
+        stations=stations,
+        expires_at=expires_at or timezone.now() + DEFAULT_LIFE,
+    )
+    return token, secret
+
+
+def find(secret: str) -> Token | None:
+    """Plain SQL, because every API request pays for this query."""
+    with connection.cursor() as cursor:
+        cursor.execute(_FIND, [_digest(secret), timezone.now()])
+        row = cursor.fetchone()
+    if row is None:
+        return None
+    user = User.from_db("default", _USER_COLUMNS, row[3:])
+    return Token(id=row[0], stations=row[1], expires_at=row[2], user=user)

@@ -1,0 +1,1 @@
+"""The order journal, ДУ-58."""

@@ -1,0 +1,85 @@
+"""The order journal."""
+
+from collections import defaultdict
+from collections.abc import Collection
+from datetime import datetime
+from typing import Literal
+
+from django.db.models import Q, QuerySet
+from msgspec import Struct
+
+from journals.network.codec import from_plain
+from journals.network.models import Section
+from journals.orders.models import Acknowledgement, Order
+from journals.rules.lines import OrderKind
+
+Status = Literal["awaiting", "in_force", "served", "cancelled"]
+
+
+class AcknowledgementEntry(Struct, kw_only=True):
+    station: str
+    actor: str
+    at: datetime
+
+
+class OrderEntry(Struct, kw_only=True):
+    id: str
+    number: int
+    text: str
+    addressees: list[str]
+    status: Status
+    awaiting: list[str]
+    acknowledgements: list[AcknowledgementEntry]
+    kind: OrderKind
+    district: str
+    section: str
+    tracks: list[int]
+    train: str
+    station: str
+    signed_by: str
+    received_at_station: str
+    cancel_reason: str
+    at: datetime
+    recorded_at: datetime
+    late: bool
+    entered_late: bool
+
+
+_DERIVED = ("status", "awaiting", "acknowledgements")
+_COPIED = [name for name in OrderEntry.__struct_fields__ if name not in _DERIVED]
+
+
+def entries(orders: list[Order]) -> list[OrderEntry]:
+    given = defaultdict[str, list[AcknowledgementEntry]](list)
+    rows = Acknowledgement.objects.filter(order__in=[order.id for order in orders])
+    for row in rows.order_by("position"):
+        given[row.order].append(from_plain(row, AcknowledgementEntry))
+    return [_entry(order, given[order.id]) for order in orders]
+
+
+def entry(order: Order) -> OrderEntry:
+    return entries([order])[0]
+
+
+def _entry(order: Order, given: list[AcknowledgementEntry]) -> OrderEntry:
+    answered = {each.station for each in given}
+    over = order.cancelled_at or order.served
+    awaiting = [] if over else [code for code in order.addressees if code not in answered]
+    status: Status = "awaiting" if awaiting else "served" if order.served else "in_force"
+    return OrderEntry(
+        **{name: getattr(order, name) for name in _COPIED},
+        status="cancelled" if order.cancelled_at else status,
+        awaiting=awaiting,
+        acknowledgements=given,
+    )
+
+
+def concerning(stations: Collection[str]) -> QuerySet[Order]:
+    sections = Section.objects.filter(stations__overlap=sorted(stations))
+    layouts = [section.layout for section in sections]
+    codes = {code for layout in layouts for code in (layout.code, *layout.stretch)}
+    return Order.objects.filter(Q(section__in=codes) | Q(station__in=stations))
+
+
+def during(stations: Collection[str], start: datetime, end: datetime) -> QuerySet[Order]:
+    return concerning(stations).filter(at__gte=start, at__lt=end).order_by("at", "position")

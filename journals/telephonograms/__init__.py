@@ -1,0 +1,1 @@
+"""The telephonogram journal, ДУ-47."""

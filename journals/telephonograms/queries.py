@@ -1,0 +1,116 @@
+"""A station's telephonogram books."""
+
+from collections.abc import Sequence
+from datetime import datetime
+from typing import Literal
+
+from django.db.models import Q, QuerySet
+from msgspec import Struct
+
+from journals.network.models import Section
+from journals.rules.books import Book, Page, book_for, books_of
+from journals.rules.events import NoteKind
+from journals.rules.passages import Kind
+from journals.telephonograms.models import BookNote, Telephonogram
+
+UNSENT = ("draft", "void")
+
+
+class TelephonogramEntry(Struct, kw_only=True):
+    id: str
+    status: Literal["draft", "sent", "read_back", "confirmed", "void"]
+    number: int | None
+    address: str
+    text: str
+    direction: Literal["in", "out"]
+    book: str
+    page: Page | None
+    kind: Kind
+    section: str
+    track: int
+    train: str
+    sender: str
+    receiver: str
+    at: datetime
+    recorded_at: datetime
+    confirmed_at: datetime | None
+    signed_by: str
+    written_by: str
+    received_by: str
+    confirmed_by: str
+    countersigned_by: str
+    irregular: str
+    late: bool
+    entered_late: bool
+
+
+class BookNoteEntry(Struct, kw_only=True):
+    book: str
+    page: Page | None  # None: across both pages
+    kind: NoteKind
+    section: str
+    text: str
+    at: datetime
+    recorded_at: datetime
+    entered_late: bool
+
+
+_PLACED = ("direction", "book", "page")
+_COPIED = [name for name in TelephonogramEntry.__struct_fields__ if name not in _PLACED]
+
+
+def books(station: str) -> list[Book]:
+    sections = Section.objects.filter(stations__contains=[station])
+    return books_of(station, [section.layout for section in sections])
+
+
+def entry(row: Telephonogram, station: str, own_books: Sequence[Book]) -> TelephonogramEntry:
+    book = book_for(own_books, row.section)
+    return TelephonogramEntry(
+        **{name: getattr(row, name) for name in _COPIED},
+        direction="out" if row.sender == station else "in",
+        book=book.id,
+        page=book.page(row.section, row.track),
+    )
+
+
+def note_entry(row: BookNote, own_books: Sequence[Book]) -> BookNoteEntry:
+    book = book_for(own_books, row.section)
+    return BookNoteEntry(
+        book=book.id,
+        page=None if row.kind == NoteKind.HANDOVER else book.page(row.section, row.track),
+        kind=NoteKind(row.kind),
+        section=row.section,
+        text=row.text,
+        at=row.at,
+        recorded_at=row.recorded_at,
+        entered_late=row.entered_late,
+    )
+
+
+def seen_from(station: str) -> QuerySet[Telephonogram]:
+    """A draft, or a voided one, is never shown to the neighbour."""
+    ours = Q(sender=station) | Q(receiver=station)
+    return Telephonogram.objects.filter(ours, Q(station=station) | ~Q(status__in=UNSENT))
+
+
+def during(station: str, start: datetime, end: datetime) -> QuerySet[Telephonogram]:
+    return seen_from(station).filter(at__gte=start, at__lt=end).order_by("at", "position")
+
+
+def notes_during(station: str, start: datetime, end: datetime) -> QuerySet[BookNote]:
+    notes = BookNote.objects.filter(station=station, at__gte=start, at__lt=end)
+    return notes.order_by("at", "position")
+
+
+def book_entries(
+    station: str, book: Book, start: datetime, end: datetime
+) -> list[TelephonogramEntry | BookNoteEntry]:
+    """Everything on one book's pages, in order. A handover stands once in a two-section book."""
+    own_books = books(station)
+    notes = [note_entry(row, own_books) for row in notes_during(station, start, end)]
+    once = {(note.book, note.page, note.recorded_at, note.text): note for note in notes}
+    calls = [entry(row, station, own_books) for row in during(station, start, end)]
+    entries: list[TelephonogramEntry | BookNoteEntry] = [*calls, *once.values()]
+    in_book = (each for each in entries if each.book == book.id)
+    return sorted(in_book, key=lambda each: (each.at, each.recorded_at))

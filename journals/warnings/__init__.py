@@ -1,0 +1,1 @@
+"""The warning book, ДУ-60."""
