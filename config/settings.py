@@ -1,11 +1,13 @@
 """Django settings. Every environment variable is described in docs/install.md."""
 
 from datetime import timedelta
+from pathlib import Path
 from typing import Any
 from urllib.parse import urlencode, urlsplit
 
 import django_stubs_ext
 import environ
+import fontpkg
 from psycopg.conninfo import conninfo_to_dict
 
 from config import environment
@@ -25,7 +27,6 @@ INSTALLED_APPS = [
     "django.contrib.messages",
     "django.contrib.postgres",
     "django.contrib.staticfiles",
-    "django_htmx",
     "rest_framework",
     "config",
     "journals.network",
@@ -37,6 +38,7 @@ INSTALLED_APPS = [
     "journals.orders",
     "journals.warnings",
     "forms_du",
+    "journals.desk",
 ]
 
 MIDDLEWARE = [
@@ -51,7 +53,6 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
-    "django_htmx.middleware.HtmxMiddleware",
     "config.middleware.DatabaseOutageMiddleware",
 ]
 
@@ -79,6 +80,7 @@ TEMPLATES = [
     },
 ]
 STATIC_URL = "/static/"
+STATICFILES_DIRS = [("fonts", Path(fontpkg.path("PT Sans", 400)).parent)]
 WHITENOISE_USE_FINDERS = True
 
 LANGUAGE_CODE = "ru"
@@ -88,6 +90,9 @@ USE_TZ = True
 WARNING_HORIZON = timedelta(hours=environment.positive_number("PEREGON_WARNING_HOURS", 12))
 
 AUTH_USER_MODEL = "network.User"
+LOGIN_URL = LOGOUT_REDIRECT_URL = "/login"
+LOGIN_REDIRECT_URL = "/"
+CSRF_FAILURE_VIEW = "journals.desk.pages.csrf_failure"
 REST_FRAMEWORK: dict[str, Any] = {
     "DEFAULT_AUTHENTICATION_CLASSES": [
         "journals.api.authentication.BearerAuthentication",
@@ -164,7 +169,7 @@ SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = BEHIND_TLS_PROXY
 # Blanks print from a frame of our own pages, so framing by the same origin stays allowed.
 CONTENT_SECURITY_POLICY = (
     "default-src 'self'; img-src 'self' data:; base-uri 'none'; form-action 'self'; "
-    "frame-ancestors 'self'"
+    "frame-src 'self' blob:; object-src 'self' blob:; frame-ancestors 'self'"
 )
 X_FRAME_OPTIONS = "SAMEORIGIN"
 SILENCED_SYSTEM_CHECKS = ["security.W019"]  # it asks for DENY

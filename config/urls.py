@@ -7,4 +7,6 @@ from config.health import healthz
 urlpatterns: list[URLPattern | URLResolver] = [
     path("healthz", healthz, name="healthz"),
     path("api/v1/", include("journals.api.urls")),
+    path("", include("journals.desk.urls")),
 ]
+handler404 = "journals.desk.pages.not_found"

@@ -1,0 +1,69 @@
+"""A command as a form: what it posts to the API, and the fields that the person fills in."""
+
+import json
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from journals.rules.refusals import Refusal
+
+FieldKind = Literal[
+    "text", "train", "int", "km", "time", "time_ahead", "moment", "flag", "choice", "many", "list"
+]
+
+
+@dataclass(frozen=True, slots=True)
+class Field:
+    """`name` is the body's field, with a dot for a nested one. An empty field is left out.
+
+    `when` is «name=value»: the field shows and counts only while that other field says so.
+    """
+
+    name: str
+    label: str
+    kind: FieldKind = "text"
+    value: Any = ""
+    required: bool = False
+    choices: Sequence[tuple[Any, str]] = ()
+    when: str = ""
+    size: int = 0
+    hint: str = ""
+
+    @property
+    def width(self) -> int:
+        usual = {"train": 7, "int": 4, "km": 6, "time": 5, "time_ahead": 5}
+        return self.size or usual.get(self.kind, 24)
+
+    @property
+    def is_numeric_choice(self) -> bool:
+        return any(isinstance(value, int) for value, _ in self.choices)
+
+
+@dataclass(frozen=True, slots=True)
+class Call:
+    path: str  # under /api/v1
+    body: dict[str, Any] = field(default_factory=dict)
+
+
+@dataclass(slots=True, kw_only=True)
+class Step:
+    """Rendered by desk/_step.html. `key` names what Enter does, and outlives live updates."""
+
+    key: str
+    label: str
+    call: Call | None  # None while the step is the other side's to make possible
+    then: Call | None = None  # posted once `call` is accepted
+    fields: Sequence[Field] = ()
+    more: Sequence[Field] = ()  # behind «Ещё»
+    words: str = ""  # what to say on the telephone
+    waiting: str = ""
+    barred: Refusal | None = None
+    confirm: str = ""  # the question that a rare or grave step asks first
+    prints: bool = False
+    is_fact: bool = False  # if refused, it can be repeated with a reason
+    train: str = ""
+
+    @property
+    def calls_json(self) -> str:
+        calls = [call for call in (self.call, self.then) if call]
+        return json.dumps([{"path": c.path, "body": c.body} for c in calls], ensure_ascii=False)

@@ -1,0 +1,35 @@
+// Questions and passing messages.
+
+const TOAST_SECONDS = 12;
+let toastTimer;
+
+export function element(tag, text = "", className = "") {
+  const made = document.createElement(tag);
+  made.textContent = text;
+  if (className) made.className = className;
+  return made;
+}
+
+export function toast(...parts) {
+  const box = document.getElementById("toast");
+  box.replaceChildren(...parts);
+  clearTimeout(toastTimer);
+  toastTimer = setTimeout(() => box.replaceChildren(), TOAST_SECONDS * 1000);
+}
+
+// Gives false if the person declines; otherwise true, or the `reason` they typed.
+export function ask({ text, reason = "" }) {
+  const dialog = document.getElementById("question");
+  const input = dialog.querySelector("input");
+  dialog.querySelector("p").textContent = text;
+  input.parentElement.hidden = !reason;
+  input.previousElementSibling.textContent = reason;
+  input.required = Boolean(reason);
+  input.value = "";
+  dialog.returnValue = "";
+  dialog.showModal();
+  return new Promise((answer) => {
+    const closed = () => answer(dialog.returnValue === "yes" && (!reason || input.value.trim()));
+    dialog.addEventListener("close", closed, { once: true });
+  });
+}

@@ -1,0 +1,66 @@
+// A form's fields as a command's body.
+
+import { iso, typedMoment, typedTime } from "./time.js";
+
+export class FieldError extends Error {
+  constructor(input, message) {
+    super(message);
+    this.input = input;
+  }
+}
+
+export const labelOf = (input) =>
+  input.closest("fieldset, label")?.querySelector("legend, span")?.textContent.trim() ?? "";
+
+function moment(input, time, example) {
+  if (time === null) throw new FieldError(input, `Напишите время так: ${example}.`);
+  return iso(time);
+}
+
+function valueOf(input, around) {
+  const text = input.value.trim();
+  switch (input.dataset.kind) {
+    case "flag":
+      return input.checked ? JSON.parse(text) : undefined;
+    case "list":
+      return text.split(/[,;]/).map((each) => each.trim()).filter(Boolean);
+    case "many":
+      return input.checked ? text : undefined;
+  }
+  if (!text && input.required) throw new FieldError(input, "Заполните это поле.");
+  if (!text) return undefined;
+  switch (input.dataset.kind) {
+    case "int":
+      if (!/^\d+$/.test(text)) throw new FieldError(input, "Нужно целое число.");
+      return Number(text);
+    case "time":
+      return moment(input, typedMoment(text, { around }), "14:20");
+    case "time_ahead":
+      return moment(input, typedTime(text, { ahead: true, around }), "14:20");
+    case "moment":
+      return moment(input, typedMoment(text, { ahead: true, around }), "14:20 или 20.12 14:20");
+    default:
+      return input.type === "password" ? input.value : text;
+  }
+}
+
+// `around` is the moment that a typed time is nearest to; by default, now.
+export function bodyOf(form, fixed, around) {
+  const body = structuredClone(fixed);
+  for (const input of form.querySelectorAll("[name]")) {
+    const value = input.closest("[data-when][hidden]") ? undefined : valueOf(input, around);
+    if (value === undefined) continue;
+    const [, outer, name] = /^(?:([^.]+)\.)?(.+)$/.exec(input.name);
+    const holder = outer ? (body[outer] ??= {}) : body;
+    holder[name] = input.dataset.kind === "many" ? [...(holder[name] ?? []), value] : value;
+  }
+  return body;
+}
+
+export function showConditionalFields(root) {
+  for (const part of root.querySelectorAll("[data-when]")) {
+    const [name, wanted] = part.dataset.when.split("=");
+    const value = part.closest("form").elements[name]?.value ?? "";
+    part.hidden = wanted === "*" ? !value : !wanted.split("|").includes(value);
+  }
+}

@@ -1,0 +1,141 @@
+// Submits every form[data-calls] to the API, and shows a refusal with what can be done about it.
+
+import { newKey, post } from "./api.js";
+import { ask, element, toast } from "./dialogs.js";
+import { FieldError, bodyOf, labelOf, showConditionalFields } from "./fields.js";
+import { isOffline, refresh } from "./live.js";
+import { printBlank } from "./print.js";
+
+// The second half of a double click, or a bouncing Enter, must not take the next step.
+const SETTLING = 450;
+const unanswered = new Map();
+let busy = false;
+let common = () => ({});
+
+// `provider` gives fields for every command, such as the time of an entry copied from paper.
+export function addToEveryCommand(provider) {
+  common = provider;
+}
+
+function say(form, ...parts) {
+  const outcome = form.querySelector(".outcome");
+  if (outcome && form.isConnected) outcome.replaceChildren(...parts);
+  else if (parts.length) toast(...parts);
+}
+
+function blame(form, input, message) {
+  if (!input) return say(form, element("p", message));
+  input.setAttribute("aria-invalid", "true");
+  input.closest("details")?.setAttribute("open", "");
+  input.focus();
+  say(form, element("p", `${labelOf(input)}: ${message}`));
+}
+
+function showInvalid(form, { errors }) {
+  const [field, [message]] = Object.entries(errors)[0];
+  const [, inner, text] = /^(?:([a-z_0-9.]+): )?(.*)$/s.exec(message);
+  const inputs = [...form.querySelectorAll("[name]")];
+  const input =
+    inputs.find((each) => each.name === `${field}.${inner}`) ??
+    inputs.find((each) => each.name.split(".")[0] === field);
+  blame(form, input, text);
+}
+
+function wayOut(form, extra, label, question, more) {
+  const button = element("button", label);
+  button.type = "button";
+  button.addEventListener("click", async () => {
+    const answer = question ? await ask(question) : true;
+    if (answer) run(form, { ...extra, ...more(answer) });
+  });
+  return button;
+}
+
+function showRefusal(form, problem, extra) {
+  const ways = element("div", "", "row");
+  if (problem.code === "wrong_parity") {
+    ways.append(wayOut(form, extra, "Поезд сохраняет номер", null, () => ({ keep_number: true })));
+  }
+  if (problem.code === "time_out_of_order" && !extra.late) {
+    const text = "Запись войдёт в журнал как история: она ничего не разрешает. Внести?";
+    ways.append(wayOut(form, extra, "Внести задним числом", { text }, () => ({ late: true })));
+  }
+  if ("fact" in form.dataset && problem.code !== "not_on_duty") {
+    const text = "Запись будет помечена как нарушение, и её увидит диспетчер.";
+    const question = { text, reason: "Причина" };
+    ways.append(wayOut(form, extra, "Так и было: записать с причиной", question, (irregular) => ({ irregular })));
+  }
+  const parts = [element("p", `Отказано. ${problem.detail}`), element("p", problem.rule, "why")];
+  say(form, ...parts, ...(ways.children.length ? [ways] : []));
+}
+
+function showProblem(form, { status, body }, extra) {
+  if (status === 409) showRefusal(form, body, extra);
+  else if (body.errors) showInvalid(form, body);
+  else if (status === 401) say(form, element("p", "Вход в систему закончился. Войдите снова."));
+  else if (status) say(form, element("p", body.detail));
+  else say(form, element("p", "Ответа нет. Когда связь вернётся, проверьте по журналу, внесена ли запись."));
+}
+
+// The same command sent again after no answer keeps its key, so it cannot be entered twice.
+async function send(path, body) {
+  const command = JSON.stringify([path, body]);
+  const key = unanswered.get(command) ?? newKey();
+  unanswered.clear();
+  const answer = await post(path, body, key);
+  if (answer.status === 0 || answer.status >= 500) unanswered.set(command, key);
+  return answer;
+}
+
+async function carryOut(form, extra) {
+  const [first, ...following] = JSON.parse(form.dataset.calls);
+  const shared = common();
+  const body = { ...shared, ...bodyOf(form, first.body, shared.at && Date.parse(shared.at)), ...extra };
+  if (form.dataset.confirm && !(await ask({ text: form.dataset.confirm }))) return;
+  const answer = await send(first.path, body);
+  if (!answer.ok) return showProblem(form, answer, extra);
+  for (const call of following) {
+    const next = await send(call.path, { ...shared, ...call.body });
+    if (!next.ok) toast(element("p", next.body.detail ?? "Вторая запись не внесена: нет ответа."));
+  }
+  if ("prints" in form.dataset && answer.body.pdf_url && !answer.body.late) printBlank(answer.body);
+  const detail = { answer: answer.body, body, form };
+  form.reset();
+  showConditionalFields(form);
+  document.dispatchEvent(new CustomEvent("peregon:accepted", { detail }));
+  if ("go" in form.dataset) return location.assign(form.dataset.go || location.href);
+  await refresh();
+  document.dispatchEvent(new CustomEvent("peregon:settled", { detail }));
+  await new Promise((resume) => setTimeout(resume, SETTLING));
+}
+
+async function run(form, extra = {}) {
+  if (busy) return;
+  say(form);
+  for (const input of form.querySelectorAll("[aria-invalid]")) input.removeAttribute("aria-invalid");
+  if (isOffline()) return say(form, element("p", "Нет связи с сервером: записи не принимаются."));
+  if (form.dataset.calls === "[]") return;
+  busy = true;
+  document.body.classList.add("busy");
+  try {
+    await carryOut(form, extra);
+  } catch (error) {
+    if (!(error instanceof FieldError)) throw error;
+    blame(form, error.input.form === form ? error.input : null, error.message);
+  } finally {
+    busy = false;
+    document.body.classList.remove("busy");
+  }
+}
+
+document.addEventListener("submit", (event) => {
+  if (!event.target.dataset.calls) return;
+  event.preventDefault();
+  run(event.target);
+});
+document.addEventListener("keydown", (event) => {
+  if (event.key === "Enter" && event.repeat) event.preventDefault();
+});
+document.addEventListener("input", ({ target }) => target.form && showConditionalFields(target.form));
+document.addEventListener("peregon:updated", () => showConditionalFields(document));
+showConditionalFields(document);

@@ -1,0 +1,92 @@
+// Keeps every [data-live="URL"] element current, and says so plainly when it cannot.
+
+import { morphChildren } from "./morph.js";
+import { setServerTime } from "./time.js";
+
+const SILENCE = 8500;
+const PATIENCE = 6000;
+const AT_LEAST_EVERY = 30_000;
+let offline = false;
+let streaming = true;
+let stale = true; // whatever happened between drawing the page and joining the stream is unseen
+let heard = performance.now();
+let running = null;
+let queued = null;
+
+export const isOffline = () => offline;
+
+function setOffline(value) {
+  offline = value;
+  document.body.classList.toggle("offline", value);
+  document.getElementById("offline").hidden = !value;
+  document.getElementById("link-state").textContent = value ? "связи нет" : "связь есть";
+}
+
+export async function load(region) {
+  const address = region.dataset.live;
+  const response = await fetch(address, { signal: AbortSignal.timeout(PATIENCE) });
+  if (response.redirected) location.reload(); // signed out
+  if (response.status >= 500 || response.redirected) throw new Error(`HTTP ${response.status}`);
+  const fresh = document.createElement("template");
+  fresh.innerHTML = await response.text();
+  if (address !== region.dataset.live) return;
+  document.dispatchEvent(new CustomEvent("peregon:updating", { detail: { region } }));
+  morphChildren(region, fresh.content.querySelector(".problem") ?? fresh.content);
+  document.dispatchEvent(new CustomEvent("peregon:updated", { detail: { region } }));
+}
+
+async function loadAll() {
+  try {
+    await Promise.all([...document.querySelectorAll("[data-live]:not([data-live=''])")].map(load));
+    setOffline(!streaming);
+  } catch {
+    stale = true;
+    setOffline(true);
+  }
+}
+
+// Resolves once the page shows everything that had happened by the time of the call.
+export function refresh() {
+  if (!running) return (running = loadAll().finally(() => (running = null)));
+  return (queued ??= running.then(() => {
+    queued = null;
+    return refresh();
+  }));
+}
+
+function lose() {
+  streaming = false;
+  stale = true;
+  setOffline(true);
+}
+
+function concernsPage({ station, section }) {
+  const watched = document.querySelector("[data-watch]")?.dataset.watch.split(" ");
+  return !watched || !(station || section) || watched.includes(station) || watched.includes(section);
+}
+
+function hear({ data: message }) {
+  heard = performance.now();
+  if (message.now) setServerTime(message.now);
+  if (message.online === false) return lose();
+  streaming = true;
+  if (stale || (message.event && concernsPage(message.event))) {
+    stale = false;
+    refresh();
+  }
+}
+
+function listen() {
+  const script = new URL("stream.js", import.meta.url);
+  const name = document.body.dataset.user;
+  const port = window.SharedWorker ? new SharedWorker(script, { name }).port : new Worker(script);
+  port.onmessage = hear;
+  addEventListener("pagehide", ({ persisted }) => persisted || port.postMessage("leaving"));
+  setInterval(() => performance.now() - heard > SILENCE && lose(), 500);
+  setInterval(() => streaming && refresh(), AT_LEAST_EVERY);
+}
+
+if (document.querySelector("[data-live]")) {
+  document.getElementById("link-state").hidden = false;
+  listen();
+}

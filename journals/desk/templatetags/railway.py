@@ -1,0 +1,66 @@
+"""Railway words and times for templates."""
+
+from datetime import datetime
+
+from django import template
+from django.conf import settings
+from django.utils import timezone
+
+from journals.rules import clock
+from journals.rules.blank_facts import Form
+from journals.rules.layout import ROMAN, WORKING_NAMES, Working, km_text
+from journals.rules.people import TITLES, Role
+
+register = template.Library()
+STATE_NAMES = {
+    "free": "свободен",
+    "reserved": "закреплён",
+    "occupied": "занят",
+    "unknown": "не подтверждён",
+}
+PERMIT_STATUS_NAMES = {
+    "draft": "не подписан",
+    "issued": "действует",
+    "used": "использован",
+    "annulled": "аннулирован",
+}
+
+register.filter("km", km_text)
+register.filter("roman", ROMAN.get)
+register.filter("state_name", STATE_NAMES.get)
+register.filter("permit_status", PERMIT_STATUS_NAMES.get)
+
+
+@register.filter
+def hm(moment: datetime | None) -> str:
+    return clock.clock(moment) if moment else ""
+
+
+@register.filter
+def day_hm(moment: datetime | None) -> str:
+    return f"{clock.moscow(moment):%d.%m.%Y %H:%M}" if moment else ""
+
+
+@register.filter
+def working_name(working: str) -> str:
+    return WORKING_NAMES[Working(working)]
+
+
+@register.filter
+def form_name(form: str) -> str:
+    return Form(form).russian
+
+
+@register.filter
+def role_name(role: str) -> str:
+    return TITLES[Role(role)]
+
+
+@register.simple_tag
+def is_demo() -> bool:
+    return bool(settings.DEMO)
+
+
+@register.simple_tag
+def server_time() -> str:
+    return timezone.now().isoformat()

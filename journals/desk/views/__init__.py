@@ -1,0 +1,1 @@
+"""Pages. They only read: every write goes through the REST API."""
