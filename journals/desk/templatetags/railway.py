@@ -25,10 +25,25 @@ PERMIT_STATUS_NAMES = {
     "annulled": "аннулирован",
 }
 
-register.filter("km", km_text)
-register.filter("roman", ROMAN.get)
-register.filter("state_name", STATE_NAMES.get)
-register.filter("permit_status", PERMIT_STATUS_NAMES.get)
+
+@register.filter
+def km(value: float) -> str:
+    return km_text(value)
+
+
+@register.filter
+def roman(track: int) -> str:
+    return ROMAN[track]
+
+
+@register.filter
+def state_name(state: str) -> str:
+    return STATE_NAMES[state]
+
+
+@register.filter
+def permit_status(status: str) -> str:
+    return PERMIT_STATUS_NAMES[status]
 
 
 @register.filter
