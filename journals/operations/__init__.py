@@ -1,0 +1,1 @@
+"""Backups, integrity checks, the status page and metrics."""
