@@ -58,7 +58,7 @@ MIDDLEWARE = [
 
 ROOT_URLCONF = "config.urls"
 # Exact path -> dotted name of a native ASGI application, served without Django's handler.
-ASGI_ROUTES: dict[str, str] = {}
+ASGI_ROUTES: dict[str, str] = {"/api/v1/events/stream": "journals.api.stream.route.application"}
 # Dotted names of callables that each web process runs in the background once it has started.
 WARM_UPS: list[str] = ["forms_du.engine.warm_up"]
 WEB_THREADS = environment.positive_number("PEREGON_WEB_THREADS", 8)

@@ -28,6 +28,7 @@ class Entry(models.Model):
             models.Index(fields=["station", "seq"], name="entry_by_station"),
             models.Index(fields=["section", "seq"], name="entry_by_section"),
             models.Index(fields=["section", "at"], name="entry_by_time"),
+            models.Index(fields=["seq"], condition=models.Q(type="history.cut"), name="entry_cuts"),
         ]
 
 

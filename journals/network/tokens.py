@@ -10,6 +10,7 @@ from django.utils import timezone
 from journals.network.models import Token, User
 
 DEFAULT_LIFE = timedelta(days=90)
+REVOCATIONS = "revocations"  # the channel on which open event streams hear of them
 _USER_COLUMNS = ("id", "username", "surname", "initials", "role", "stations")
 _FIND = """
     SELECT t.id, t.stations, t.expires_at, u.id, u.username, u.surname, u.initials, u.role,
@@ -49,3 +50,10 @@ def find(secret: str) -> Token | None:
         return None
     user = User.from_db("default", _USER_COLUMNS, row[3:])
     return Token(id=row[0], stations=row[1], expires_at=row[2], user=user)
+
+
+def revoke(token: Token) -> None:
+    token.revoked_at = token.revoked_at or timezone.now()
+    token.save(update_fields=["revoked_at"])
+    with connection.cursor() as cursor:
+        cursor.execute(f"NOTIFY {REVOCATIONS}")

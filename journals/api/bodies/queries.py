@@ -1,6 +1,6 @@
 """Query strings."""
 
-from journals.api.bodies.fields import Choice, Code, Day, Flag, Strict, Whole
+from journals.api.bodies.fields import Choice, Code, Day, Flag, Strict, Text, Whole
 from journals.rules.blank_facts import Form
 
 LONGEST_PAGE = 1000
@@ -28,8 +28,14 @@ class SectionDayQuery(DayQuery):
     section = Code(required=False)
 
 
-class FeedQuery(Strict):
-    after = Whole(0, 2**62, required=False)
+class StreamQuery(Strict):
+    """`after` is the last `seq` seen; `epoch` is the one it was seen in."""
+
+    after = Whole(0, 2**53, required=False)
+    epoch = Text(64, required=False, allow_blank=False)
+
+
+class FeedQuery(StreamQuery):
     limit = Whole(1, LONGEST_PAGE, required=False)
 
 

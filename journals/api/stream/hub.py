@@ -1,0 +1,156 @@
+"""One listener a process: it fetches each new entry once and hands it to the open streams."""
+
+import asyncio
+import logging
+from dataclasses import dataclass, field
+from typing import Any
+
+import msgspec
+import psycopg
+from django.db import connection as django_connection
+from psycopg.rows import class_row
+
+from journals.ledger import feed
+from journals.ledger.models import Entry
+from journals.network.tokens import REVOCATIONS
+from journals.rules import events
+
+Connection = psycopg.AsyncConnection[Entry]
+BATCH = 500
+MOST_WAITING = 1000
+PROBE_SECONDS = 1
+SILENCE_SECONDS = 3
+RETRY_SECONDS = 0.5
+_CHANGE_REACH = {events.SectionDefined.TYPE, events.SectionRemoved.TYPE, events.UserDefined.TYPE}
+_LAST = "SELECT * FROM ledger_entry ORDER BY seq DESC LIMIT 1"
+_FROM = "SELECT * FROM ledger_entry WHERE seq >= %s ORDER BY seq LIMIT %s"
+
+log = logging.getLogger(__name__)
+
+
+class HistoryChanged(Exception):
+    pass
+
+
+def frame(event: feed.EventEntry) -> bytes:
+    return b"id: %d\ndata: %b\n\n" % (event.seq, msgspec.json.encode(event))
+
+
+@dataclass(eq=False, slots=True)
+class Listener:
+    """One stream. It has been sent all it may see up to `cursor`.
+
+    While it is `behind` the hub hands it nothing: it signs in again and reads the feed instead.
+    """
+
+    cursor: int
+    reach: feed.Reach
+    behind: bool = False
+    ended: bool = False
+    waiting: list[bytes] = field(default_factory=list)
+    woken: asyncio.Event = field(default_factory=asyncio.Event)
+
+    def offer(self, entry: Entry, framed: bytes) -> None:
+        if self.behind or entry.seq <= self.cursor:
+            return
+        if entry.type in _CHANGE_REACH or len(self.waiting) >= MOST_WAITING:
+            self.fall_behind()
+        elif self.reach.sees(entry):
+            self.waiting.append(framed)
+            self.woken.set()
+
+    def fall_behind(self) -> None:
+        self.behind = True
+        self.waiting.clear()
+        self.woken.set()
+
+    def end(self) -> None:
+        self.ended = True
+        self.woken.set()
+
+
+class Hub:
+    def __init__(self) -> None:
+        self.listeners: set[Listener] = set()
+        self.head = 0
+        self.hears = False
+        self._head_hash = ""
+        self._tried = asyncio.Event()
+        self._task: asyncio.Task[None] | None = None
+
+    async def start(self) -> None:
+        """Returns once the first attempt to listen has worked or failed."""
+        if self._task is None:
+            self._task = asyncio.create_task(self._run())
+        await self._tried.wait()
+
+    async def _run(self) -> None:
+        while True:
+            try:
+                await self._listen()
+            except Exception as error:
+                if self.hears:
+                    log.warning("event streams ended: %r", error)
+            self.hears = False
+            self._tried.set()
+            for listener in self.listeners:
+                listener.end()
+            await asyncio.sleep(RETRY_SECONDS)
+
+    async def _listen(self) -> None:
+        database = await _connect()
+        try:
+            await database.execute(f"LISTEN ledger; LISTEN {REVOCATIONS}")
+            last = await _fetch(database, _LAST)
+            self.head, self._head_hash = (last[0].seq, last[0].hash) if last else (0, "")
+            self.hears = True
+            self._tried.set()
+            while True:
+                if not await self._hand_out(database):
+                    await self._wait(database)
+        finally:
+            await database.close()
+
+    async def _wait(self, database: Connection) -> None:
+        """Not for long: only a query shows that a quiet database is still there."""
+        notices = database.notifies(timeout=PROBE_SECONDS, stop_after=1)
+        if REVOCATIONS in [notice.channel async for notice in notices]:
+            for listener in self.listeners:
+                listener.fall_behind()
+
+    async def _hand_out(self, database: Connection) -> bool:
+        """Returns whether more entries may be waiting."""
+        entries = await _fetch(database, _FROM, self.head, BATCH + 1)
+        if self.head and not (entries and entries.pop(0).hash == self._head_hash):
+            raise HistoryChanged
+        for entry in entries:
+            framed = frame(feed.event_entry(entry))
+            for listener in self.listeners:
+                listener.offer(entry, framed)
+            self.head, self._head_hash = entry.seq, entry.hash
+        return len(entries) >= BATCH
+
+
+async def _connect() -> Connection:
+    options: dict[str, Any] = django_connection.get_connection_params()
+    for synchronous in ("cursor_factory", "context"):
+        del options[synchronous]
+    options["application_name"] = "peregon-stream"
+    return await Connection.connect(autocommit=True, row_factory=class_row(Entry), **options)
+
+
+async def _fetch(database: Connection, sql: str, *values: int) -> list[Entry]:
+    """Unlike `asyncio.timeout`, this does not wait for a silent server to cancel the query."""
+    query = asyncio.ensure_future(database.execute(sql, values))
+    try:
+        await asyncio.wait([query], timeout=SILENCE_SECONDS)
+        if not query.done():
+            raise TimeoutError("the database does not answer")
+        return await query.result().fetchall()
+    finally:
+        if not query.done():
+            await database.close()
+            query.cancel()
+
+
+hub = Hub()

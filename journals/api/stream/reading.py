@@ -1,0 +1,58 @@
+"""A stream's short visits to the database: signing in, and reading what it has missed."""
+
+import asyncio
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+
+from django.conf import settings
+from django.contrib.auth import get_user
+from django.contrib.sessions.backends.db import SessionStore
+from django.db import connection
+from django.http import HttpRequest
+from rest_framework.exceptions import NotAuthenticated
+
+from journals.api.authentication import bearer_token
+from journals.api.cursors import require_continuity
+from journals.ledger import feed
+from journals.network.authors import Author
+from journals.network.models import User
+
+PAGE = 500
+# Apart from the request threads, so that a crowd of streams never holds up a command.
+_threads = ThreadPoolExecutor(2, thread_name_prefix="stream")
+
+
+@dataclass(frozen=True, slots=True)
+class Reading:
+    position: feed.Position
+    reach: feed.Reach
+    events: list[feed.EventEntry]
+
+    @property
+    def cursor(self) -> int:
+        return self.events[-1].seq if len(self.events) == PAGE else self.position.seq
+
+
+async def read(request: HttpRequest, after: int | None, epoch: str | None = None) -> Reading:
+    return await asyncio.get_running_loop().run_in_executor(_threads, _read, request, after, epoch)
+
+
+def _read(request: HttpRequest, after: int | None, epoch: str | None) -> Reading:
+    try:
+        position = feed.position()
+        reach = feed.Reach.of(_author(request))
+        after = position.seq if after is None else after
+        require_continuity(position, after, epoch)
+        return Reading(position, reach, feed.read(reach, after, position.seq, PAGE))
+    finally:
+        connection.close()  # back to the pool
+
+
+def _author(request: HttpRequest) -> Author:
+    if token := bearer_token(request.META):
+        return Author.of(token.user, token)
+    request.session = SessionStore(request.COOKIES.get(settings.SESSION_COOKIE_NAME))
+    user = get_user(request)
+    if not isinstance(user, User):
+        raise NotAuthenticated
+    return Author.of(user)
