@@ -6,14 +6,12 @@ from collections.abc import Sequence
 from django.template.loader import render_to_string
 
 from forms_du import artwork
-from forms_du.engine import render_pdf
+from forms_du.engine import render_pdf, render_together
 from forms_du.markup import markup, words
 from forms_du.options import PrintOptions
 from journals.rules.blank_facts import BlankFacts, Form
 from journals.rules.blanks import Blank, Half, Kind, Paragraph, filled_blank, reserve_blank
 from journals.rules.blanks.wording import NO_WARNINGS, WARNING_COLUMNS
-
-__all__ = ["MOST_COPIES", "PrintOptions", "blank_html", "render_blank", "render_reserve"]
 
 STYLESHEET = "blank"
 MOST_COPIES = 50
@@ -25,6 +23,11 @@ INDENTATION = re.compile(r"(?<=>)\n\s*(?=<)")
 def render_blank(facts: BlankFacts, options: PrintOptions) -> bytes:
     """Raises MissingValueError rather than print a draft or a blank with a gap in it."""
     return render_pdf(blank_html(facts, options), STYLESHEET)
+
+
+def render_blanks(blanks: Sequence[tuple[BlankFacts, PrintOptions]]) -> bytes:
+    """Blanks that travel together, each on a sheet of its own."""
+    return render_together([blank_html(facts, options) for facts, options in blanks], STYLESHEET)
 
 
 def blank_html(facts: BlankFacts, options: PrintOptions) -> str:

@@ -7,6 +7,7 @@ import atexit
 import base64
 import gc
 import threading
+from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -26,16 +27,24 @@ class ForbiddenUrlError(ValueError):
 
 def render_pdf(html: str, stylesheet_name: str, pdf_variant: str | None = None) -> bytes:
     """Lay `html` out with `styles/<stylesheet_name>.css`; a variant is, say, "pdf/a-3b"."""
+    return render_together([html], stylesheet_name, pdf_variant)
+
+
+def render_together(
+    documents: Sequence[str], stylesheet_name: str, pdf_variant: str | None = None
+) -> bytes:
+    """Several documents as one PDF, each laid out as if it were alone."""
     with _RENDERING:
         from weasyprint import HTML
         from weasyprint.urls import FatalURLFetchingError
 
+        styles = {"stylesheets": [_stylesheet(stylesheet_name)], "font_config": _fonts()}
         try:
-            pdf: bytes = HTML(string=html, url_fetcher=_fetcher()).write_pdf(
-                stylesheets=[_stylesheet(stylesheet_name)],
-                font_config=_fonts(),
-                pdf_variant=pdf_variant,
-            )
+            laid_out = [
+                HTML(string=html, url_fetcher=_fetcher()).render(**styles) for html in documents
+            ]
+            whole = laid_out[0].copy([page for each in laid_out for page in each.pages])
+            pdf: bytes = whole.write_pdf(pdf_variant=pdf_variant)
         except FatalURLFetchingError as error:
             raise ForbiddenUrlError(str(error)) from error
         return pdf

@@ -5,9 +5,10 @@ from django.db.models import QuerySet
 from django.http import HttpResponse
 from rest_framework.request import Request
 
-from forms_du.blanks import PrintOptions, render_reserve
-from forms_du.printing import print_permit
-from journals.api.bodies.fields import Data
+from forms_du.blanks import render_reserve
+from forms_du.options import PrintOptions
+from forms_du.printing import print_permits
+from journals.api.bodies.fields import Data, Flag, Strict
 from journals.api.bodies.permits import PermitBodies, ReasonBody
 from journals.api.bodies.queries import ReserveQuery
 from journals.api.views.base import ApiView, CommandView, EntryView, ListView, period
@@ -89,15 +90,25 @@ class AnnulPermit(PermitStep):
         )
 
 
+class PrintQuery(Strict):
+    """With `with_notice`, the ДУ-55 that travels with a ДУ-56 follows it in the same file."""
+
+    with_notice = Flag()
+
+
 class PermitPdf(ApiView):
     """The blank as a PDF. Each fetch is logged, and every one after the first is marked a copy."""
 
+    filters = PrintQuery
+
     def get(self, request: Request, **path: str) -> HttpResponse:
-        permit = permit_of(self)
+        query, permit = self.query(self.filters), permit_of(self)
+        permits = [permit]
+        if query.get("with_notice") and permit.notice:
+            permits.append(Permit.objects.get(id=permit.notice))
         base_url = settings.PUBLIC_URL or request.build_absolute_uri("/").rstrip("/")
-        return pdf(
-            print_permit(self.author, permit, base_url), f"{permit.form}-{permit.short_code}"
-        )
+        content = print_permits(self.author, permits, base_url)
+        return pdf(content, f"{permit.form}-{permit.short_code}")
 
 
 class ReserveBlanks(ApiView):
