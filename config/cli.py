@@ -37,6 +37,7 @@ def _dispatch(arguments: list[str]) -> None:
     if name == "demo":
         os.environ["PEREGON_DEMO"] = "1"
     environment.check()
+    os.environ["PGAPPNAME"] = f"peregon {name}"  # `restore` looks for running processes by it
     plain_migrate = name == "migrate" and rest[:1] in ([], ["--url"])
     own = ("demo", "serve", "web", "worker", "beat", "neighbours", "-h", "--help")
     if name in own or plain_migrate:

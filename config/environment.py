@@ -32,6 +32,12 @@ def data_dir() -> Path:
     return folder / "demo" if is_demo() else folder
 
 
+def backup_dir() -> Path:
+    """The demo's backups never mix with real ones."""
+    given = None if is_demo() else os.environ.get("PEREGON_BACKUP_DIR")
+    return Path(given).expanduser().resolve() if given else data_dir() / "backups"
+
+
 def make_data_dir() -> Path:
     folder = data_dir()
     try:

@@ -22,6 +22,8 @@ def prepare(url: str) -> None:
         call_command("migrate", interactive=False, verbosity=0)
         if settings.EMBEDDED_BROKER:
             _create_broker_tables()
+        if not settings.DEMO:
+            call_command("check_head")
         call_if_present("first_start", url)
         if settings.DEMO:
             call_if_present("demo_prepare", url)

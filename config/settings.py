@@ -1,6 +1,7 @@
 """Django settings. Every environment variable is described in docs/install.md."""
 
 from datetime import timedelta
+from ipaddress import ip_network
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlencode, urlsplit
@@ -17,6 +18,7 @@ env = environ.Env()
 
 BASE_DIR = environment.PACKAGE_ROOT
 DATA_DIR = environment.data_dir()
+BACKUP_DIR = environment.backup_dir()
 DEMO = environment.is_demo()
 DEBUG = False
 
@@ -38,7 +40,9 @@ INSTALLED_APPS = [
     "journals.orders",
     "journals.warnings",
     "forms_du",
+    "journals.api.webhooks",
     "journals.desk",
+    "journals.operations",
 ]
 
 MIDDLEWARE = [
@@ -64,6 +68,10 @@ WARM_UPS: list[str] = ["forms_du.engine.warm_up"]
 WEB_THREADS = environment.positive_number("PEREGON_WEB_THREADS", 8)
 MAX_REQUEST_BYTES = 10 * 1024 * 1024
 DATA_UPLOAD_MAX_MEMORY_SIZE = MAX_REQUEST_BYTES
+# API requests a second that one web process takes from one user.
+RATE_LIMIT = max(1, env.int("PEREGON_RATE_LIMIT", 100))
+WEBHOOK_TIMEOUT = environment.positive_number("PEREGON_WEBHOOK_TIMEOUT", 10)
+WEBHOOK_NETWORKS = env.list("PEREGON_WEBHOOK_NETWORKS", cast=ip_network, default=[])
 
 TEMPLATES = [
     {
@@ -145,6 +153,14 @@ CELERY_TIMEZONE = TIME_ZONE
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 CELERY_BEAT_SCHEDULE: dict[str, dict[str, Any]] = {
     "heartbeat": {"task": "config.tasks.heartbeat", "schedule": 30, "options": {"expires": 30}},
+    "keep-head": {"task": "journals.operations.tasks.keep_head", "schedule": 60},
+    "nightly": {"task": "journals.operations.tasks.nightly", "schedule": 300},
+    "webhooks": {
+        "task": "journals.api.webhooks.tasks.sweep",
+        "schedule": 2,
+        "options": {"expires": 10},
+    },
+    "trim-webhook-log": {"task": "journals.api.webhooks.tasks.trim_log", "schedule": 3600},
     "purge-broker": {"task": "config.tasks.purge_broker", "schedule": 300},
     "clear-sessions": {"task": "config.tasks.clear_sessions", "schedule": 6 * 3600},
 }

@@ -10,8 +10,15 @@ from typing import Any
 from django.db.backends.postgresql import base
 from psycopg import Connection
 
+from config.database.watchful import WatchfulConnection
+
 
 class DatabaseWrapper(base.DatabaseWrapper):
+    def __init__(self, settings_dict: dict[str, Any], *args: Any, **options: Any) -> None:
+        super().__init__(settings_dict, *args, **options)
+        if pool := settings_dict["OPTIONS"].get("pool"):
+            pool["connection_class"] = WatchfulConnection
+
     def get_new_connection(self, conn_params: dict[str, Any]) -> Connection[Any]:
         while True:
             connection: Connection[Any] = super().get_new_connection(conn_params)

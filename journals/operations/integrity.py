@@ -20,7 +20,4 @@ class Result(msgspec.Struct, frozen=True):
 
 
 def last_result() -> Result | None:
-    try:
-        return records.load(RECORD, Result)
-    except msgspec.DecodeError:
-        return None
+    return records.load_if_sound(RECORD, Result)

@@ -25,6 +25,13 @@ def load(name: str, kind: type[T]) -> T | None:
         return None
 
 
+def load_if_sound(name: str, kind: type[T]) -> T | None:
+    try:
+        return load(name, kind)
+    except msgspec.DecodeError:
+        return None
+
+
 def save(name: str, record: object) -> None:
     with written_whole(path(name)) as draft:
         draft.write_bytes(msgspec.json.encode(record))

@@ -1,0 +1,23 @@
+from typing import Any
+
+from django.core.management.base import CommandError
+
+from journals.operations import anchor, database
+from journals.operations.management.base import Operation
+
+ADVICE = (
+    "The database lacks entries that this installation has recorded, so a line that it shows free "
+    "may be occupied. Check DATABASE_URL; otherwise run `restore FILE`, or `cut_history` to go on "
+    "with this database."
+)
+
+
+class Command(Operation):
+    help = "Fail if the database is behind the head kept in the data folder. Runs at every start."
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        with database.connect() as db:
+            problems = anchor.mismatch(db)
+        # A damaged file says nothing against the database; `verify` reports it.
+        if problems and problems != [anchor.UNREADABLE]:
+            raise CommandError("\n".join([ADVICE, *problems]))

@@ -1,0 +1,12 @@
+from typing import Any
+
+from journals.operations import audit
+from journals.operations.management.base import Operation
+
+
+class Command(Operation):
+    help = "Replace any table that differs from a replay of the ledger."
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        tables = audit.rebuild()
+        self.stdout.write(f"Rebuilt {', '.join(tables)}." if tables else "Every table is right.")

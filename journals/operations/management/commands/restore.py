@@ -1,0 +1,39 @@
+from argparse import ArgumentParser
+from pathlib import Path
+from typing import Any
+
+from journals.operations import archive
+from journals.operations.management.base import LINES_IN_DOUBT, Operation
+from journals.operations.restoring import restore
+from journals.rules.clock import moscow
+
+OTHER_KEY = (
+    "This installation has another secret key: a request first sent before the backup and now "
+    "repeated gets 422, not its first answer. To avoid that, copy the old secret_key here."
+)
+
+
+class Command(Operation):
+    help = "Replace the database with a backup. What it held is saved in the backup folder."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("source", type=Path, help="a file made by `backup`")
+        parser.add_argument(
+            "--despite-broken-chain",
+            action="store_true",
+            help="accept altered or missing ledger entries; `verify` will go on reporting them",
+        )
+
+    def handle(self, *args: Any, source: Path, despite_broken_chain: bool, **options: Any) -> None:
+        done = restore(source, despite_broken_chain=despite_broken_chain)
+        seq, taken = done.manifest.head.seq, moscow(done.manifest.taken_at)
+        self.stdout.write(
+            f"Restored {seq} ledger entries, as of {taken:%Y-%m-%d %H:%M} Moscow time."
+        )
+        if done.replaced:
+            self.stdout.write(f"What the database held is saved in {done.replaced}")
+        if done.rebuilt:
+            self.stdout.write(f"Rebuilt from the ledger: {', '.join(done.rebuilt)}.")
+        if done.manifest.key_mark != archive.key_mark():
+            self.stdout.write(OTHER_KEY)
+        self.stdout.write(LINES_IN_DOUBT)
