@@ -42,6 +42,7 @@ INSTALLED_APPS = [
     "forms_du",
     "journals.api.webhooks",
     "journals.desk",
+    "journals.demo",
     "journals.operations",
 ]
 

@@ -1,0 +1,1 @@
+"""The training line: its history, its simulated staff and the checklist."""

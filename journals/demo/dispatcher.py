@@ -1,0 +1,41 @@
+"""The simulated dispatcher: announces trains, and gives the order that an officer lacks."""
+
+from datetime import timedelta
+
+from journals.demo.line import HOME, SECTIONS, SIMULATED_DISPATCHER
+from journals.demo.railway import Railway
+from journals.ledger.models import RefusedCommand
+from journals.orders.models import Order
+from journals.rules import commands as c
+from journals.rules.clock import minute_of
+from journals.rules.lines import OrderKind
+from journals.rules.refusals import Code
+
+# Trains that start at the newcomer's station, and in how many minutes.
+EXPECTED = (("2001", 5), ("2003", 25), ("3506", 50), ("2005", 80))
+ANSWERS_WITHIN = timedelta(seconds=30)
+_ORDER_BY_CLAUSE = {"5/34": OrderKind.WRONG_LINE, "old 1/16": OrderKind.LINE_CLEAR}
+
+
+def announce_trains(railway: Railway) -> None:
+    for train, minutes in EXPECTED:
+        departs_at = minute_of(railway.now) + timedelta(minutes=minutes)
+        plan = c.ExpectTrain(station=HOME, train=train, departs_at=departs_at, wagons=42, mass=2950)
+        railway.do(SIMULATED_DISPATCHER, plan)
+
+
+def give_missing_orders(railway: Railway) -> None:
+    """A refusal for want of an order stands for the officer's telephone call to the dispatcher."""
+    refusals = RefusedCommand.objects.filter(
+        station=HOME,
+        at__gt=railway.now - ANSWERS_WITHIN,
+        section__in=SECTIONS,
+        code=Code.ORDER_REQUIRED,
+        rule__in=_ORDER_BY_CLAUSE,
+    )
+    for refusal in refusals:
+        kind, section, train = _ORDER_BY_CLAUSE[refusal.rule], refusal.section, refusal.train
+        given = Order.objects.filter(kind=kind, section=section, train=train)
+        if not given.filter(recorded_at__gt=refusal.at - ANSWERS_WITHIN).exists():
+            order = c.IssueOrder(kind=kind, section=section, train=train, station=HOME)
+            railway.attempt(SIMULATED_DISPATCHER, (order,))
