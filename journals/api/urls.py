@@ -11,12 +11,14 @@ from journals.api.views import (
     permits,
     setup,
     shifts,
+    snapshot,
     state,
     telephonograms,
     tokens,
     warnings,
 )
 from journals.api.views.base import ApiView
+from journals.api.webhooks import views as webhooks
 
 
 class Name(StringConverter):
@@ -80,7 +82,15 @@ _general: list[tuple[str, type[ApiView]]] = [
     ("orders/<name:id>/cancel", orders.CancelOrder),
     ("warnings", warnings.Warnings),
     ("warnings/<name:id>/cancel", warnings.CancelWarning),
+    ("snapshot", snapshot.Snapshot),
     ("tokens", tokens.Tokens),
+    ("tokens/<int:id>/revoke", tokens.RevokeToken),
+    ("webhooks", webhooks.Webhooks),
+    ("webhooks/<int:id>", webhooks.OneWebhook),
+    ("webhooks/<int:id>/deliveries", webhooks.Deliveries),
+    ("webhooks/<int:id>/replay", webhooks.ReplayWebhook),
+    ("webhooks/<int:id>/rotate-secret", webhooks.RotateSecret),
+    ("webhooks/<int:id>/remove", webhooks.RemoveWebhook),
     ("users", setup.Users),
     ("users/<name:username>", setup.ChangeUser),
     ("network/import", setup.ImportNetwork),

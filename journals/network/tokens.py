@@ -6,10 +6,12 @@ from datetime import datetime, timedelta
 
 from django.db import connection
 from django.utils import timezone
+from django.utils.crypto import salted_hmac
 
 from journals.network.models import Token, User
 
 DEFAULT_LIFE = timedelta(days=90)
+LONGEST_LIFE = timedelta(days=731)
 REVOCATIONS = "revocations"  # the channel on which open event streams hear of them
 _USER_COLUMNS = ("id", "username", "surname", "initials", "role", "stations")
 _FIND = """
@@ -24,13 +26,23 @@ def _digest(secret: str) -> str:
     return hashlib.sha256(secret.encode(errors="replace")).hexdigest()
 
 
+def new_seed() -> str:
+    return secrets.token_urlsafe(32)
+
+
+def secret_from(seed: str) -> str:
+    """A seed is of no use without the secret key, which is not in the database."""
+    return "prg_" + salted_hmac("token", seed, algorithm="sha256").hexdigest()
+
+
 def issue(
     user: User,
     name: str = "",
     stations: list[str] | None = None,
     expires_at: datetime | None = None,
+    seed: str = "",
 ) -> tuple[Token, str]:
-    secret = "prg_" + secrets.token_urlsafe(32)
+    secret = secret_from(seed or new_seed())
     token = Token.objects.create(
         user=user,
         digest=_digest(secret),

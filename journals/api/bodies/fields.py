@@ -126,6 +126,8 @@ class Day(serializers.DateField):
 class Strict(serializers.Serializer[Data]):
     """An unknown field is invalid; null is the same as leaving a field out."""
 
+    example: ClassVar[Data] = {}  # what the OpenAPI example has besides the required fields
+
     def to_internal_value(self, data: Any) -> Data:
         if isinstance(data, Mapping):
             if unknown := [str(name)[:60] for name in data if name not in self.fields]:

@@ -5,6 +5,7 @@ from journals.rules.blank_facts import Form
 
 LONGEST_PAGE = 1000
 USUAL_PAGE = 200
+LAST_SEQ = 2**53 - 1  # the largest whole number that every JSON reader keeps exactly
 
 
 class CommandQuery(Strict):
@@ -31,12 +32,16 @@ class SectionDayQuery(DayQuery):
 class StreamQuery(Strict):
     """`after` is the last `seq` seen; `epoch` is the one it was seen in."""
 
-    after = Whole(0, 2**53, required=False)
+    after = Whole(0, LAST_SEQ, required=False)
     epoch = Text(64, required=False, allow_blank=False)
 
 
 class FeedQuery(StreamQuery):
     limit = Whole(1, LONGEST_PAGE, required=False)
+
+
+class DistrictQuery(Strict):
+    district = Text(60, required=False)
 
 
 class ReserveQuery(Strict):

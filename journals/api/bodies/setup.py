@@ -1,12 +1,26 @@
 """The network, its people and their tokens."""
 
 import re
+from datetime import datetime
 from itertools import pairwise
 from typing import Any
 
+from django.utils import timezone
 from rest_framework.serializers import CharField, ListField, ValidationError
 
-from journals.api.bodies.fields import Body, Choice, Code, Data, Flag, Km, Strict, Text, Whole
+from journals.api.bodies.fields import (
+    Body,
+    Choice,
+    Code,
+    Data,
+    Flag,
+    Km,
+    Moment,
+    Strict,
+    Text,
+    Whole,
+)
+from journals.network.tokens import LONGEST_LIFE
 from journals.rules.layout import SIGNALLINGS, Journal, PlaceKind
 from journals.rules.people import Role
 from journals.rules.station_codes import station_code
@@ -130,5 +144,17 @@ class UserBody(UserChangeBody):
 
 
 class SignInBody(Strict):
+    """`stations` limits the token to some of the user's. It lasts 90 days, or to `expires_at`."""
+
+    example = {"name": "Диспетчерская система"}
+
     username = Text(64)
     password = password()
+    name = Text(100, required=False)
+    stations = ListField(child=Code(), required=False, min_length=1, max_length=MOST_ROWS)
+    expires_at = Moment(required=False)
+
+    def validate_expires_at(self, moment: datetime) -> datetime:
+        if not timezone.now() < moment <= timezone.now() + LONGEST_LIFE:
+            raise ValidationError("Срок токена должен быть в будущем, не дальше двух лет.")
+        return moment

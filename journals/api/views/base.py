@@ -13,11 +13,12 @@ from django.http import HttpResponse
 from django.utils import timezone
 from django.utils.crypto import salted_hmac
 from msgspec import Struct
+from rest_framework.authentication import BaseAuthentication
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from journals.api import media, problems
+from journals.api import limits, media, problems
 from journals.api.bodies.fields import Body, Data, Strict, Variants
 from journals.api.bodies.queries import USUAL_PAGE, CommandQuery, DayQuery
 from journals.ledger import idempotency
@@ -25,10 +26,11 @@ from journals.ledger.write import Result, Writing, writing
 from journals.network.authors import Author
 from journals.network.codec import to_json
 from journals.network.models import Station, Token, User
-from journals.rules.access import require_role
+from journals.rules.access import require_role, roles_for
 from journals.rules.clock import day_bounds, day_of
 from journals.rules.commands import Command
-from journals.rules.refusals import Invalid, Refusal
+from journals.rules.people import Role
+from journals.rules.refusals import Forbidden, Invalid, Refusal
 
 T = TypeVar("T")
 LONGEST_KEY = 200
@@ -48,6 +50,25 @@ class DryRun(Struct, Generic[T]):
 
 class ApiView(APIView):
     """A route with `{station}` in its path is open only to that station's people."""
+
+    open_methods: ClassVar[tuple[str, ...]] = ()  # those that need no sign-in
+    metadata_class = None
+
+    def get_authenticators(self) -> list[BaseAuthentication]:
+        return [] if self.request.method in self.open_methods else super().get_authenticators()
+
+    def check_permissions(self, request: Request) -> None:
+        if request.method not in self.open_methods:
+            super().check_permissions(request)
+
+    def check_throttles(self, request: Request) -> None:
+        user, address = request.user, request.META.get("REMOTE_ADDR")
+        limits.require_pace(f"user {user.pk}" if user.pk else f"address {address}")
+
+    def require_admin(self) -> None:
+        """An admin's token that is limited to stations could otherwise lift its own limit."""
+        if not self.author.reads_everything:
+            raise Forbidden("Это доступно только администратору, с токеном на все станции.")
 
     @cached_property
     def author(self) -> Author:
@@ -75,13 +96,61 @@ class ApiView(APIView):
         return self.request.build_absolute_uri(f"?{query}")
 
 
-class CommandView(ApiView):
-    """POST: read the body, run the command, answer with the entry it made or changed."""
+class ActionView(ApiView):
+    """POST: read the body and act on it in one transaction, once for each idempotency key.
 
-    command: ClassVar[type[Command]]
+    `does` describes the POST where the docstring describes a GET on the same route.
+    `example` adds to the body's example in the OpenAPI description.
+    """
+
     body: ClassVar[type[Strict] | type[Variants]] = Body
     answers: ClassVar[Any]
     status: ClassVar[int] = HTTPStatus.CREATED
+    largest_body: ClassVar[int] = limits.COMMAND_BYTES
+    does: ClassVar[str] = ""
+    example: ClassVar[Data] = {}
+
+    @cached_property
+    def sent(self) -> Data:
+        limits.require_size(self.request.body, self.largest_body)
+        return media.parse(self.request.body)
+
+    def authorise(self) -> None:
+        """Called before the body is read."""
+
+    def perform(self, write: Writing, values: Data) -> tuple[int, object]:
+        raise NotImplementedError
+
+    def disclose(self, given: idempotency.Given) -> idempotency.Given:
+        """The answer as it is sent, from the answer as it is kept."""
+        return given
+
+    def post(self, request: Request, **path: str) -> HttpResponse:
+        self.authorise()
+        dry_run = bool(request.query_params) and self.query(CommandQuery).get("dry_run", False)
+        data, key = self.sent, "" if dry_run else idempotency_key(request)
+        with writing(self.author, dry_run=dry_run) as write:
+            mark = fingerprint(request.path, data) if key else ""
+            if key and (given := idempotency.claim(write, key)):
+                return replayed(self.disclose(require_same(given, mark)))
+            status, answer = self.perform(write, self.body.read(data))
+            if dry_run and status != HTTPStatus.CONFLICT:
+                status, answer = HTTPStatus.OK, DryRun(True, answer)
+            given = idempotency.Given(mark, int(status), to_json(answer))
+            if key:
+                idempotency.remember(write, key, given)
+        return respond(self.disclose(given))
+
+
+class CommandView(ActionView):
+    """An action that the rules judge, answered with the entry it made or changed."""
+
+    command: ClassVar[type[Command]]
+
+    def authorise(self) -> None:
+        require_role(self.command, self.author.person.role)
+        if roles_for(self.command) == {Role.ADMIN}:
+            self.require_admin()
 
     def build(self, values: Data) -> Command:
         return self.command(station=self.station, **values)  # type: ignore[call-arg]
@@ -98,22 +167,6 @@ class CommandView(ApiView):
             write.log_refusal(command, refusal)
             return HTTPStatus.CONFLICT, problems.of_refusal(refusal)
 
-    def post(self, request: Request, **path: str) -> HttpResponse:
-        require_role(self.command, self.author.person.role)
-        dry_run = bool(request.query_params) and self.query(CommandQuery).get("dry_run", False)
-        data, key = media.parse(request.body), "" if dry_run else idempotency_key(request)
-        with writing(self.author, dry_run=dry_run) as write:
-            mark = fingerprint(request.path, data) if key else ""
-            if key and (given := idempotency.claim(write, key)):
-                return replayed(given, mark)
-            status, answer = self.perform(write, self.body.read(data))
-            if dry_run and status != HTTPStatus.CONFLICT:
-                status, answer = HTTPStatus.OK, DryRun(True, answer)
-            given = idempotency.Given(mark, int(status), to_json(answer))
-            if key:
-                idempotency.remember(write, key, given)
-        return respond(given)
-
 
 def idempotency_key(request: Request) -> str:
     key = str(request.META.get("HTTP_IDEMPOTENCY_KEY", "")).strip().strip('"')
@@ -128,10 +181,14 @@ def fingerprint(path: str, data: Data) -> str:
     return salted_hmac("idempotency", canonical, algorithm="sha256").hexdigest()
 
 
-def replayed(given: idempotency.Given, mark: str) -> HttpResponse:
+def require_same(given: idempotency.Given, mark: str) -> idempotency.Given:
     if given.fingerprint != mark:
         detail = "Этот ключ уже использован с другим запросом. Возьмите новый ключ."
         raise problems.ProblemError(HTTPStatus.UNPROCESSABLE_ENTITY, "key_reused", detail)
+    return given
+
+
+def replayed(given: idempotency.Given) -> HttpResponse:
     response = respond(given)
     response["Idempotent-Replayed"] = "true"
     return response

@@ -3,6 +3,7 @@
 from http import HTTPStatus
 from typing import Any, ClassVar
 
+from django.conf import settings
 from django.db import transaction
 from django.db.models import QuerySet
 from msgspec import Struct
@@ -20,11 +21,12 @@ from journals.network.models import User
 from journals.network.plan import Change
 from journals.rules import commands as c
 from journals.rules import events as e
-from journals.rules.access import require_role
 from journals.rules.people import Role
 from journals.rules.refusals import Refusal
 from journals.rules.trains import Category
 from journals.rules.world import World
+
+LISTING_BYTES = 1024 * 1024  # room for the stations of a whole network
 
 
 class NetworkChanges(Struct, kw_only=True):
@@ -39,6 +41,7 @@ class ImportNetwork(CommandView):
 
     command, answers = c.DefineNetwork, NetworkChanges
     body: ClassVar[type[Strict]] = bodies.NetworkBody
+    largest_body = settings.MAX_REQUEST_BYTES
 
     def change(self, values: Data) -> Change:
         return Change(values.get("stations", ()), values.get("sections", ()))
@@ -80,6 +83,7 @@ class Categories(CommandView, ListView):
 
     command, body, filters = c.DefineCategories, bodies.CategoriesBody, PageQuery
     answers, lists, status = CategoryList, Category, HTTPStatus.OK
+    largest_body = LISTING_BYTES
 
     def build(self, values: Data) -> c.Command:
         return c.DefineCategories(**values)
@@ -102,6 +106,7 @@ class UserEntry(Struct, kw_only=True):
 
 class SavingUser(CommandView):
     command, answers = c.DefineUser, UserEntry
+    largest_body = LISTING_BYTES
 
     def user(self) -> User:
         return User()
@@ -118,7 +123,7 @@ class Users(SavingUser, ListView):
     body, filters, lists = bodies.UserBody, PageQuery, UserEntry
 
     def find(self, query: Data) -> QuerySet[User]:
-        require_role(self.command, self.author.person.role)
+        self.require_admin()
         return User.objects.order_by("username")
 
     def present(self, found: list[Any]) -> list[Any]:

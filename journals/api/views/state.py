@@ -4,12 +4,11 @@ from datetime import datetime
 
 from django.db.models import QuerySet
 from msgspec import Struct
-from rest_framework.request import Request
-from rest_framework.response import Response
 
 from journals.api.bodies.fields import Data
 from journals.api.bodies.queries import USUAL_PAGE, FeedQuery, PageQuery
-from journals.api.views.base import ApiView, EntryView, ListView, Page
+from journals.api.cursors import require_continuity
+from journals.api.views.base import EntryView, ListView
 from journals.ledger import feed, lines, state
 from journals.network.models import Section
 from journals.rules.commands import Standing
@@ -62,14 +61,25 @@ class OneStation(EntryView):
         return StationEntry(**{n: getattr(station, n) for n in StationEntry.__struct_fields__})
 
 
-class Events(ApiView):
+class EventPage(Struct):
+    """Pass `epoch` back with `after`, and a restore from backup cannot go unnoticed."""
+
+    results: list[feed.EventEntry]
+    next: str | None
+    epoch: str
+
+
+class Events(EntryView):
     """Events after a `seq`. Reading on from the last one seen never misses or repeats any."""
 
-    filters, lists = FeedQuery, feed.EventEntry
+    filters, shows = FeedQuery, EventPage
 
-    def get(self, request: Request) -> Response:
-        query = self.query(self.filters)
-        limit = query.get("limit", USUAL_PAGE)
-        events = feed.events_after(self.author, query.get("after", 0), limit)
-        following = self.address(after=events[-1].seq) if len(events) == limit else None
-        return Response(Page(events, following))
+    def show(self, query: Data) -> object:
+        after, limit = query.get("after", 0), query.get("limit", USUAL_PAGE)
+        position = feed.position()
+        require_continuity(position, after, query.get("epoch"))
+        events = feed.read(feed.Reach.of(self.author), after, position.seq, limit)
+        if len(events) < limit:
+            return EventPage(events, None, position.epoch)
+        following = self.address(after=events[-1].seq, epoch=position.epoch)
+        return EventPage(events, following, position.epoch)

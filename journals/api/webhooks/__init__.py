@@ -1,0 +1,1 @@
+"""The feed pushed to subscribers, signed as Standard Webhooks."""
