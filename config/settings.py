@@ -40,6 +40,8 @@ INSTALLED_APPS = [
     "journals.orders",
     "journals.warnings",
     "forms_du",
+    "drf_spectacular_sidecar",
+    "journals.api",
     "journals.api.webhooks",
     "journals.desk",
     "journals.demo",
@@ -47,6 +49,7 @@ INSTALLED_APPS = [
 ]
 
 MIDDLEWARE = [
+    "journals.operations.tally.count_requests",
     "django.middleware.security.SecurityMiddleware",
     "config.middleware.content_security_policy",
     "config.middleware.token_api_shortcut",
@@ -65,7 +68,7 @@ ROOT_URLCONF = "config.urls"
 # Exact path -> dotted name of a native ASGI application, served without Django's handler.
 ASGI_ROUTES: dict[str, str] = {"/api/v1/events/stream": "journals.api.stream.route.application"}
 # Dotted names of callables that each web process runs in the background once it has started.
-WARM_UPS: list[str] = ["forms_du.engine.warm_up"]
+WARM_UPS: list[str] = ["journals.operations.tally.start_sharing", "forms_du.engine.warm_up"]
 WEB_THREADS = environment.positive_number("PEREGON_WEB_THREADS", 8)
 MAX_REQUEST_BYTES = 10 * 1024 * 1024
 DATA_UPLOAD_MAX_MEMORY_SIZE = MAX_REQUEST_BYTES
@@ -169,6 +172,7 @@ CELERY_BEAT_SCHEDULE: dict[str, dict[str, Any]] = {
 # Security
 
 SECRET_KEY = environment.secret_key()
+METRICS_TOKEN: str = env.str("PEREGON_METRICS_TOKEN", "")
 # The address that people open, when it is not the one the server listens on.
 PUBLIC_URL: str = env.str("PEREGON_URL", "").rstrip("/")
 _public = urlsplit(PUBLIC_URL)

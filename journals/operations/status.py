@@ -1,0 +1,73 @@
+"""The installation's condition in the administrator's words."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from pathlib import Path
+
+from django.template.defaultfilters import filesizeformat
+
+from journals.operations.condition import Condition, Disk
+from journals.rules.clock import moscow
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    name: str
+    fact: str
+    troubles: tuple[str, ...] = ()
+    advice: str = ""
+
+
+def rows(now: Condition) -> list[Row]:
+    waits = "Записи и бланки работают, но копии, проверки и отправка событий ждут."
+    shared = now.disks["data"].device == now.disks["backups"].device
+    copy_away = "Копии лежат на одном диске с данными: переносите их на другую машину."
+    return [
+        _backup(now),
+        _integrity(now),
+        _process(now, "worker", "Фоновые работы", waits),
+        _process(now, "beat", "Расписание работ", "Ночные копии и проверки не запускаются."),
+        _disk("Диск с данными", now.disks["data"]),
+        _disk("Диск с копиями", now.disks["backups"], copy_away if shared else ""),
+    ]
+
+
+def _when(moment: datetime) -> str:
+    return f"{moscow(moment):%d.%m.%Y в %H:%M}"
+
+
+def _backup(now: Condition) -> Row:
+    name, backup, troubles = "Резервная копия", now.backup, []
+    if now.night and now.night.error:
+        troubles.append(f"Ночная работа {_when(now.night.at)} не удалась: {now.night.error}")
+    if backup is None:
+        return Row(
+            name, "", ("Копий ещё нет.", *troubles), "Первая снимается вскоре после запуска."
+        )
+    if now.is_stale(backup.at):
+        troubles.append("Последней копии больше суток.")
+    fact = f"Снята {_when(backup.at)}: записей — {backup.seq}, {filesizeformat(backup.size)}."
+    return Row(name, fact, tuple(troubles), f"Папка: {Path(backup.path).parent}")
+
+
+def _integrity(now: Condition) -> Row:
+    name, check = "Целостность журналов", now.check
+    if check is None:
+        return Row(name, "", ("Проверки ещё не было.",), "Она идёт вслед за ночной копией.")
+    stale = ("Последней проверке больше суток.",) if now.is_stale(check.at) else ()
+    advice = "" if check.ok else "Старые копии не удаляются, пока расхождение не устранено."
+    fact = f"Проверена {_when(check.at)}: записей — {check.seq}."
+    return Row(name, fact, check.problems + stale, advice)
+
+
+def _process(now: Condition, process: str, name: str, consequence: str) -> Row:
+    seen = now.seen[process]
+    fact = f"Последний отклик {_when(seen)}." if seen else ""
+    if now.is_running(process):
+        return Row(name, fact)
+    return Row(name, fact, ("Нет отклика.",), consequence)
+
+
+def _disk(name: str, disk: Disk, advice: str = "") -> Row:
+    fact = f"Свободно {filesizeformat(disk.free)} из {filesizeformat(disk.total)}."
+    return Row(name, fact, ("Место кончается: освободите диск.",) if disk.is_low else (), advice)

@@ -1,0 +1,8 @@
+from django.urls import path
+
+from journals.operations import views
+
+urlpatterns = [
+    path("status", views.status_page, name="status"),
+    path("metrics", views.metrics, name="metrics"),
+]
