@@ -44,8 +44,12 @@ INSTALLED_APPS = [
     "journals.api",
     "journals.api.webhooks",
     "journals.desk",
+    "journals.board",
+    "axes",
+    "journals.setup",
     "journals.demo",
     "journals.operations",
+    "journals.exports",
 ]
 
 MIDDLEWARE = [
@@ -165,6 +169,7 @@ CELERY_BEAT_SCHEDULE: dict[str, dict[str, Any]] = {
         "options": {"expires": 10},
     },
     "trim-webhook-log": {"task": "journals.api.webhooks.tasks.trim_log", "schedule": 3600},
+    "exports": {"task": "journals.exports.tasks.sweep", "schedule": 5, "options": {"expires": 10}},
     "purge-broker": {"task": "config.tasks.purge_broker", "schedule": 300},
     "clear-sessions": {"task": "config.tasks.clear_sessions", "schedule": 6 * 3600},
 }
@@ -194,6 +199,20 @@ CONTENT_SECURITY_POLICY = (
 )
 X_FRAME_OPTIONS = "SAMEORIGIN"
 SILENCED_SYSTEM_CHECKS = ["security.W019"]  # it asks for DENY
+
+# Lockout is by username alone, as a station's people share one terminal, and needs no
+# middleware, as the two sign-in views answer for themselves.
+SILENCED_SYSTEM_CHECKS += ["axes.W002", "axes.W006"]
+AUTHENTICATION_BACKENDS = [
+    "journals.setup.lockout.LockingBackend",
+    "django.contrib.auth.backends.ModelBackend",
+]
+AXES_LOCKOUT_PARAMETERS = ["username"]
+AXES_FAILURE_LIMIT = 5
+AXES_COOLOFF_TIME = timedelta(minutes=15)
+AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
+AXES_DISABLE_ACCESS_LOG = True
+AXES_ENABLE_ADMIN = AXES_VERBOSE = False
 
 SESSION_COOKIE_AGE = 7 * 24 * 3600
 # Browsers share cookies between ports, and the demo must not sign anyone out of a real desk.

@@ -1,12 +1,9 @@
 """The seven blanks as PDF."""
 
-import re
 from collections.abc import Sequence
 
-from django.template.loader import render_to_string
-
 from forms_du import artwork
-from forms_du.engine import render_pdf, render_together
+from forms_du.engine import render_pdf, render_together, tight_html
 from forms_du.markup import markup, words
 from forms_du.options import PrintOptions
 from journals.rules.blank_facts import BlankFacts, Form
@@ -16,8 +13,6 @@ from journals.rules.blanks.wording import NO_WARNINGS, WARNING_COLUMNS
 STYLESHEET = "blank"
 MOST_COPIES = 50
 RESERVE_ROWS = 4
-# Each gap between tags would be laid out as a box of its own.
-INDENTATION = re.compile(r"(?<=>)\n\s*(?=<)")
 
 
 def render_blank(facts: BlankFacts, options: PrintOptions) -> bytes:
@@ -47,7 +42,7 @@ def _html(blank: Blank, options: PrintOptions, *, number: str = "", copies: int 
     context = _wording(blank) | _paper(blank.form, options)
     context |= {"number": number, "is_reserve": not number, "copies": range(copies)}
     template = "warnings" if blank.form is Form.DU_61 else "permit"
-    return INDENTATION.sub("", render_to_string(f"blanks/{template}.html", context))
+    return tight_html(f"blanks/{template}.html", context)
 
 
 def _wording(blank: Blank) -> dict[str, object]:

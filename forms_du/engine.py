@@ -1,4 +1,4 @@
-"""The one place that calls WeasyPrint.
+"""WeasyPrint, kept warm and shut off from files and addresses.
 
 Importing it takes seconds, so that waits for the first render or for `warm_up`.
 """
@@ -6,16 +6,22 @@ Importing it takes seconds, so that waits for the first render or for `warm_up`.
 import atexit
 import base64
 import gc
+import re
 import threading
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 from typing import Any
+
+from django.template.loader import render_to_string
 
 from forms_du.fonts import font_faces, font_files
 
 STYLES = Path(__file__).resolve().parent / "styles"
 EMBEDDED_PNG = "data:image/png;base64,"
+# Each gap between tags would be laid out as a box of its own.
+_INDENTATION = re.compile(r"(?<=>)\n\s*(?=<)")
 
 # All renders share one Pango font map, which is not safe in two threads at once.
 _RENDERING = threading.Lock()
@@ -34,20 +40,34 @@ def render_together(
     documents: Sequence[str], stylesheet_name: str, pdf_variant: str | None = None
 ) -> bytes:
     """Several documents as one PDF, each laid out as if it were alone."""
+    with rendering():
+        laid_out = [lay_out(html, stylesheet_name) for html in documents]
+        whole = laid_out[0].copy([page for each in laid_out for page in each.pages])
+        pdf: bytes = whole.write_pdf(pdf_variant=pdf_variant)
+        return pdf
+
+
+@contextmanager
+def rendering() -> Iterator[None]:
+    """Anything that lays out, paints or writes a document does so inside this."""
     with _RENDERING:
-        from weasyprint import HTML
         from weasyprint.urls import FatalURLFetchingError
 
-        styles = {"stylesheets": [_stylesheet(stylesheet_name)], "font_config": _fonts()}
         try:
-            laid_out = [
-                HTML(string=html, url_fetcher=_fetcher()).render(**styles) for html in documents
-            ]
-            whole = laid_out[0].copy([page for each in laid_out for page in each.pages])
-            pdf: bytes = whole.write_pdf(pdf_variant=pdf_variant)
+            yield
         except FatalURLFetchingError as error:
             raise ForbiddenUrlError(str(error)) from error
-        return pdf
+
+
+def lay_out(html: str, stylesheet_name: str) -> Any:
+    from weasyprint import HTML
+
+    source = HTML(string=html, url_fetcher=_fetcher())
+    return source.render(stylesheets=[_stylesheet(stylesheet_name)], font_config=_fonts())
+
+
+def tight_html(template: str, context: Mapping[str, object]) -> str:
+    return _INDENTATION.sub("", render_to_string(template, context))
 
 
 def warm_up() -> None:

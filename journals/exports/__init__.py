@@ -1,0 +1,1 @@
+"""Printed journals, spreadsheets and the situation sheet."""

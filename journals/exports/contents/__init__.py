@@ -1,0 +1,1 @@
+"""What each journal puts on its pages."""

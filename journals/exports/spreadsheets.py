@@ -1,0 +1,111 @@
+"""A journal as XLSX and as CSV, for Excel with Russian settings."""
+
+import codecs
+import csv
+import re
+from collections.abc import Iterator
+from datetime import datetime
+from typing import IO, Any
+
+from forms_du.extracts import TRAINING, Advance, Book, Entry, Extract, stamped
+from journals.rules.clock import moscow
+
+Value = str | int | datetime
+LONG_TEXT_WIDTH, USUAL_WIDTH = 60, 18
+WIDE = ("Содержание", "Запись", "Отметки", "Примечания", "Место действия", "Кто ", "Другие ")
+
+_FORMULA = re.compile(r"\s*[=+\-@#＝＋－＠]")
+_SURVIVES = re.compile(r"0|[1-9][0-9]{0,10}|[0-9]{4,6}-[0-9]{3}-[0-9]{4,6}")
+_MONTH = r"(?:янв|фев|мар|апр|ма[йя]|июн|июл|авг|сен|окт|ноя|дек)[а-я]*"
+_RETYPED = re.compile(rf"(?=.*\d)(?:[\W\de]|[ap]m|р|{_MONTH})+|истина|ложь|true|false", re.I)
+_LONGEST_RETYPED = 30
+
+
+def _headings(extract: Extract) -> list[str]:
+    books = [book for book, _ in extract.books]
+    place = ["Книга"] * any(book.title for book in books)
+    place += ["Страница"] * any(book.sides[0] for book in books)
+    return ["Дата и время", *place, *extract.fields.values(), "Запись", "Отметки"]
+
+
+def _values(extract: Extract, book: Book, entry: Entry) -> list[Value]:
+    place = [book.title] if book.title else []
+    if book.sides[0]:
+        place.append("" if entry.side is None else book.sides[entry.side])
+    cells = (entry.cells[key].value if key in entry.cells else "" for key in extract.fields)
+    return [moscow(entry.at), *place, *cells, entry.note, "; ".join(entry.marks)]
+
+
+def _rows(extract: Extract, advance: Advance) -> Iterator[tuple[list[Value], bool]]:
+    for book, entries in extract.books:
+        for entry in entries:
+            yield _values(extract, book, entry), entry.void
+            advance(1)
+
+
+def _about(extract: Extract) -> list[str]:
+    imprint, total = extract.imprint, f"Всего записей: {extract.count}"
+    return [*[TRAINING] * imprint.training, extract.heading, total, imprint.head, imprint.origin]
+
+
+def write_csv(extract: Extract, target: IO[bytes], advance: Advance) -> None:
+    """The last row says what the file is, in the column for entries across the page."""
+    target.write(codecs.BOM_UTF8)
+    writer = csv.writer(codecs.getwriter("utf-8")(target), delimiter=";")
+    headings = _headings(extract)
+    writer.writerow(headings)
+    writer.writerows(map(csv_field, values) for values, _ in _rows(extract, advance))
+    writer.writerow([*[""] * (len(headings) - 2), ". ".join(_about(extract)), ""])
+
+
+def csv_field(value: Value) -> str:
+    """CSV has no types, so an apostrophe guards text that would become a formula or a number."""
+    if isinstance(value, datetime):
+        return stamped(value)
+    if isinstance(value, int) or _SURVIVES.fullmatch(value):
+        return str(value)
+    retyped = len(value) <= _LONGEST_RETYPED and _RETYPED.fullmatch(value)
+    return f"'{value}" if retyped or _FORMULA.match(value) else value
+
+
+def write_xlsx(extract: Extract, target: IO[bytes], advance: Advance) -> None:
+    from openpyxl import Workbook  # only a process that exports pays for the import
+    from openpyxl.styles import Alignment, Font
+    from openpyxl.utils import get_column_letter
+
+    workbook = Workbook(write_only=True)
+    name = f"Журнал ({TRAINING})" if extract.imprint.training else "Журнал"
+    sheet, about = workbook.create_sheet(name), workbook.create_sheet("Сведения")
+    headings, struck = _headings(extract), Font(name="Calibri", size=11, strike=True)
+    for number, heading in enumerate(headings, 1):
+        width = LONG_TEXT_WIDTH if heading.startswith(WIDE) else USUAL_WIDTH
+        sheet.column_dimensions[get_column_letter(number)].width = width
+    sheet.freeze_panes = "A2"
+    sheet.auto_filter.ref = f"A1:{get_column_letter(len(headings))}{extract.count + 1}"
+    top = [_cell(sheet, heading, Font(name="Calibri", size=11, bold=True)) for heading in headings]
+    for cell in top:
+        cell.alignment = Alignment(wrap_text=True, vertical="top")
+    sheet.append(top)
+    for values, void in _rows(extract, advance):
+        fonts = [struck if void else None] * (len(values) - 1) + [None]
+        sheet.append([_cell(sheet, *pair) for pair in zip(values, fonts, strict=True)])
+    for line in _about(extract):
+        about.append([_cell(about, line)])
+    workbook.save(target)
+
+
+def _cell(sheet: Any, value: Value, font: Any = None) -> Any:
+    from openpyxl.cell import WriteOnlyCell
+
+    if value == "":
+        return None
+    if isinstance(value, datetime):
+        cell = WriteOnlyCell(sheet, value.replace(tzinfo=None))
+        cell.number_format = "DD.MM.YYYY HH:MM"
+    else:
+        cell = WriteOnlyCell(sheet, value)
+    if isinstance(value, str):
+        cell.data_type, cell.quotePrefix = "s", True  # stays text even when edited
+    if font:
+        cell.font = font
+    return cell
