@@ -1,0 +1,1 @@
+"""Pages and their live fragments."""
