@@ -8,7 +8,19 @@ from typing import Any, Literal
 from journals.rules.refusals import Refusal
 
 FieldKind = Literal[
-    "text", "train", "int", "km", "time", "time_ahead", "moment", "flag", "choice", "many", "list"
+    "text",
+    "train",
+    "int",
+    "km",
+    "time",  # the latest such time up to now
+    "time_now",  # the same, and now if left empty
+    "time_ahead",
+    "moment",  # a time ahead, perhaps with a date
+    "flag",
+    "choice",
+    "many",
+    "list",
+    "say",  # no input: `label` is words to read out, with other fields' values in {braces}
 ]
 
 
@@ -31,7 +43,7 @@ class Field:
 
     @property
     def width(self) -> int:
-        usual = {"train": 7, "int": 4, "km": 6, "time": 5, "time_ahead": 5}
+        usual = {"train": 7, "int": 4, "km": 6, "time": 5, "time_now": 5, "time_ahead": 5}
         return self.size or usual.get(self.kind, 24)
 
     @property
@@ -62,6 +74,7 @@ class Step:
     prints: bool = False
     is_fact: bool = False  # if refused, it can be repeated with a reason
     train: str = ""
+    incoming: bool = False  # somebody is waiting on it, so the desk nags
 
     @property
     def calls_json(self) -> str:

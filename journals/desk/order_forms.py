@@ -1,4 +1,4 @@
-"""The fields of an order and of a warning, for the dispatcher and for a station on the telephone."""
+"""The fields of orders and warnings, for the dispatcher and for a station on the telephone."""
 
 from journals.desk.forms import Field
 from journals.rules.commands import Requester

@@ -1,11 +1,24 @@
 from django.contrib.auth.views import LogoutView
-from django.urls import path
+from django.urls import path, re_path
 
-from journals.desk.views import entrance
+import journals.api.urls  # noqa: F401 - it registers the `name` converter
+from journals.desk.views import desk, entrance, reference
+from journals.desk.views.journals import journal
 
 urlpatterns = [
     path("", entrance.home),
     path("login", entrance.SignIn.as_view()),
     path("logout", LogoutView.as_view()),
     path("desk", entrance.stations),
+    path("desk/<name:code>", desk.desk),
+    path("desk/<name:code>/panel", desk.panel),
+    path("desk/<name:code>/offers", desk.offers),
+    path("desk/<name:code>/menu", desk.menu),
+    re_path(
+        r"^desk/(?P<code>[\w-]{1,64})/(?P<name>trains|telephonograms|orders|warnings|permits)$",
+        journal,
+    ),
+    path("p", reference.permit_status),
+    path("p/<name:code>", reference.permit_status),
+    path("guide", reference.guide),
 ]

@@ -1,6 +1,6 @@
 // A form's fields as a command's body.
 
-import { iso, typedMoment, typedTime } from "./time.js";
+import { clockText, iso, now, typedMoment, typedTime } from "./time.js";
 
 export class FieldError extends Error {
   constructor(input, message) {
@@ -27,6 +27,7 @@ function valueOf(input, around) {
     case "many":
       return input.checked ? text : undefined;
   }
+  if (!text && input.dataset.kind === "time_now") return iso(around ?? now());
   if (!text && input.required) throw new FieldError(input, "Заполните это поле.");
   if (!text) return undefined;
   switch (input.dataset.kind) {
@@ -34,6 +35,7 @@ function valueOf(input, around) {
       if (!/^\d+$/.test(text)) throw new FieldError(input, "Нужно целое число.");
       return Number(text);
     case "time":
+    case "time_now":
       return moment(input, typedMoment(text, { around }), "14:20");
     case "time_ahead":
       return moment(input, typedTime(text, { ahead: true, around }), "14:20");
@@ -62,5 +64,15 @@ export function showConditionalFields(root) {
     const [name, wanted] = part.dataset.when.split("=");
     const value = part.closest("form").elements[name]?.value ?? "";
     part.hidden = wanted === "*" ? !value : !wanted.split("|").includes(value);
+  }
+}
+
+export function fillInWords(root) {
+  for (const words of root.querySelectorAll("[data-say]")) {
+    const { elements } = words.closest("form");
+    const typed = (name) =>
+      elements[name].value.trim() ||
+      (elements[name].dataset.kind === "time_now" ? clockText().slice(0, 5) : "…");
+    words.textContent = `«${words.dataset.say.replace(/\{([a-z_.]+)\}/g, (text, name) => (elements[name] ? typed(name) : text))}»`;
   }
 }

@@ -2,7 +2,7 @@
 
 import { newKey, post } from "./api.js";
 import { ask, element, toast } from "./dialogs.js";
-import { FieldError, bodyOf, labelOf, showConditionalFields } from "./fields.js";
+import { FieldError, bodyOf, fillInWords, labelOf, showConditionalFields } from "./fields.js";
 import { isOffline, refresh } from "./live.js";
 import { printBlank } from "./print.js";
 
@@ -15,6 +15,11 @@ let common = () => ({});
 // `provider` gives fields for every command, such as the time of an entry copied from paper.
 export function addToEveryCommand(provider) {
   common = provider;
+}
+
+function followFields(root) {
+  showConditionalFields(root);
+  fillInWords(root);
 }
 
 function say(form, ...parts) {
@@ -90,18 +95,24 @@ async function send(path, body) {
 async function carryOut(form, extra) {
   const [first, ...following] = JSON.parse(form.dataset.calls);
   const shared = common();
-  const body = { ...shared, ...bodyOf(form, first.body, shared.at && Date.parse(shared.at)), ...extra };
+  const body = { ...shared, ...bodyOf(form, first.body, shared.at ? Date.parse(shared.at) : undefined), ...extra };
   if (form.dataset.confirm && !(await ask({ text: form.dataset.confirm }))) return;
   const answer = await send(first.path, body);
-  if (!answer.ok) return showProblem(form, answer, extra);
+  if (!answer.ok) {
+    showProblem(form, answer, extra);
+    return answer.status === 409 && refresh();
+  }
   for (const call of following) {
     const next = await send(call.path, { ...shared, ...call.body });
     if (!next.ok) toast(element("p", next.body.detail ?? "Вторая запись не внесена: нет ответа."));
   }
-  if ("prints" in form.dataset && answer.body.pdf_url && !answer.body.late) printBlank(answer.body);
+  // A blank copied from paper is already in the driver's hands.
+  if ("prints" in form.dataset && answer.body.pdf_url && !answer.body.entered_late && !shared.at) {
+    printBlank(answer.body);
+  }
   const detail = { answer: answer.body, body, form };
   form.reset();
-  showConditionalFields(form);
+  followFields(form);
   document.dispatchEvent(new CustomEvent("peregon:accepted", { detail }));
   if ("go" in form.dataset) return location.assign(form.dataset.go || location.href);
   await refresh();
@@ -136,6 +147,6 @@ document.addEventListener("submit", (event) => {
 document.addEventListener("keydown", (event) => {
   if (event.key === "Enter" && event.repeat) event.preventDefault();
 });
-document.addEventListener("input", ({ target }) => target.form && showConditionalFields(target.form));
-document.addEventListener("peregon:updated", () => showConditionalFields(document));
-showConditionalFields(document);
+document.addEventListener("input", ({ target }) => target.form && followFields(target.form));
+document.addEventListener("peregon:updated", () => followFields(document));
+followFields(document);

@@ -35,6 +35,12 @@ export async function load(region) {
   document.dispatchEvent(new CustomEvent("peregon:updated", { detail: { region } }));
 }
 
+// Points a region at another address.
+export function show(region, address) {
+  region.dataset.live = address;
+  return load(region).catch(lose);
+}
+
 async function loadAll() {
   try {
     await Promise.all([...document.querySelectorAll("[data-live]:not([data-live=''])")].map(load));

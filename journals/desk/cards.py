@@ -1,0 +1,181 @@
+"""A card for each section: its lines, who holds them, how far each train has got, and what next."""
+
+from dataclasses import dataclass
+from datetime import timedelta
+
+from journals.desk.forms import Step
+from journals.desk.overdue import due_at, is_overdue
+from journals.desk.situation import Situation
+from journals.desk.steps import lines, starting
+from journals.desk.steps.passages import next_steps
+from journals.rules.clock import clock
+from journals.rules.exchange import is_confirmed
+from journals.rules.failure.priority import right_holder
+from journals.rules.layout import WORKING_NAMES, Journal, PlaceKind, Working, km_text
+from journals.rules.lines import TRAIN_ORDERS, LineSummary, Section
+from journals.rules.passages import Kind, Passage
+from journals.rules.site import Site
+from journals.rules.trains import is_odd, same_train
+
+SUGGESTED_FOR = timedelta(hours=1)
+_KEPT_BY = {Journal.PAPER: "на бумаге", Journal.UNSTAFFED: "за неё — ДНЦ", Journal.ELECTRONIC: ""}
+
+
+@dataclass(frozen=True, slots=True)
+class Train:
+    key: str
+    number: str
+    way: str
+    leaves: bool
+    timing: str
+    overdue: bool
+    done: list[str]
+    flags: list[str]
+    steps: list[Step]
+
+
+@dataclass(frozen=True, slots=True)
+class LineCard:
+    summary: LineSummary
+    working: str  # only where the section's lines differ
+    notes: list[str]
+    trains: list[Train]
+    steps: list[Step]
+
+
+@dataclass(frozen=True, slots=True)
+class Card:
+    code: str
+    title: str
+    working: str
+    unusual_working: bool
+    kept_by: str
+    lines: list[LineCard]
+
+
+def cards(now: Situation) -> list[Card]:
+    return [_card(now, section) for section in now.sections]
+
+
+def _card(now: Situation, section: Section) -> Card:
+    layout = section.layout
+    workings = {section.working(line.track) for line in section.lines}
+    is_end = now.code in (layout.odd_from.code, layout.odd_to.code)
+    neighbour = layout.across_from(now.code)
+    surnames = now.station.neighbour_surnames.get(neighbour.code, ())
+    return Card(
+        code=section.code,
+        title=neighbour.name if is_end else layout.name,
+        working=WORKING_NAMES[next(iter(workings))] if len(workings) == 1 else "",
+        unusual_working=workings != {layout.signalling},
+        kept_by=", ".join(filter(None, (_KEPT_BY[neighbour.keeper], *surnames[:1])))
+        if is_end
+        else "",
+        lines=[
+            _line(now, now.site(section, line.track), mixed=len(workings) > 1)
+            for line in section.lines
+        ],
+    )
+
+
+def _line(now: Situation, site: Site, *, mixed: bool) -> LineCard:
+    acts = now.may_write and site.layout.has(now.code)
+    shown = [each for each in site.line.passages if each.holds or now.ctx.late or not each.late]
+    trains = [_train(now, site, each, acts=acts) for each in shown]
+    steps = lines.due_now(now, site) if acts else []
+    return LineCard(
+        summary=site.section.summary(site.track),
+        working=WORKING_NAMES[site.working] if mixed else "",
+        notes=_notes(site),
+        trains=sorted(trains, key=lambda train: not train.timing),
+        steps=steps + (_suggestion(now, site) if acts and not steps else []),
+    )
+
+
+def _notes(site: Site) -> list[str]:
+    notes = []
+    if site.working is Working.WRITTEN_NOTICES and not site.line.closed:
+        notes.append(f"Право отправления: {site.layout.place(right_holder(site)).name}")
+    elif site.layout.tracks > 1 and site.section.is_single(site.track) and not site.line.closed:
+        notes.append("По правилам однопутного движения")
+    for each in site.section.orders:
+        order, names = each.order, [p.name for p in site.layout.places if p.code in each.awaiting]
+        if site.track in order.tracks and names:
+            notes.append(f"Приказ № {order.number} ждёт подтверждения: {', '.join(names)}")
+        elif site.track in order.tracks and order.kind in TRAIN_ORDERS:
+            notes.append(f"Приказ № {order.number}: {order.text}")
+    return notes
+
+
+def _suggestion(now: Situation, site: Site) -> list[Step]:
+    """The first step for a train that has just come in and would carry on by this line."""
+    layout = site.layout
+    if site.line.closed or layout.place(now.code).kind is PlaceKind.AUXILIARY_POST:
+        return []
+    odd = now.code == layout.odd_from.code
+    going = [p for s in now.sections for ln in s.lines for p in ln.passages if p.origin == now.code]
+    for each in now.station.standing:
+        fresh = now.ctx.at - each.since < SUGGESTED_FOR and each.from_section != layout.code
+        unsent = not any(same_train(passage.train, each.train) for passage in going)
+        usual = starting.usual_tracks(now, site.section, now.code, each.train)[0]
+        if fresh and unsent and is_odd(each.train) == odd and usual.track == site.track:
+            step = starting.sending(now, site, each.train)[0]
+            step.label = f"№ {each.train}: {step.label[0].lower()}{step.label[1:]}"
+            return [step]
+    return []
+
+
+def _train(now: Situation, site: Site, passage: Passage, *, acts: bool) -> Train:
+    leaves = passage.origin == now.code
+    other = site.layout.place(passage.destination if leaves else passage.origin).name
+    return Train(
+        key=passage.id,
+        number=passage.train,
+        way=f"{'на' if leaves else 'из'} {other}",
+        leaves=leaves,
+        timing=_timing(now, site, passage),
+        overdue=is_overdue(site.layout, passage, now.ctx.at),
+        done=_done(site, passage),
+        flags=_flags(passage),
+        steps=next_steps(now, site, passage) if acts else [],
+    )
+
+
+def _timing(now: Situation, site: Site, passage: Passage) -> str:
+    if passage.departed_at is None:
+        return f"с {clock(passage.opened_at)}" if passage.holds else ""
+    since = f"с {clock(passage.departed_at)}"
+    if due_at(site.layout, passage) is None:
+        return since
+    minutes = max(0, (now.ctx.at - passage.departed_at) // timedelta(minutes=1))
+    return f"{since}, {minutes} из {site.layout.run_minutes} мин"
+
+
+def _done(site: Site, passage: Passage) -> list[str]:
+    talks = (("запрос", Kind.REQUEST), ("согласие", Kind.CONSENT))
+    done = [word for word, kind in talks if is_confirmed(site.layout, passage, kind)]
+    done += ["приказ ДНЦ"] if passage.line_clear else []
+    done += [p.form.russian + (" толкачу" if p.for_banker else "") for p in passage.permits]
+    done += ["отправлен"] if passage.departed and done else []
+    if passage.arrived_at:
+        done.append(
+            f"{'возвратился' if passage.returned else 'прибыл'} {clock(passage.arrived_at)}"
+        )
+    return done + (["толкач возвратился"] if passage.banker_returned_at else [])
+
+
+def _flags(passage: Passage) -> list[str]:
+    run, spot, goal = passage.run, passage.stopped_at, passage.works_to
+    flags = {
+        "неправильный путь": passage.wrong_line and not goal,
+        f"до {km_text(run.to_km or 0)} км и обратно": run.to_km is not None,
+        f"толкач до {km_text(run.banker_km or 0)} км": passage.banker_is_out,
+        f"до {km_text(goal.km)} км {goal.picket} пк" if goal else "": goal,
+        f"стоит у {km_text(spot.km)} км {spot.picket} пк" if spot else "": spot,
+        "вслед": passage.second,
+        "манёвры": passage.shunting,
+        "не в полном составе": not passage.complete,
+        "с нарушением": passage.irregular,
+        "задним числом": passage.late,
+    }
+    return [text for text, applies in flags.items() if applies and text]

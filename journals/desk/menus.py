@@ -1,0 +1,196 @@
+"""The rare steps, kept off the desk until asked for."""
+
+from dataclasses import dataclass
+
+from journals.desk.forms import Call, Field, Step
+from journals.desk.order_forms import order_fields, warning_fields
+from journals.desk.situation import Situation
+from journals.desk.steps import fields, lines
+from journals.desk.steps.judging import call, judged
+from journals.movements.models import Movement
+from journals.network.models import User
+from journals.rules.clock import clock
+from journals.rules.commands import Move
+from journals.rules.layout import ROMAN, Place
+from journals.rules.lines import TRAIN_ORDERS, Section
+from journals.rules.people import Role
+
+_FROM_DISPATCHER = (
+    Field("incoming.number", "Номер приказа", "int", required=True),
+    Field("incoming.signed_by", "Фамилия диспетчера", required=True, size=14),
+)
+_MOVES = {
+    Move.DEPARTURE: "Отправление",
+    Move.ARRIVAL: "Прибытие",
+    Move.RETURN: "Возвращение",
+    Move.BANKER_RETURN: "Возвращение толкача",
+    Move.SHUNTING: "Выезд на манёвры",
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Item:
+    title: str
+    steps: list[Step]
+
+
+def for_section(now: Situation, section: Section) -> list[Item]:
+    layout, sites = section.layout, [now.site(section, line.track) for line in section.lines]
+    order = Step(
+        key="order",
+        label="Записать приказ",
+        call=call(now, "orders", section=section.code),
+        fields=[*_FROM_DISPATCHER, *order_fields(layout, now.code)],
+        more=[fields.TIME],
+        confirm="Приказ повторён диспетчеру, и он подтвердил: «Верно, выполняйте»?",
+    )
+    outside = [
+        place for place in layout.places if place.code != now.code and not place.is_electronic
+    ]
+    items = [
+        Item("Приказ диспетчера, принятый по телефону", [order, *_cancellations(now, section)]),
+        Item("Фамилии дежурных у соседа", [surnames(now, place) for place in outside]),
+    ]
+    for site in sites:
+        track = f": {ROMAN[site.track]} путь" if layout.tracks > 1 else ""
+        items.append(Item(f"Смена средств связи без диспетчера{track}", lines.changes(now, site)))
+        items.append(Item(f"Письменные извещения{track}", lines.notices(now, site)))
+    if now.may_sign:
+        items.append(Item("Новое предупреждение", [_warning(now, section)]))
+        items.append(Item("Перерыв всех средств сигнализации и связи", [_outage(now, section)]))
+    return [item for item in items if item.steps]
+
+
+def _cancellations(now: Situation, section: Section) -> list[Step]:
+    return [
+        Step(
+            key=f"cancel {each.order.id}",
+            label=f"Записать отмену приказа № {each.order.number}",
+            call=call(now, f"orders/{each.order.id}/cancel"),
+            fields=_FROM_DISPATCHER,
+            words=each.order.text,
+        )
+        for each in section.orders
+        if each.order.kind in TRAIN_ORDERS or each.awaiting
+    ]
+
+
+def surnames(now: Situation, place: Place) -> Step:
+    return Step(
+        key=f"surnames {place.code}",
+        label="Записать фамилии",
+        call=call(now, "neighbour-shifts", station=place.code),
+        fields=[
+            Field("duty_officer", f"{place.name}: дежурный", required=True, size=12),
+            Field("operator", "оператор", size=12),
+        ],
+    )
+
+
+def _warning(now: Situation, section: Section) -> Step:
+    return Step(
+        key="warning",
+        label="Записать предупреждение",
+        call=Call("/warnings", {"section": section.code}),
+        fields=warning_fields(section.layout, clock(now.ctx.at)),
+    )
+
+
+def _outage(now: Situation, section: Section) -> Step:
+    step = Step(
+        key="outage",
+        label="Записать перерыв связи",
+        call=call(now, "outages", section=section.code),
+        waiting="Поезда пойдут по разрешениям ДУ-56, телефонограммы прекратятся.",
+        more=[fields.TIME],
+        confirm=f"На перегоне {section.layout.name} не действует ни одно средство связи?",
+    )
+    return judged(now, step)
+
+
+def for_station(now: Situation) -> list[Item]:
+    note = Step(
+        key="note",
+        label="Записать",
+        call=call(now, "notes"),
+        fields=[Field("text", "Текст", required=True, size=56)],
+    )
+    items = [Item("Запись в журнале движения", [note])]
+    if now.ctx.actor.role is Role.DUTY_OFFICER:
+        items.insert(0, Item("Сдать дежурство", [_hand_over(now)]))
+    if now.ctx.actor.role is Role.OPERATOR:
+        leave = Step(key="leave", label="Сдать дежурство", call=call(now, "shifts/leave"))
+        items.insert(0, Item("Сдать дежурство", [leave]))
+    return items
+
+
+def _hand_over(now: Situation) -> Step:
+    officers = User.objects.filter(
+        role=Role.DUTY_OFFICER, is_active=True, stations__contains=[now.code]
+    ).exclude(username=now.ctx.actor.username)
+    reliefs = [(user.username, user.person.name) for user in officers.order_by("surname")]
+    counters = [
+        Field(f"counters.{name}", name, "int", required=True, size=7)
+        for name in now.station.setup.counters
+    ]
+    return Step(
+        key="hand-over",
+        label="Сдать дежурство",
+        call=call(now, "shifts/hand-over") if reliefs else None,
+        fields=[
+            Field("to", "Кому", "choice", choices=reliefs, required=True),
+            *counters,
+            Field("inventory", "Инвентарь строгого учёта", size=56),
+        ],
+        waiting="Вы отвечаете за станцию, пока сменщик не примет дежурство."
+        if reliefs
+        else "За станцией не закреплён другой дежурный. Обратитесь к администратору.",
+    )
+
+
+def for_movements(now: Situation, movements: list[Movement], names: dict[str, str]) -> list[Item]:
+    return [
+        Item(
+            f"{_MOVES[Move(each.event)]} № {each.train}, {names[each.place]}, {clock(each.at)}",
+            [_correction(now, each), *([_take_back(now, each)] if now.may_sign else [])],
+        )
+        for each in movements
+    ]
+
+
+def _correction(now: Situation, movement: Movement) -> Step:
+    columns = [
+        Field("time", "Время", "time", hint=clock(movement.at), size=11),
+        Field("train", "Поезд №", "train", hint=movement.train),
+    ]
+    if movement.place == now.code:
+        columns += [
+            Field("station_track", "Путь", hint=movement.station_track, size=3),
+            *(
+                Field(each.name, each.label, each.kind, size=each.size)
+                for each in fields.particulars(now, "")
+            ),
+        ]
+    return Step(
+        key=f"correct {movement.id}",
+        label="Исправить",
+        call=call(now, f"movements/{movement.id}/correct"),
+        fields=[*columns, fields.REASON],
+        waiting="Заполните только то, что меняется. Прежнее значение останется зачёркнутым.",
+    )
+
+
+def _take_back(now: Situation, movement: Movement) -> Step:
+    leaves = movement.event in (Move.DEPARTURE, Move.SHUNTING)
+    effect = (
+        "Выданный бланк снова вступит в силу; без бланка отмену должен подтвердить сосед."
+        if leaves
+        else "Путь снова станет занят, а выданные после этого бланки будут аннулированы."
+    )
+    return Step(
+        key=f"take-back {movement.id}",
+        label="Этого не было: отменить запись",
+        call=call(now, f"movements/{movement.id}/take-back"),
+        fields=[fields.REASON],
+        confirm=f"{effect} Отменить запись?",
+    )

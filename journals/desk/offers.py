@@ -1,0 +1,156 @@
+"""Everything that can be done about a train whose number has been typed, the likeliest first.
+
+The order never depends on what is barred, so the same number and Enter always mean the same step.
+"""
+
+from dataclasses import dataclass, field
+
+from journals.desk.forms import Step
+from journals.desk.situation import Situation
+from journals.desk.steps import permitting, starting, unusual
+from journals.desk.steps.passages import next_steps
+from journals.movements.models import Movement
+from journals.network.models import Section as SectionRow
+from journals.rules.commands import Move
+from journals.rules.layout import ROMAN, Layout
+from journals.rules.lines import Section
+from journals.rules.passages import Passage
+from journals.rules.site import Site, route_from
+from journals.rules.trains import digits, is_odd, same_train, with_letters
+
+LONGEST_ROUTE = 30
+
+
+@dataclass(frozen=True, slots=True)
+class Offer:
+    way: str
+    step: Step
+
+
+@dataclass(slots=True)
+class Offers:
+    usual: list[Offer] = field(default_factory=list)
+    other: list[Offer] = field(default_factory=list)
+    passages: list[str] = field(default_factory=list)  # whose recorded movements can be corrected
+
+    def add(self, way: str, steps: list[Step], *, usual: bool) -> None:
+        known = {offer.step.key for offer in (*self.usual, *self.other)}
+        fresh = [Offer(way, step) for step in steps if step.key not in known]
+        (self.usual if usual else self.other).extend(fresh)
+
+
+def way_name(site: Site, origin: str, destination: str) -> str:
+    leaves = origin == site.station
+    name = site.layout.place(destination if leaves else origin).name
+    track = f", {ROMAN[site.track]} путь" if site.layout.tracks > 1 else ""
+    return f"{'на' if leaves else 'из'} {name}{track}"
+
+
+def offers_for(now: Situation, train: str, preferred: str) -> Offers:
+    standing, offers = now.standing(train), Offers()
+    train = with_letters(standing.train, train) if standing else train
+    sections = [section for section in now.sections if section.layout.has(now.code)]
+    preferred = preferred or _last_way(now, train)
+    sections.sort(key=lambda section: section.code != preferred)
+    known = [
+        (now.site(section, line.track), passage)
+        for section in sections
+        for line in section.lines
+        for passage in line.passages
+        if same_train(passage.train, train) and _is_current(now, passage)
+    ]
+    for site, passage in known:
+        way = way_name(site, passage.origin, passage.destination)
+        offers.add(way, next_steps(now, site, passage), usual=True)
+        train = with_letters(passage.train, train)
+        offers.passages += [passage.id] if passage.departed else []
+    going = any(passage.origin == now.code for _, passage in known)
+    fresh = [each for each in sections if all(site.section is not each for site, _ in known)]
+    for section in fresh:
+        _add_leaving(now, offers, section, train, usual=not going)
+    for section in fresh:
+        _add_coming(now, offers, section, train, usual=not (known or standing))
+    for site, passage in known:
+        way = way_name(site, passage.origin, passage.destination)
+        _add_warnings_blank(now, offers, site, train, way, wanted=passage.origin == now.code)
+        offers.add(way, unusual.about_passage(now, site, passage), usual=False)
+    if standing:
+        offers.add("на станции", [unusual.renumber(now, standing.train)], usual=False)
+    return offers
+
+
+def _is_current(now: Situation, passage: Passage) -> bool:
+    if now.ctx.late:
+        return passage.opened_at <= now.ctx.at
+    return passage.departed or not passage.late
+
+
+def _last_way(now: Situation, train: str) -> str:
+    """A train of this number most likely leaves as it did last time."""
+    if len(now.sections) < 3:
+        return ""
+    left = Movement.objects.filter(train_number=digits(train), place=now.code, event=Move.DEPARTURE)
+    return left.order_by("-at").values_list("section", flat=True).first() or ""
+
+
+def _add_leaving(
+    now: Situation, offers: Offers, section: Section, train: str, *, usual: bool
+) -> None:
+    route = route_from(section.layout, now.code, train)
+    fits = route.odd == is_odd(train)
+    sites = starting.usual_tracks(now, section, now.code, train)
+    for site in sites:
+        way, steps = way_name(site, now.code, route.destination), starting.sending(now, site, train)
+        offers.add(way, steps if fits else steps[:1], usual=usual and fits)
+    if not fits:
+        return
+    way = way_name(sites[0], now.code, route.destination)
+    _add_warnings_blank(now, offers, sites[0], train, way, wanted=True)
+    offers.add(way, unusual.leaving(now, sites[0], train), usual=False)
+    for line in section.lines:
+        if all(site.track != line.track for site in sites):
+            wrong = now.site(section, line.track)
+            way = way_name(wrong, now.code, route.destination) + " (неправильный)"
+            offers.add(way, starting.sending(now, wrong, train), usual=False)
+
+
+def _add_coming(
+    now: Situation, offers: Offers, section: Section, train: str, *, usual: bool
+) -> None:
+    layout = section.layout
+    for origin in layout.places:
+        if origin.code == now.code or route_from(layout, origin.code, train).odd != is_odd(train):
+            continue
+        sites = starting.usual_tracks(now, section, origin.code, train)
+        for line in section.lines:
+            site = now.site(section, line.track)
+            way, is_usual = way_name(site, origin.code, now.code), site in sites
+            offers.add(way, starting.receiving(now, site, train, origin), usual=usual and is_usual)
+        offers.add(
+            way_name(sites[0], origin.code, now.code),
+            unusual.coming(now, sites[0], train, origin),
+            usual=False,
+        )
+
+
+def _add_warnings_blank(
+    now: Situation, offers: Offers, site: Site, train: str, way: str, *, wanted: bool
+) -> None:
+    if wanted:
+        route = [(each.code, each.name) for each in _route(now, site, train)]
+        offers.add(way, [permitting.warnings_blank(now, site, train, route)], usual=False)
+
+
+def _route(now: Situation, site: Site, train: str) -> list[Layout]:
+    """On along the line, as far as the next junction or the end of the district."""
+    layouts = [row.layout for row in SectionRow.objects.filter(district=site.layout.district)]
+    route = [now.world.stored_section(site.section.code).layout]
+    here = route[0].end(odd=route_from(route[0], now.code, train).odd).code
+    while len(route) < LONGEST_ROUTE:
+        taken = {each.code for each in route}
+        onward = [each for each in layouts if each.has(here) and each.code not in taken]
+        if len(onward) != 1:
+            break
+        route.append(onward[0])
+        here = onward[0].across_from(here).code
+    return route

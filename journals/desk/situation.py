@@ -1,0 +1,133 @@
+"""One person's view of one station at one moment, from which the desk's steps are worked out."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from functools import cached_property
+from typing import TypeVar
+
+from django.utils import timezone
+
+from journals.ledger import state
+from journals.ledger.write import context
+from journals.movements.models import ExpectedTrain, Movement
+from journals.movements.queries import expected_during
+from journals.network.authors import Author
+from journals.network.models import Station as StationRow
+from journals.rules.access import require_access
+from journals.rules.clock import day_bounds, day_of
+from journals.rules.commands import Context, Standing, WriteNote
+from journals.rules.decide import not_before_the_record
+from journals.rules.lines import Section
+from journals.rules.people import Role
+from journals.rules.refusals import Forbidden, Refusal
+from journals.rules.site import Site
+from journals.rules.trains import same_train
+from journals.rules.world import Station, World
+from journals.telephonograms.models import Telephonogram
+
+T = TypeVar("T")
+RECENT = 60
+EXPECTED_WITHIN = timedelta(hours=3)
+
+
+@dataclass(frozen=True)
+class Memory:
+    """What the station did lately, to prefill with. Each part is read once, if at all."""
+
+    station: str
+    now: datetime
+
+    @cached_property
+    def tracks_used(self) -> list[tuple[str, bool, str]]:
+        moved = Movement.objects.filter(place=self.station, taken_back_at=None).order_by("-at")
+        return list(moved.values_list("section", "odd", "station_track")[:RECENT])
+
+    @cached_property
+    def numbers_heard(self) -> list[tuple[str, str, int | None]]:
+        today = day_bounds(day_of(self.now))
+        heard = Telephonogram.objects.filter(receiver=self.station, at__range=today)
+        return list(
+            heard.order_by("-at", "-position").values_list("section", "sender", "number")[:RECENT]
+        )
+
+    @cached_property
+    def expected(self) -> list[ExpectedTrain]:
+        start, end = self.now - EXPECTED_WITHIN, self.now + EXPECTED_WITHIN
+        planned = expected_during([self.station], start, end)
+        soon = [each for each in planned if start <= due(each) <= end]
+        return sorted(soon, key=due)
+
+
+def due(expected: ExpectedTrain) -> datetime:
+    return expected.arrives_at or expected.departs_at or expected.at
+
+
+@dataclass(frozen=True)
+class Situation:
+    world: World
+    station: Station
+    ctx: Context
+    memory: Memory
+
+    @property
+    def code(self) -> str:
+        return self.station.code
+
+    @cached_property
+    def sections(self) -> list[Section]:
+        return [self.world.section(code) for code in self.station.setup.sections]
+
+    @cached_property
+    def may_write(self) -> bool:
+        try:
+            require_access(self.world, WriteNote(station=self.code, text=""), self.ctx)
+        except (Forbidden, Refusal):
+            return False
+        return self.ctx.actor.role is not Role.INSPECTOR
+
+    @property
+    def may_sign(self) -> bool:
+        return self.may_write and self.ctx.actor.role is not Role.OPERATOR
+
+    def site(self, section: Section, track: int) -> Site:
+        return Site(self.world, section, track, self.code, self.ctx)
+
+    def standing(self, train: str) -> Standing | None:
+        here = (each for each in reversed(self.station.standing) if same_train(each.train, train))
+        return next(here, None)
+
+    def expected(self, train: str) -> ExpectedTrain | None:
+        return next((each for each in self.memory.expected if same_train(each.train, train)), None)
+
+    def station_track(self, train: str, section: str, *, odd: bool) -> str:
+        """Where the train stands; else the track last used this way; else the station's first."""
+        standing = self.standing(train)
+        if self.station.place.is_post or standing:
+            return standing.station_track if standing else ""
+        used = [track for *way, track in self.memory.tracks_used if way == [section, odd]]
+        return next(iter([*used, *self.station.setup.tracks]), "")
+
+    def next_number_from(self, section: str, sender: str) -> int:
+        heard = (n for *who, n in self.memory.numbers_heard if who == [section, sender] and n)
+        return next(heard, 0) + 1
+
+
+def at_station(
+    author: Author,
+    code: str,
+    work_out: Callable[[Situation], T],
+    at: datetime | None = None,
+    *,
+    late: bool = False,
+) -> T:
+    """`at` and `late` are set while entries are being copied from paper."""
+    author.require_sees(code)
+    sections = StationRow.objects.get(code=code).setup.sections
+    memory = Memory(code, at or timezone.now())
+
+    def build(world: World) -> T:
+        ctx = context(author, at or not_before_the_record(world, memory.now), late=late)
+        return work_out(Situation(world, world.station(code), ctx, memory))
+
+    return state.read(build, [f"station:{code}", *(f"section:{each}" for each in sections)])

@@ -1,0 +1,8 @@
+// The duty officer's desk.
+
+import "./desk/alerts.js";
+import "./desk/focus.js";
+import "./desk/journal.js";
+import "./desk/keys.js";
+import "./desk/menu.js";
+import "./desk/number.js";

@@ -1,0 +1,90 @@
+// The train number field and the steps offered for what is typed in it.
+
+import { refresh, show } from "../live.js";
+import { address } from "./paper.js";
+
+const PAUSE = 120;
+export const number = document.getElementById("number");
+const offers = document.getElementById("offers");
+let preferred = "";
+let chosen = null; // a step's key: live updates may remove that step, but never choose another
+let loading = Promise.resolve();
+let typing = null;
+
+const steps = () => [...offers.querySelectorAll(".step")];
+export const chosenStep = () => steps().find((step) => step.dataset.key === chosen);
+export const isOffering = () => !offers.hidden;
+
+function highlight() {
+  for (const step of steps()) step.parentElement.classList.toggle("chosen", step.dataset.key === chosen);
+}
+
+function ask() {
+  clearTimeout(typing);
+  typing = null;
+  chosen = null;
+  const train = number.value.trim();
+  if (!train) return close();
+  const wanted = address("offers", { train, section: preferred });
+  loading = show(offers, wanted).then(() => {
+    if (offers.dataset.live !== wanted) return;
+    offers.hidden = false;
+    offers.scrollTop = 0;
+    chosen = offers.querySelector(".offer:not(.rare) .step")?.dataset.key;
+    highlight();
+  });
+}
+
+export function close() {
+  number.value = preferred = offers.dataset.live = "";
+  offers.hidden = true;
+  offers.replaceChildren();
+}
+
+export function choose(step) {
+  const all = steps();
+  const index = Math.min(Math.max(all.indexOf(chosenStep()) + step, 0), all.length - 1);
+  chosen = all[index]?.dataset.key;
+  highlight();
+  all[index]?.parentElement.scrollIntoView({ block: "nearest" });
+  number.focus();
+}
+
+number.addEventListener("input", () => {
+  chosen = null;
+  clearTimeout(typing);
+  typing = setTimeout(ask, PAUSE);
+});
+
+number.addEventListener("keydown", async (event) => {
+  if (event.key === "Tab" && !event.shiftKey && chosenStep()) {
+    event.preventDefault();
+    chosenStep().querySelector(".step-main > :not([hidden]) :is(input, select), .step-go").focus();
+  }
+  if (event.key !== "Enter" || event.repeat) return;
+  if (typing) ask();
+  await loading;
+  chosenStep()?.requestSubmit();
+});
+
+offers.addEventListener("focusin", ({ target }) => {
+  chosen = target.closest(".step")?.dataset.key ?? chosen;
+  highlight();
+});
+
+document.addEventListener("click", ({ target }) => {
+  const button = target.closest("[data-pick], [data-prefer]");
+  if (!button) return;
+  preferred = button.dataset.prefer ?? "";
+  number.value = button.dataset.pick ?? "";
+  number.focus();
+  if (number.value) ask();
+});
+
+document.addEventListener("peregon:updated", highlight);
+document.addEventListener("peregon:accepted", close);
+document.addEventListener("peregon:paper", () => {
+  document.getElementById("panel").dataset.live = address("panel");
+  if (number.value) ask();
+  refresh();
+});

@@ -1,0 +1,68 @@
+"""Turning a step into the command it would post, and asking the rules about it."""
+
+from typing import Any
+
+from rest_framework.exceptions import ValidationError
+
+from journals.api.bodies.fields import Strict, Variants
+from journals.api.bodies.movements import MovementBodies
+from journals.api.bodies.permits import PermitBodies
+from journals.api.bodies.station import InspectionBody, OutageBody, ReceivedNoticeBody
+from journals.api.bodies.telephonograms import TelephonogramBodies
+from journals.desk.forms import Call, Step
+from journals.desk.situation import Situation
+from journals.rules import commands as c
+from journals.rules.decide import decide
+from journals.rules.events import TelephonogramDrafted, TelephonogramSent
+from journals.rules.refusals import Forbidden, Invalid, Refusal
+
+_ROUTES: dict[str, tuple[type[Strict] | type[Variants], type[c.StationCommand]]] = {
+    "telephonograms": (TelephonogramBodies, c.WriteTelephonogram),
+    "permits": (PermitBodies, c.IssuePermit),
+    "movements": (MovementBodies, c.RecordMovement),
+    "notices": (ReceivedNoticeBody, c.ReceiveNotice),
+    "inspections": (InspectionBody, c.RecordInspection),
+    "outages": (OutageBody, c.DeclareOutage),
+}
+
+
+def call(now: Situation, route: str, **body: Any) -> Call:
+    stated = {name: value for name, value in body.items() if value not in ("", None)}
+    return Call(f"/stations/{now.code}/{route}", stated | ({"late": True} if now.ctx.late else {}))
+
+
+def _as_it_stands(step: Step, body: dict[str, Any]) -> dict[str, Any]:
+    """The body with the prefilled fields in it, and a stand-in for each that must be typed."""
+    for field in step.fields:
+        value = field.value or ("1" if field.required and "time" not in field.kind else "")
+        if value and not field.when and field.kind != "flag":
+            outer, _, inner = field.name.partition(".")
+            body = body | {outer: body.get(outer, {}) | {inner: value} if inner else value}
+    return body
+
+
+def judged(now: Situation, step: Step, **stand_ins: Any) -> Step:
+    """Fills in why the step is barred, or the words of its telephonogram."""
+    if step.call is None:
+        return step
+    shape, kind = _ROUTES[step.call.path.rpartition("/")[2]]
+    try:
+        values = shape.read(_as_it_stands(step, step.call.body) | stand_ins)
+        values.pop("late", None)
+        return judged_as(now, step, kind(station=now.code, **values))
+    except ValidationError:
+        return step
+
+
+def judged_as(now: Situation, step: Step, command: c.Command) -> Step:
+    try:
+        events = decide(now.world, command, now.ctx)
+    except Refusal as refusal:
+        step.barred = refusal
+    except (Invalid, Forbidden):
+        pass  # a field is still to be filled in; the answer to the command will name it
+    else:
+        for event in events:
+            if isinstance(event, TelephonogramSent | TelephonogramDrafted) and not step.words:
+                step.words = event.telephonogram.text
+    return step

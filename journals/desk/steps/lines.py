@@ -1,0 +1,159 @@
+"""Steps that concern a line rather than a train: changes of working, total failure, recovery."""
+
+from journals.desk.forms import Field, Step
+from journals.desk.situation import Situation
+from journals.desk.steps import permitting, telephoning
+from journals.desk.steps.judging import call, judged
+from journals.rules.blank_facts import NoticeKind
+from journals.rules.failure.priority import right_holder
+from journals.rules.failure.running import require_inspected
+from journals.rules.layout import Working
+from journals.rules.passages import Kind
+from journals.rules.refusals import Refusal
+from journals.rules.site import Site
+
+_ANSWERS = {Kind.SWITCH: Kind.SWITCH_AGREED, Kind.RESTORE: Kind.RESTORE_AGREED}
+_BROUGHT = (
+    (NoticeKind.EXPECT_TRAIN.value, "«А»: ждут поезд от нас"),
+    (NoticeKind.ANOTHER_TRAIN.value, "«Б»: отправят ещё поезд"),
+)
+_SIGNED = (
+    Field("incoming.number", "№", "int", required=True, size=2),
+    Field("incoming.signed_by", "подпись", required=True, size=9),
+)
+
+
+def due_now(now: Situation, site: Site) -> list[Step]:
+    """What the line itself is waiting for."""
+    known = {passage.id for passage in site.line.passages}
+    loose = [
+        step
+        for each in site.section.telephonograms
+        if each.telephonogram.track == site.track
+        and not known & {*each.telephonogram.passages[:1]}
+        and (step := telephoning.answer(now, site, each))
+    ]
+    steps = loose or _answer_to_proposal(now, site)
+    if now.code in site.line.unconfirmed_by and now.may_sign:
+        steps.append(_confirm_state(now, site))
+    return steps + _in_failure(now, site)
+
+
+def _staffs(site: Site, kind: Kind) -> list[Field]:
+    counted = site.layout.signalling is Working.ELECTRIC_STAFF and kind in (
+        Kind.SWITCH,
+        Kind.SWITCH_AGREED,
+    )
+    return [Field("staffs", "жезлов в аппарате", "int", required=True)] if counted else []
+
+
+def _change(now: Situation, site: Site, kind: Kind, *, ours: bool) -> Step:
+    other = site.layout.across_from(now.code).code
+    speak = telephoning.say if ours else telephoning.hear
+    return speak(now, site, kind, "", other, shown=_staffs(site, kind))
+
+
+def _answer_to_proposal(now: Situation, site: Site) -> list[Step]:
+    proposal = site.line.proposal
+    if proposal is None or proposal.answered:
+        return []
+    step = _change(now, site, _ANSWERS[proposal.kind], ours=proposal.by != now.code)
+    if step.call and not proposal.confirmed:
+        step.call, step.barred, step.waiting = None, None, "Ждём слова «Верно» от соседа."
+    return [step]
+
+
+def changes(now: Situation, site: Site) -> list[Step]:
+    """Changing the working when the dispatcher cannot be reached."""
+    if site.line.proposal:
+        kind = Kind.CHANGE_WITHDRAWN
+    elif site.working is site.layout.signalling is Working.TELEPHONE:
+        return []
+    else:
+        kind = Kind.SWITCH if site.working is site.layout.signalling else Kind.RESTORE
+    ours = _change(now, site, kind, ours=True)
+    ours.confirm = "Это делают, только когда нет связи с диспетчером. Передать телефонограмму?"
+    if site.layout.across_from(now.code).is_electronic:
+        return [ours]
+    return [ours, _change(now, site, kind, ours=False)]
+
+
+def _where(site: Site) -> dict[str, object]:
+    return {"section": site.section.code, "track": site.track}
+
+
+def _confirm_state(now: Situation, site: Site) -> Step:
+    return Step(
+        key=telephoning.key(site, "", "confirm-state"),
+        label="Подтвердить состояние",
+        call=call(now, "line-confirmations", **_where(site)),
+        fields=[Field("trains", "по бумаге путь держат поезда №", "list", size=10, hint="нет")],
+        waiting="Журнал восстановлен из копии. Внесите недостающее и сверьте путь с бумагой.",
+        confirm="Состояние пути сверено с бумажной записью и с соседней станцией?",
+        incoming=True,
+    )
+
+
+def _in_failure(now: Situation, site: Site) -> list[Step]:
+    failure = site.line.failure
+    if failure is None or site.working is not Working.WRITTEN_NOTICES or site.line.closed:
+        return []
+    ours, arrived = right_holder(site) == now.code, site.line.last_arrival.get(now.code)
+    if failure.unread_notice and arrived and arrived.train == failure.unread_notice:
+        return [_brought_notice(now, site, failure.unread_notice)]
+    if ours and failure.notice_on_its_way:
+        return [handed_over(now, site)]
+    try:
+        require_inspected(site)
+    except Refusal:
+        return [inspection(now, site)] if ours else []
+    return []
+
+
+def _brought_notice(now: Situation, site: Site, train: str) -> Step:
+    another = f"kind={NoticeKind.ANOTHER_TRAIN}"
+    return Step(
+        key=telephoning.key(site, train, "notice"),
+        label="Записать извещение",
+        call=call(now, "notices", train=train, **_where(site)),
+        fields=[
+            Field("kind", f"с поездом № {train}", "choice", _BROUGHT[0][0], choices=_BROUGHT),
+            *_SIGNED,
+            Field("time", "отправлен в", "time", required=True),
+            Field("next_train", "следом №", "train", required=True, when=another),
+            Field("next_at", "в", "time_ahead", required=True, when=another),
+        ],
+        train=train,
+    )
+
+
+def handed_over(now: Situation, site: Site) -> Step:
+    on_record = site.line.failure and site.line.failure.notice_on_its_way
+    step = Step(
+        key=telephoning.key(site, "", "notice", NoticeKind.SEND_YOURS),
+        label="Получено извещение «В»",
+        call=call(now, "notices", kind=NoticeKind.SEND_YOURS, **_where(site)),
+        fields=() if on_record and right_holder(site) == now.code else _SIGNED,
+        confirm="Извещение «В» доставлено и у вас в руках?",
+    )
+    return judged(now, step)
+
+
+def inspection(now: Situation, site: Site) -> Step:
+    step = Step(
+        key=telephoning.key(site, "", "inspection"),
+        label="Свободность проверена",
+        call=call(now, "inspections", **_where(site)),
+        fields=[
+            Field("method", "способ", required=True, size=16),
+            Field("inspected_by", "проверил", required=True, size=12),
+        ],
+        waiting="До первого поезда нужна натурная проверка перегона на всём протяжении.",
+    )
+    return judged(now, step)
+
+
+def notices(now: Situation, site: Site) -> list[Step]:
+    if site.working is not Working.WRITTEN_NOTICES or site.line.closed:
+        return []
+    return [permitting.hand_over_right(now, site), handed_over(now, site), inspection(now, site)]

@@ -1,0 +1,172 @@
+"""Recording movements."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from journals.desk.forms import Field, Step
+from journals.desk.situation import Situation
+from journals.desk.steps import fields
+from journals.desk.steps.judging import call, judged
+from journals.desk.steps.telephoning import key
+from journals.rules.block import BLOCK_WORKINGS
+from journals.rules.commands import Move
+from journals.rules.layout import PlaceKind, Working
+from journals.rules.passages import Kind, Passage
+from journals.rules.site import Site
+
+_INCOMPLETE = Field("complete", "не в полном составе", "flag", "false")
+
+
+def _movement(
+    now: Situation,
+    site: Site,
+    event: Move,
+    train: str,
+    label: str,
+    shown: Sequence[Field],
+    more: Sequence[Field],
+    **body: Any,
+) -> Step:
+    side = "to_section" if event in (Move.DEPARTURE, Move.SHUNTING) else "from_section"
+    where = {side: site.section.code, "track": site.track}
+    return Step(
+        key=key(site, train, event, str(body.get("to_section", body.get("reported_from", "")))),
+        label=label,
+        call=call(now, "movements", event=event, train=train, **where, **body),
+        fields=shown,
+        more=[fields.TIME, *more],
+        is_fact=True,
+        train=train,
+    )
+
+
+def _staff(site: Site, name: str = "staff_number", label: str = "жезл №") -> list[Field]:
+    by_staff = site.working is Working.ELECTRIC_STAFF
+    return [Field(name, label, required=True, size=3)] if by_staff else []
+
+
+def _leaves_from(now: Situation, site: Site, train: str, passage: Passage | None) -> str:
+    written = [permit.station_track for permit in passage.permits] if passage else []
+    odd = site.station == site.layout.odd_from.code
+    return next(iter(written), "") or now.station_track(train, site.section.code, odd=odd)
+
+
+def departure(now: Situation, site: Site, train: str, passage: Passage | None = None) -> Step:
+    """Under telephone working the telephonogram goes with it, as one action."""
+    odd = passage.odd if passage else site.station == site.layout.odd_from.code
+    shown = [*fields.station_track(now, _leaves_from(now, site, train, passage)), *_staff(site)]
+    more: list[Field] = []
+    if site.working in BLOCK_WORKINGS and not (passage and passage.permits):
+        more = [*fields.departure_mark(now, site, train, odd=odd), *fields.RUN]
+    if site.working is Working.ELECTRIC_STAFF:
+        more.append(Field("staff_from_train", "По жезлу от поезда №", "train"))
+    more += fields.particulars(now, train)
+    step = _movement(now, site, Move.DEPARTURE, train, "Отправился", shown, more)
+    if site.working is Working.TELEPHONE:
+        about = {"section": site.section.code, "track": site.track, "train": train}
+        step.then = call(now, "telephonograms", kind=Kind.DEPARTED, **about)
+    return judged(now, step)
+
+
+def _arriving(now: Situation, site: Site, train: str, passage: Passage | None) -> list[Field]:
+    odd = passage.odd if passage else site.station == site.layout.odd_to.code
+    return fields.station_track(now, now.station_track("", site.section.code, odd=odd))
+
+
+def _arrival_details(site: Site, passage: Passage | None) -> list[Field]:
+    details = [_INCOMPLETE]
+    if site.working is Working.SEMI_AUTOMATIC_BLOCK:
+        details.append(Field("arrival_counter", "Искусственное прибытие, счётчик", "int"))
+    if passage and passage.works_to:
+        details.append(Field("clears", "Вывел с перегона поезд №", "train"))
+    return details
+
+
+def _with_staff(passage: Passage | None) -> dict[str, str]:
+    """The number is typed from the staff in hand, so it is not prefilled; nor judged yet."""
+    return {"staff_number": passage.staff_number} if passage and passage.staff_number else {}
+
+
+def arrival(
+    now: Situation, site: Site, train: str, passage: Passage | None, event: Move = Move.ARRIVAL
+) -> Step:
+    labels = {
+        Move.ARRIVAL: "Прибыл",
+        Move.RETURN: "Возвратился",
+        Move.BANKER_RETURN: "Толкач возвратился",
+    }
+    shown, more = _arriving(now, site, train, passage), fields.arrival_mark(now, train)
+    if event is not Move.BANKER_RETURN:
+        shown += _staff(site) if passage is None or passage.staff_number else []
+        more += _arrival_details(site, passage) + fields.particulars(now, train)
+    if now.station.place.kind is PlaceKind.BLOCK_POST:
+        more.append(Field("to_siding", "убран с главного пути", "flag"))
+    if passage and passage.helps and event is not Move.BANKER_RETURN:
+        more = [each for each in more if each.name != "clears"]
+        shown.append(Field("clears", "вывел поезд №", "train", passage.helps))
+    step = _movement(now, site, event, train, labels[event], shown, more)
+    return judged(now, step, **_with_staff(passage))
+
+
+def passing(now: Situation, behind: Site, ahead: Site, passage: Passage) -> Step:
+    train, next_station = passage.train, ahead.layout.across_from(now.code)
+    onward = next((p for p in ahead.line.holders if p.train == train and not p.departed), None)
+    track = _leaves_from(now, ahead, train, onward) if onward else ""
+    shown = [
+        *(fields.station_track(now, track) if track else _arriving(now, behind, train, passage)),
+        *_staff(behind, label="сдал жезл №"),
+        *_staff(ahead, "to_staff_number", "взял жезл №"),
+    ]
+    more = [
+        *fields.arrival_mark(now, train, "arrival_mark"),
+        *fields.departure_mark(now, ahead, train, odd=now.code == ahead.layout.odd_from.code),
+        _INCOMPLETE,
+        *fields.particulars(now, train),
+    ]
+    where = {"to_section": ahead.section.code, "to_track": ahead.track}
+    label = f"Проследовал на {next_station.name}"
+    step = _movement(now, behind, Move.PASS, train, label, shown, more, **where)
+    return judged(now, step, **_with_staff(passage))
+
+
+def reported(now: Situation, site: Site, event: Move, train: str, neighbour: str) -> Step:
+    """What a neighbour outside the system says by telephone under a block working."""
+    name = site.layout.place(neighbour).name
+    label = {
+        Move.DEPARTURE: f"Отправился из {name}",
+        Move.ARRIVAL: f"Прибыл в {name}",
+        Move.RETURN: f"Возвратился в {name}",
+        Move.BANKER_RETURN: f"Толкач возвратился в {name}",
+    }[event]
+    more = [Field("staff_number", "Жезл №", size=3)] if _staff(site) else []
+    shown: list[Field] = []
+    if event is not Move.DEPARTURE:
+        more += [_INCOMPLETE, Field("clears", "Вывел с перегона поезд №", "train")]
+    elif site.line.closed:
+        shown = [Field(f"works_to.{f.name}", f.label, f.kind, required=True) for f in fields.SPOT]
+        more.append(Field("helps", "На помощь поезду №", "train"))
+    else:
+        more += fields.RUN
+    step = _movement(now, site, event, train, label, shown, more, reported_from=neighbour)
+    return step if shown else judged(now, step)
+
+
+def shunting(now: Situation, site: Site, train: str) -> Step:
+    neighbour = site.layout.across_from(now.code)
+    shown = fields.station_track(now, _leaves_from(now, site, train, None))
+    if not neighbour.is_electronic:
+        shown.append(fields.surname(now, "agreed_with", "согласие дал", neighbour.code))
+    step = _movement(now, site, Move.SHUNTING, train, "Манёвры за границу станции", shown, [])
+    step.confirm = f"{site.name} будет занят до возвращения маневрового состава. Записать?"
+    return judged(now, step)
+
+
+def ask_for_help(now: Situation, site: Site, train: str) -> Step:
+    return Step(
+        key=key(site, train, "help"),
+        label="Остановился на перегоне",
+        call=call(now, "help-requests", section=site.section.code, track=site.track, train=train),
+        fields=fields.SPOT,
+        confirm=f"Записать, что поезд № {train} стоит на перегоне и требует помощи?",
+        train=train,
+    )

@@ -1,0 +1,101 @@
+"""The steps for a train that has no passage on a line yet."""
+
+from journals.desk.forms import Field, Step
+from journals.desk.situation import Situation
+from journals.desk.steps import fields, moving, permitting, telephoning
+from journals.rules.block import BLOCK_WORKINGS
+from journals.rules.commands import Move
+from journals.rules.exchange import needs_consent
+from journals.rules.guards import train_order
+from journals.rules.layout import FAILURE_WORKINGS, Place, PlaceKind, Working
+from journals.rules.lines import OrderKind, Section
+from journals.rules.passages import Kind, Run
+from journals.rules.site import Site, new_passage, route_from
+from journals.rules.telephone.interval import HAZARDS
+
+
+def usual_tracks(now: Situation, section: Section, origin: str, train: str) -> list[Site]:
+    """The lines a train from `origin` would take: one ordered for it first, closed ones last."""
+    odd = route_from(section.layout, origin, train).odd
+    sites = [now.site(section, line.track) for line in section.lines]
+    ordered = [site for site in sites if train_order(site, OrderKind.WRONG_LINE, train, origin)]
+    usual = [
+        site for site in sites if site.line.closed or not section.is_wrong(site.track, odd=odd)
+    ]
+    rest = sorted((site for site in usual if site not in ordered), key=lambda s: s.line.closed)
+    return ordered + rest
+
+
+def _needs_consent(site: Site, origin: str, train: str) -> bool:
+    passage = new_passage(site, train, route_from(site.layout, origin, train), Run())
+    return needs_consent(site.section, site.track, passage)
+
+
+def _request_fields(site: Site, origin: str, train: str) -> tuple[list[Field], list[Field]]:
+    """Those always shown, and those behind «Ещё»."""
+    more = [*fields.RUN]
+    if site.layout.place(origin).kind is not PlaceKind.AUXILIARY_POST:
+        more += permitting.post_field(site)
+    found = train_order(site, OrderKind.TIME_INTERVAL, train, origin)
+    if found is None:
+        return [], more
+    given = "follower.train=*"
+    shown = [
+        Field("follower.train", "вслед №", "train"),
+        Field(
+            "follower.minutes",
+            "через минут",
+            "int",
+            found.order.minutes or "",
+            required=True,
+            when=given,
+        ),
+    ]
+    more += [
+        Field("follower.to_km", "Второй — до км и обратно", "km", when=given),
+        Field(
+            "follower.hazards", "Есть ли запрет", "many", choices=list(HAZARDS.items()), when=given
+        ),
+    ]
+    return shown, more
+
+
+def sending(now: Situation, site: Site, train: str) -> list[Step]:
+    """The usual first step, then the other ways to send a train under this working."""
+    helps = site.line.failure and any(each.stopped_at for each in site.line.holders)
+    if site.line.closed or helps:
+        return [permitting.onto_closed_line(now, site, train)]
+    if site.working in FAILURE_WORKINGS and not now.ctx.late:
+        return [permitting.in_failure(now, site, train)]
+    if site.working in BLOCK_WORKINGS:
+        return [moving.departure(now, site, train), *_blanks_under_block(now, site, train)]
+    warrant = permitting.warrant(now, site, train, agreed=False)
+    if not _needs_consent(site, now.code, train):
+        return [warrant]
+    shown, more = _request_fields(site, now.code, train)
+    to = route_from(site.layout, now.code, train).destination
+    request = telephoning.say(now, site, Kind.REQUEST, train, to, shown=shown, more=more)
+    return [request, warrant]
+
+
+def _blanks_under_block(now: Situation, site: Site, train: str) -> list[Step]:
+    if site.working is Working.ELECTRIC_STAFF:
+        return []
+    steps = [permitting.past_signal(now, site, train)]
+    if site.working is Working.CAB_SIGNALLING:
+        steps.append(permitting.warrant(now, site, train, agreed=False))
+    return steps
+
+
+def receiving(now: Situation, site: Site, train: str, origin: Place) -> list[Step]:
+    """A train announced by a neighbour outside the system, or arriving in total failure."""
+    if site.working in FAILURE_WORKINGS and not site.line.closed:
+        return [moving.arrival(now, site, train, None)]
+    if origin.is_electronic:
+        return []
+    if site.line.closed or site.working in BLOCK_WORKINGS:
+        return [moving.reported(now, site, Move.DEPARTURE, train, origin.code)]
+    shown, more = _request_fields(site, origin.code, train)
+    if not _needs_consent(site, origin.code, train):
+        return [telephoning.hear(now, site, Kind.DEPARTED, train, origin.code, more=more)]
+    return [telephoning.hear(now, site, Kind.REQUEST, train, origin.code, shown=shown, more=more)]

@@ -1,0 +1,140 @@
+"""The desk, and the parts of it that are fetched as things change."""
+
+from collections.abc import Callable
+from typing import Any
+
+from django.db.models import Q
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+
+from journals.api.bodies.fields import Code, Flag, RecentMoment, Strict, Text
+from journals.api.bodies.queries import DayQuery
+from journals.desk import inbox, menus
+from journals.desk.cards import cards
+from journals.desk.offers import offers_for
+from journals.desk.pages import page
+from journals.desk.situation import Situation, at_station, due
+from journals.desk.views.journals import TABS
+from journals.movements.models import Movement
+from journals.network.authors import Author
+from journals.rules.refusals import Forbidden, Invalid
+from journals.rules.trains import parse_train, same_train
+from journals.warnings import queries as warnings
+
+Context = dict[str, Any]
+MOST_CHIPS = 6
+
+
+class DeskQuery(Strict):
+    at = RecentMoment(required=False)
+    late = Flag()
+    train = Text(40, required=False)
+    section = Code(required=False)
+    visit = Text(32, required=False)
+    passage = Text(32, required=False)
+
+
+def _worked_out(
+    request: HttpRequest,
+    author: Author,
+    code: str,
+    work_out: Callable[[Situation, Context], Context],
+) -> Context:
+    query = DeskQuery.read(request.GET.dict())
+    return at_station(
+        author,
+        code,
+        lambda now: work_out(now, query) | {"now": now, "station": now.station},
+        query.get("at"),
+        late=query.get("late", False),
+    )
+
+
+def _panel(now: Situation, query: Context) -> Context:
+    duty, standing = inbox.taking_duty(now), now.station.standing[-MOST_CHIPS:]
+    passages = [
+        each for section in now.sections for line in section.lines for each in line.passages
+    ]
+    known = [each.train for each in passages] + [each.train for each in now.station.standing]
+    coming = [
+        (each, due(each))
+        for each in now.memory.expected
+        if due(each) >= now.ctx.at and not any(same_train(each.train, train) for train in known)
+    ]
+    sections = now.station.setup.sections
+    live = warnings.during(sections, now.ctx.at, now.ctx.at) if duty else None
+    return {
+        "cards": cards(now),
+        "letters": inbox.letters(now),
+        "duty": duty,
+        "warnings": warnings.entries(list(live)) if live is not None else [],
+        "standing": standing,
+        "coming": coming[:MOST_CHIPS],
+        "watch": " ".join(
+            [now.code, *sections, *(s for each in now.sections for s in each.layout.stretch)]
+        ),
+    }
+
+
+@page()
+def desk(request: HttpRequest, author: Author, code: str) -> HttpResponse:
+    day = DayQuery.read({"date": request.GET.get("date") or None}).get("date")
+    context = at_station(
+        author, code, lambda now: _panel(now, {}) | {"now": now, "station": now.station}
+    )
+    return render(request, "desk/desk.html", context | {"tabs": TABS, "day": day})
+
+
+@page()
+def panel(request: HttpRequest, author: Author, code: str) -> HttpResponse:
+    return render(request, "desk/_panel.html", _worked_out(request, author, code, _panel))
+
+
+def _require_writer(now: Situation) -> None:
+    if not now.may_write:
+        raise Forbidden("Записи делает тот, кто на дежурстве по этой станции.")
+
+
+def _offers(now: Situation, query: Context) -> Context:
+    if not now.may_write:
+        return {"error": "Записи делает тот, кто на дежурстве по этой станции."}
+    try:
+        train = parse_train(query.get("train", ""))
+    except ValueError as error:
+        return {"error": str(error)}
+    return {"train": train, "offers": offers_for(now, train, query.get("section", ""))}
+
+
+@page()
+def offers(request: HttpRequest, author: Author, code: str) -> HttpResponse:
+    return render(request, "desk/_offers.html", _worked_out(request, author, code, _offers))
+
+
+def _menu(now: Situation, query: Context) -> Context:
+    _require_writer(now)
+    if query.get("visit") or query.get("passage"):
+        return {"title": "Исправление записи", "items": _corrections(now, query)}
+    if not query.get("section"):
+        return {"title": "Смена и записи по станции", "items": menus.for_station(now)}
+    section = next((each for each in now.sections if each.code == query["section"]), None)
+    if section is None or not section.layout.has(now.code):
+        raise Invalid("section", "По этому перегону станция сейчас записей не делает.")
+    return {"title": f"Перегон {section.layout.name}", "items": menus.for_section(now, section)}
+
+
+def _corrections(now: Situation, query: Context) -> list[menus.Item]:
+    """A row's own movements, and those that we wrote down for a neighbour on the same passages."""
+    row = Movement.objects.filter(visit=query.get("visit", ""), station=now.code)
+    passages = {query.get("passage", ""), *row.values_list("passage", flat=True)} - {""}
+    on_row = Q(visit=query.get("visit", "")) | Q(passage__in=passages)
+    ours = Movement.objects.filter(on_row, station=now.code, taken_back_at=None).order_by(
+        "at", "position"
+    )
+    stored = now.world.sections(now.station.setup.sections)
+    names = {place.code: place.name for s in (*stored, *now.sections) for place in s.layout.places}
+    return menus.for_movements(now, [each for each in ours if each.place in names], names)
+
+
+@page()
+def menu(request: HttpRequest, author: Author, code: str) -> HttpResponse:
+    return render(request, "desk/_menu.html", _worked_out(request, author, code, _menu))
