@@ -4,6 +4,7 @@ from django.http import Http404
 from django.urls import URLPattern, URLResolver, include, path, re_path, register_converter
 from django.urls.converters import StringConverter
 
+from journals.api.schema import views as description
 from journals.api.views import (
     incidents,
     movements,
@@ -101,5 +102,7 @@ _general: list[tuple[str, type[ApiView]]] = [
 urlpatterns: list[URLPattern | URLResolver] = [
     path("stations/<name:station>/", include([path(at, view.as_view()) for at, view in _station])),
     *(path(at, view.as_view()) for at, view in _general),
+    path("schema", description.schema),
+    path("docs", description.docs),
     re_path(r"", NotFound.as_view()),
 ]

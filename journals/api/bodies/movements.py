@@ -53,6 +53,8 @@ class Columns(Strict):
 
 
 class MovementBody(Columns, Body):
+    example = {"station_track": "3"}
+
     train = Train()
     track = Whole(1, 4, required=False)
     keep_number = Flag()
@@ -108,6 +110,8 @@ class ArrivalBody(MovementBody):
 class PassBody(WithRun, MovementBody):
     """`mark` is the departure's; `to_track` and `to_staff_number` are for the section ahead."""
 
+    example = {"station_track": "1", "from_section": "ASH-SOF"}
+
     event = Choice(Move.PASS)
     from_section = Code()
     to_section = Code()
@@ -141,6 +145,8 @@ class MovementBodies(Variants):
 class CorrectionBody(Columns, Body):
     """The new values, and why."""
 
+    example = {"station_track": "4"}
+
     reason = Text()
     train = Train(required=False, allow_blank=False)
     time = RecentMoment(required=False)
@@ -168,6 +174,8 @@ class NoteBody(Body):
 
 class ExpectedTrainBody(Body):
     """One planned call. Sending it again for the same day replaces it."""
+
+    example = {"departs_at": "2030-03-01T10:00:00+03:00", "wagons": 57, "mass": 4200}
 
     train = Train()
     arrives_at = Moment(required=False)

@@ -83,6 +83,8 @@ class DirectionOrderBody(SectionOrderBody):
 class FreeTextBody(SectionOrderBody):
     """An order with no effect on any line's state."""
 
+    example = {"text": "Поезд № 2001 пропустить без остановки"}
+
     kind = Choice(OrderKind.FREE_TEXT)
     text = Text(2000, required=False)
 
@@ -119,6 +121,8 @@ class OrderBodies(Variants):
 class WarningBody(Body):
     """Until cancelled, until `ends_at`, or for one `train`. `extends` names the earlier row."""
 
+    example = {"speed": 40, "signed_by": "Волков"}
+
     section = Code()
     track = Whole(1, 4, required=False)
     km_from = Km()
@@ -144,5 +148,7 @@ class WarningBody(Body):
 
 
 class WarningCancelBody(Body):
+    example = {"signed_by": "Волков"}
+
     reason = Text(required=False)
     signed_by = Text(80, required=False)

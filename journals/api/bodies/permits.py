@@ -21,6 +21,8 @@ from journals.rules.passages import Spot
 
 
 class PermitBody(Body):
+    example = {"station_track": "3"}
+
     train = Train()
     section = Code()
     station_track = Text(12, required=False)

@@ -85,6 +85,36 @@ class SectionBody(Strict):
 class NetworkBody(Body):
     """Adds or updates, all or nothing."""
 
+    example = {
+        "stations": [
+            {"code": "ASH", "name": "Ашукинская"},
+            {"code": "SOF", "name": "Софрино"},
+            {"code": "PUS", "name": "Пушкино", "journal": "paper"},
+        ],
+        "sections": [
+            {
+                "code": "ASH-SOF",
+                "odd_from": "ASH",
+                "odd_to": "SOF",
+                "tracks": 1,
+                "signalling": "telephone",
+                "run_minutes": 15,
+                "km_from": 85,
+                "km_to": 100,
+            },
+            {
+                "code": "SOF-PUS",
+                "odd_from": "SOF",
+                "odd_to": "PUS",
+                "tracks": 1,
+                "signalling": "telephone",
+                "run_minutes": 15,
+                "km_from": 100,
+                "km_to": 115,
+            },
+        ],
+    }
+
     stations = ListField(child=StationBody(), required=False, max_length=MOST_ROWS)
     sections = ListField(child=SectionBody(), required=False, max_length=MOST_ROWS)
 
@@ -92,11 +122,15 @@ class NetworkBody(Body):
 class RemovalBody(Body):
     """Only what has no history can be deleted."""
 
+    example = {"sections": ["ASH-SOF"]}
+
     stations = ListField(child=Code(), required=False, max_length=MOST_ROWS)
     sections = ListField(child=Code(), required=False, max_length=MOST_ROWS)
 
 
 class CategoryBody(Strict):
+    example = {"first": 1001, "last": 3998}
+
     first = Whole(1, 9999)
     last = Whole(1, 9999)
     key = Text(40)
@@ -122,6 +156,8 @@ class CategoriesBody(Body):
 
 class UserChangeBody(Body):
     """A new password, or `is_active: false`, revokes the user's tokens."""
+
+    example = {"initials": "А. П.", "stations": ["SOF"]}
 
     password = password(required=False)
     surname = Text(60, required=False, allow_blank=False)

@@ -63,6 +63,8 @@ class InspectionBody(LineBody):
 class ReceivedNoticeBody(LineBody):
     """ДУ-55 «А», «Б» or «В» as received, or a written «отправлен не будет» (`cancelled`)."""
 
+    example = {"train": "2002"}
+
     kind = Choice(*NoticeKind, "cancelled")
     train = Train(required=False)
     time = RecentMoment(required=False)

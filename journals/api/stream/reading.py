@@ -13,6 +13,7 @@ from rest_framework.exceptions import NotAuthenticated
 
 from journals.api.authentication import bearer_token
 from journals.api.cursors import require_continuity
+from journals.api.limits import require_pace
 from journals.ledger import feed
 from journals.network.authors import Author
 from journals.network.models import User
@@ -33,14 +34,19 @@ class Reading:
         return self.events[-1].seq if len(self.events) == PAGE else self.position.seq
 
 
-async def read(request: HttpRequest, after: int | None, epoch: str | None = None) -> Reading:
-    return await asyncio.get_running_loop().run_in_executor(_threads, _read, request, after, epoch)
+async def read(
+    request: HttpRequest, after: int | None, epoch: str | None = None, *, opening: bool = False
+) -> Reading:
+    loop = asyncio.get_running_loop()
+    return await loop.run_in_executor(_threads, _read, request, after, epoch, opening)
 
 
-def _read(request: HttpRequest, after: int | None, epoch: str | None) -> Reading:
+def _read(request: HttpRequest, after: int | None, epoch: str | None, opening: bool) -> Reading:
     try:
-        position = feed.position()
-        reach = feed.Reach.of(_author(request))
+        position, author = feed.position(), _author(request)
+        if opening:
+            require_pace(f"user {author.person.username}")
+        reach = feed.Reach.of(author)
         after = position.seq if after is None else after
         require_continuity(position, after, epoch)
         return Reading(position, reach, feed.read(reach, after, position.seq, PAGE))

@@ -33,7 +33,8 @@ _HEADERS = [
     (b"x-accel-buffering", b"no"),
     (b"x-content-type-options", b"nosniff"),
 ]
-_ADVICE = {401: [(b"www-authenticate", b"Bearer")], 405: [(b"allow", b"GET")]}
+_SOON = (b"retry-after", b"1")
+_ADVICE = {401: (b"www-authenticate", b"Bearer"), 405: (b"allow", b"GET"), 429: _SOON, 503: _SOON}
 
 
 class Ping(msgspec.Struct):
@@ -83,7 +84,7 @@ async def _open(request: ASGIRequest) -> Reading:
     query = StreamQuery.read(request.GET.dict() | ({"after": resumed} if resumed else {}))
     await hub.start()
     if hub.hears:
-        first = await read(request, query.get("after"), query.get("epoch"))
+        first = await read(request, query.get("after"), query.get("epoch"), opening=True)
         if hub.hears:
             return first
     raise OperationalError("not listening")
@@ -147,9 +148,8 @@ async def _refuse(error: Exception, send: Send) -> None:
     headers = [(b"content-type", problems.CONTENT_TYPE.encode())]
     if problem := problems.of_error(error):
         status, body = int(problem.status), msgspec.json.encode(problem)
-        headers += _ADVICE.get(status, [])
     else:
         status, body = DATABASE_UNAVAILABLE.status, DATABASE_UNAVAILABLE.body()
-        headers.append((b"retry-after", b"1"))
+    headers += [_ADVICE[status]] if status in _ADVICE else []
     await send({"type": "http.response.start", "status": status, "headers": headers})
     await send({"type": "http.response.body", "body": body})

@@ -52,6 +52,8 @@ class ApiView(APIView):
     """A route with `{station}` in its path is open only to that station's people."""
 
     open_methods: ClassVar[tuple[str, ...]] = ()  # those that need no sign-in
+    other_errors: ClassVar[tuple[int, ...]] = ()  # statuses that only this route gives
+    produces: ClassVar[tuple[str, ...]] = ("*/*",)  # the media types of a GET that gives a file
     metadata_class = None
 
     def get_authenticators(self) -> list[BaseAuthentication]:
@@ -63,7 +65,7 @@ class ApiView(APIView):
 
     def check_throttles(self, request: Request) -> None:
         user, address = request.user, request.META.get("REMOTE_ADDR")
-        limits.require_pace(f"user {user.pk}" if user.pk else f"address {address}")
+        limits.require_pace(f"user {user.get_username()}" if user.pk else f"address {address}")
 
     def require_admin(self) -> None:
         """An admin's token that is limited to stations could otherwise lift its own limit."""

@@ -118,6 +118,7 @@ class Noting(CommandView):
 class Notes(Noting, ListView):
     """Entries across the train journal's page: handovers, remarks and inspections."""
 
+    does = "Write a remark across the train journal's page."
     command, body, lists = c.WriteNote, bodies.NoteBody, queries.NoteEntry
 
     def find(self, query: Data) -> QuerySet[JournalNote]:
@@ -136,6 +137,7 @@ class Delays(Noting):
 class ExpectedTrains(CommandView, ListView):
     """Planned calls, which prefill the desk and show on the graph."""
 
+    does = "Announce, replace or withdraw a train's planned call."
     command, body = c.ExpectTrain, bodies.ExpectedTrainBody
     answers = lists = queries.ExpectedEntry
 

@@ -58,6 +58,8 @@ def by_telephone(values: Data) -> c.Incoming:
 class Orders(Ordering, CommandView, ListView):
     """The dispatcher's order journal."""
 
+    does = "Issue an order. A dispatcher system names the dispatcher in `signed_by`."
+    example = {"signed_by": "Волков"}
     command, body = c.IssueOrder, OrderBodies
 
     def build(self, values: Data) -> c.Command:
@@ -74,6 +76,7 @@ class OneOrder(Ordering, EntryView):
 class CancelOrder(Ordering, CommandView):
     """Cancel an order that has not taken effect, or whose train has not left."""
 
+    example = {"reason": "Окно отменено", "signed_by": "Волков"}
     command, body, status = c.CancelOrder, Signed, HTTPStatus.OK
 
     def build(self, values: Data) -> c.Command:
@@ -81,8 +84,10 @@ class CancelOrder(Ordering, CommandView):
 
 
 class StationOrders(Ordering, CommandView, ListView):
-    """A station's order journal. An order taken by telephone is acknowledged as it is recorded."""
+    """A station's order journal."""
 
+    does = "Record an order taken by telephone, acknowledged for this station."
+    example = {"incoming": {"number": 12, "signed_by": "Волков"}}
     command, body = c.ReceiveOrder, OrderBodies
 
     def build(self, values: Data) -> c.Command:
@@ -93,6 +98,7 @@ class StationOrders(Ordering, CommandView, ListView):
 class CancelStationOrder(Ordering, CommandView):
     """Record an order's cancellation, taken by telephone."""
 
+    example = {"incoming": {"number": 12, "signed_by": "Волков"}}
     command, body, status = c.ReceiveOrder, Signed, HTTPStatus.OK
 
     def build(self, values: Data) -> c.Command:

@@ -79,8 +79,9 @@ class CategoryList(Struct):
 
 
 class Categories(CommandView, ListView):
-    """Train categories by number range. Posting replaces them all."""
+    """Train categories by number range."""
 
+    does = "Replace all train categories."
     command, body, filters = c.DefineCategories, bodies.CategoriesBody, PageQuery
     answers, lists, status = CategoryList, Category, HTTPStatus.OK
     largest_body = LISTING_BYTES
@@ -120,6 +121,7 @@ class SavingUser(CommandView):
 class Users(SavingUser, ListView):
     """The people who may sign in."""
 
+    does = "Add a user."
     body, filters, lists = bodies.UserBody, PageQuery, UserEntry
 
     def find(self, query: Data) -> QuerySet[User]:

@@ -24,8 +24,9 @@ class OwnShift(CommandView):
 
 
 class Shifts(OwnShift, ListView):
-    """A station's shifts. A duty officer takes duty; an operator joins it."""
+    """A station's shifts."""
 
+    does = "A duty officer takes duty; an operator joins it."
     command, body, lists = c.TakeDuty, bodies.TakeDutyBody, queries.ShiftEntry
 
     def find(self, query: Data) -> QuerySet[Shift]:
@@ -67,6 +68,7 @@ class NeighbourShiftEntry(Struct, kw_only=True):
 class NeighbourShifts(CommandView):
     """Record who is on duty at a neighbour outside the system."""
 
+    example = {"station": "PUS"}
     command, body, answers = c.RecordNeighbourShift, bodies.NeighbourShiftBody, NeighbourShiftEntry
 
     def build(self, values: Data) -> c.Command:

@@ -1,6 +1,7 @@
 """Sections, stations and the event feed."""
 
 from datetime import datetime
+from http import HTTPStatus
 
 from django.db.models import QuerySet
 from msgspec import Struct
@@ -73,6 +74,7 @@ class Events(EntryView):
     """Events after a `seq`. Reading on from the last one seen never misses or repeats any."""
 
     filters, shows = FeedQuery, EventPage
+    other_errors = (HTTPStatus.GONE,)
 
     def show(self, query: Data) -> object:
         after, limit = query.get("after", 0), query.get("limit", USUAL_PAGE)

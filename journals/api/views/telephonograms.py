@@ -35,6 +35,7 @@ class Presenting(ApiView):
 class Telephonograms(Presenting, CommandView, ListView):
     """A station's telephonograms."""
 
+    does = "Send a telephonogram, draft one, or record one from a paper neighbour."
     command, body, filters = c.WriteTelephonogram, TelephonogramBodies, SectionDayQuery
     answers = lists = queries.TelephonogramEntry
 

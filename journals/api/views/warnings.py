@@ -16,8 +16,9 @@ from journals.warnings.models import TrackWarning
 
 
 class Warnings(CommandView, ListView):
-    """The warning book. A new warning's answer names the trains whose ДУ-61 lacks it."""
+    """The warning book."""
 
+    does = "Issue a warning. The answer names the trains whose ДУ-61 lacks it."
     command, body, filters = c.IssueWarning, WarningBody, SectionDayQuery
     answers = lists = queries.WarningEntry
 

@@ -1,0 +1,1 @@
+"""The OpenAPI description, read off the routes' own declarations."""
