@@ -1,5 +1,6 @@
 """The simulated dispatcher: announces trains, and gives the order that an officer lacks."""
 
+from dataclasses import replace
 from datetime import timedelta
 
 from journals.demo.line import HOME, SECTIONS, SIMULATED_DISPATCHER
@@ -8,6 +9,7 @@ from journals.ledger.models import RefusedCommand
 from journals.orders.models import Order
 from journals.rules import commands as c
 from journals.rules.clock import minute_of
+from journals.rules.layout import Layout
 from journals.rules.lines import OrderKind
 from journals.rules.refusals import Code
 
@@ -38,4 +40,11 @@ def give_missing_orders(railway: Railway) -> None:
         given = Order.objects.filter(kind=kind, section=section, train=train)
         if not given.filter(recorded_at__gt=refusal.at - ANSWERS_WITHIN).exists():
             order = c.IssueOrder(kind=kind, section=section, train=train, station=HOME)
-            railway.attempt(SIMULATED_DISPATCHER, (order,))
+            tracks = _wrong_line_first(railway.world.section(section).layout)
+            railway.attempt(SIMULATED_DISPATCHER, tuple(replace(order, track=n) for n in tracks))
+
+
+def _wrong_line_first(layout: Layout) -> list[int]:
+    """The refusal does not name the track; the right one needs an order only when worked alone."""
+    odd = layout.odd_from.code == HOME
+    return sorted(layout.track_numbers, key=lambda track: layout.is_right(track, odd=odd))

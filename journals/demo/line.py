@@ -42,13 +42,13 @@ def _station(code: str) -> Stated:
 
 _COLUMNS = ("code", "odd_from", "odd_to", "tracks", "signalling", "run_minutes", "km_from", "km_to")
 _SECTIONS = (
-    (FAR_WEST, ELM, BIRCH, 2, "automatic_block", 11, 100, 112),
-    (WEST, BIRCH, HOME, 2, "automatic_block", 12, 112, 126),
-    (EAST, HOME, LIME, 2, "cab_signalling", 11, 126, 139),
-    (FAR_EAST, LIME, ALDER, 1, "semi_automatic_block", 13, 139, 151),
-    (LESSON, HOME, PINE, 1, "telephone", 14, 0, 11),
-    (BRANCH, PINE, ROWAN, 1, "electric_staff", 12, 11, 20),
-    (QUARRY, PAPER, HOME, 1, "telephone", 10, 6, 0),
+    (FAR_WEST, ELM, BIRCH, 2, "automatic_block", 11, 100.0, 112.0),
+    (WEST, BIRCH, HOME, 2, "automatic_block", 12, 112.0, 126.0),
+    (EAST, HOME, LIME, 2, "cab_signalling", 11, 126.0, 139.0),
+    (FAR_EAST, LIME, ALDER, 1, "semi_automatic_block", 13, 139.0, 151.0),
+    (LESSON, HOME, PINE, 1, "telephone", 14, 0.0, 11.0),
+    (BRANCH, PINE, ROWAN, 1, "electric_staff", 12, 11.0, 20.0),
+    (QUARRY, PAPER, HOME, 1, "telephone", 10, 6.0, 0.0),
 )
 SECTIONS = tuple(row[0] for row in _SECTIONS)
 NETWORK = Change(

@@ -23,12 +23,12 @@ ATTENDED_FOR = 10 * MINUTE
 LESSON_RUNNING = 2 * MINUTE
 LIVE = Pace(
     services=(
-        Service(line.ELM, line.FAR_WEST, 140 * SECOND, (100, 2100, 2300, 6100)),
-        Service(line.ALDER, line.FAR_EAST, 190 * SECOND, (100, 2100, 2300, 6100)),
-        Service(line.ROWAN, line.BRANCH, 250 * SECOND, (3000, 6300)),
+        Service(line.ELM, line.FAR_WEST, 140 * SECOND, (200, 2200, 2400, 6200)),
+        Service(line.ALDER, line.FAR_EAST, 190 * SECOND, (200, 2200, 2400, 6200)),
+        Service(line.ROWAN, line.BRANCH, 250 * SECOND, (3100, 6400)),
         Service(line.BIRCH, line.FAR_WEST, 170 * SECOND, (2500, 6500)),
-        Service(line.LIME, line.FAR_EAST, 220 * SECOND, (2500, 6500)),
-        Service(line.PINE, line.BRANCH, 280 * SECOND, (2500, 6500)),
+        Service(line.LIME, line.FAR_EAST, 220 * SECOND, (2600, 6600)),
+        Service(line.PINE, line.BRANCH, 280 * SECOND, (2700, 6700)),
         Service(line.PINE, LESSON, 8 * MINUTE, (3200,)),
     ),
     number_lasts=MINUTE,

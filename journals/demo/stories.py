@@ -40,7 +40,7 @@ def track_work(railway: Railway) -> Story:
         train="8201",
         station_track="5",
         locomotive="ЧМЭ3-1204",
-        works_to=Spot(132, 4),
+        works_to=Spot(132.0, 4),
         purpose="смены рельсов",
     )
     yield 3
@@ -123,13 +123,13 @@ def quarry_trip(railway: Railway, out: str, back: str) -> Story:
 def warnings(railway: Railway) -> Story:
     now = railway.now
     for restriction in (
-        c.Restriction(section=line.LESSON, km_from=4, km_to=5, speed=40, starts_at=now),
-        c.Restriction(section=EAST, track=1, km_from=132, km_to=133, speed=60, starts_at=now),
+        c.Restriction(section=line.LESSON, km_from=4.0, km_to=5.0, speed=40, starts_at=now),
+        c.Restriction(section=EAST, track=1, km_from=132.0, km_to=133.0, speed=60, starts_at=now),
         c.Restriction(
             section=WEST,
             track=2,
-            km_from=118,
-            km_to=119,
+            km_from=118.0,
+            km_to=119.0,
             speed=25,
             starts_at=now,
             ends_at=now + timedelta(days=3),
