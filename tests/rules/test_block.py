@@ -1,0 +1,308 @@
+"""Automatic block, cab signalling, semi-automatic block and the electric staff."""
+
+from dataclasses import replace
+
+import pytest
+
+from journals.rules import commands as c
+from journals.rules import events as e
+from journals.rules.texts import orders as words
+from tests.rules.harness import (
+    AB,
+    FREE,
+    Railway,
+    invalid,
+    refused,
+    time,
+)
+
+PS, PR = c.Mark(kind=c.MarkKind.CALLING_ON), c.Mark(kind=c.MarkKind.WRITTEN)
+RS = c.Mark(kind=c.MarkKind.RADIO_ORDER, order_number=1, time=time("09:00"), signal="Ч2")
+
+
+@pytest.mark.parametrize("signalling", ["automatic_block", "cab_signalling"])
+def test_trains_may_follow_one_another_but_never_oppose(signalling):
+    r = Railway(signalling)
+    r.a.depart(2001)
+    r.a.depart(2003)
+    with refused("line_occupied", "old 1/1", 2001, 2003):
+        r.b.depart(2002)
+    with refused("already_departed", "5/10", 2001):
+        r.a.depart(2001)
+    r.b.arrive(2003)
+    assert r.line() == ("occupied", "2001")
+    r.b.arrive(2001)
+    assert r.line() == FREE
+
+
+@pytest.mark.parametrize(
+    "signalling", ["automatic_block", "semi_automatic_block", "electric_staff"]
+)
+def test_an_incomplete_train_holds_the_line_under_every_working(signalling):
+    r = Railway(signalling)
+    r.a.depart(2001, staff_number="5")
+    r.b.arrive(2001, complete=False, staff_number="5")
+    clause = {"automatic_block": "old 1/1", "semi_automatic_block": "old 3/4"}.get(
+        signalling, "old 4/11"
+    )
+    with refused("line_occupied", clause, 2001):
+        r.a.depart(2003, staff_number="6")
+
+
+def test_the_wrong_line_only_where_the_block_works_both_ways():
+    r = Railway("automatic_block", tracks=2)
+    for step in (
+        lambda: r.a.depart(2001, track=2),
+        lambda: r.a.permit(54, 2001, item=1, track=2),
+        lambda: r.issue("line_clear", 2001, station="A", track=2),
+    ):
+        with refused("wrong_working", "old 1/31"):
+            step()
+    for r in (
+        Railway("automatic_block", tracks=2, two_way=True),
+        Railway("cab_signalling", tracks=2),
+    ):
+        assert (
+            r.a.depart(2001, track=2).notes
+            == r.b.arrive(2001).notes
+            == ("по II неправильному пути",)
+        )
+
+
+@pytest.mark.parametrize(("mark", "note"), [(PS, "ПС"), (RS, "РС № 1 09-00 Ч2")])
+def test_passing_a_signal_at_danger_is_marked_in_the_notes(mark, note):
+    r = Railway("automatic_block", tracks=2)
+    assert r.a.depart(2001, mark=mark).notes == (note,)
+    r.b.move("pass", 2001, to_section="BC", arrival_mark=PR, mark=mark)
+    assert [each.notes for each in r.all(e.MovementRecorded)] == [("ПР",), (note,)]
+
+
+@pytest.mark.parametrize(
+    ("signalling", "form", "clause"),
+    [("automatic_block", 54, "old 1/1"), ("semi_automatic_block", 52, "old 3/4")],
+)
+@pytest.mark.parametrize(("item", "notes"), [(1, ("ПР",)), (2, ())])
+def test_item_one_sets_the_written_permission_mark(signalling, form, clause, item, notes):
+    r = Railway(signalling, tracks=2)
+    with refused("no_permit", "old 10"):
+        r.a.depart(2001, mark=PR)
+    with invalid("item"):
+        r.a.permit(form, 2001)
+    with refused("wrong_parity", "ours"):
+        r.a.permit(form, 2002, item=item)
+    r.a.permit(form, 2001, item=item)
+    with refused("line_reserved", clause, 2001):
+        r.a.depart(2003)
+    assert r.a.depart(2001).notes == notes
+
+
+def test_the_calling_on_signal_never_leads_onto_a_single_or_wrong_line():
+    for r, track in (
+        (Railway("automatic_block"), 1),
+        (Railway("cab_signalling", tracks=2), 2),
+        (Railway("automatic_block", tracks=3), 3),
+        (Railway(), 1),
+    ):
+        with refused("calling_on_forbidden", "old 1/15"):
+            r.a.depart(2001, track=track, mark=PS)
+
+
+@pytest.mark.parametrize(
+    "leave",
+    [lambda r, train: r.a.permit(54, train, item=1), lambda r, train: r.a.depart(train, mark=RS)],
+)
+def test_a_signal_at_danger_onto_a_single_line_needs_the_line_clear_order(leave):
+    r = Railway("automatic_block")
+    with refused("order_required", "old 1/16"):
+        leave(r, 2001)
+    order = r.issue("line_clear", 2001, station="A", signal="Н3")
+    assert order.text == (
+        "Разрешаю отправить поезд № 2001 со станции Софрино по главному пути при "
+        f"запрещающем показании выходного светофора литер Н3. Перегон {AB} от встречных "
+        "поездов свободен"
+    )
+    assert (order.addressees, r.line()) == (("A",), ("reserved", "2001"))
+    with refused("line_reserved", "old 1/1", 2001):
+        r.b.depart(2002)
+    with refused("order_required", "old 1/16"):
+        leave(r, 2001)
+    r.a.acknowledge(order)
+    with refused("order_required", "old 1/16"):
+        leave(r, 2003)
+    leave(r, 2001)
+    assert r.summary().trains == ("2001",)
+
+
+def test_the_line_clear_order_is_not_given_against_an_opposing_train():
+    r = Railway("automatic_block")
+    r.b.depart(2002)
+    with refused("line_occupied", "old 1/16", 2002):
+        r.issue("line_clear", 2001, station="A")
+    with refused("wrong_parity", "ours"):
+        r.issue("line_clear", 2001, station="B")
+    with refused("already_departed", "5/10", 2002):
+        r.issue("line_clear", 2002, station="B")
+    with refused("wrong_working", "old 1/16"):
+        Railway("semi_automatic_block").issue("line_clear", 2001, station="A")
+
+
+def test_a_line_clear_order_is_cancelled_with_its_permit_until_the_train_leaves():
+    r = Railway("automatic_block")
+    order = r.order("line_clear", 2001, station="A")
+    permit = r.a.permit(54, 2001, item=1)
+    r.cancel(order)
+    assert (r.one(e.PermitAnnulled).id, r.line()) == (permit.id, FREE)
+    order = r.order("line_clear", 2001, station="A")
+    r.a.depart(2001, mark=RS)
+    with refused("wrong_status", "old 15"):
+        r.cancel(order)
+
+
+def test_an_open_signal_needs_no_line_clear_order():
+    r = Railway("cab_signalling")
+    r.a.depart(2001, mark=replace(RS, signal_open=True))
+    r.a.permit(54, 2003, item=2)
+    assert r.line() == ("occupied", "2001", "2003")
+
+
+@pytest.mark.parametrize(
+    ("tracks", "left"), [(2, ("occupied", "2005")), (1, ("occupied", "2001", "2005"))]
+)
+def test_on_a_double_line_a_later_trains_reported_arrival_clears_the_earlier(tracks, left):
+    r = Railway("automatic_block", tracks=tracks, paper="B")
+    for train in (2001, 2003, 2005):
+        r.a.depart(train)
+    r.a.report("arrival", 2003)
+    assert r.line() == left
+
+
+@pytest.mark.parametrize("doubt", [{"complete": False}, {"irregular": "со слов"}])
+def test_a_doubtful_arrival_clears_no_earlier_train(doubt):
+    r = Railway("automatic_block", tracks=2, paper="B")
+    r.a.depart(2001)
+    r.a.depart(2003)
+    r.a.report("arrival", 2003, **doubt)
+    assert r.line()[:2] == ("occupied", "2001")
+
+
+def test_under_cab_signalling_a_track_without_a_signal_is_left_on_a_warrant():
+    r = Railway("cab_signalling")
+    r.a.depart(2001)
+    with refused("line_occupied", "2/2", 2001):
+        r.a.permit(50, 2003)
+    r.b.arrive(2001)
+    r.a.permit(50, 2003)
+    r.a.depart(2003)
+    r.b.arrive(2003)
+    assert r.line() == FREE
+
+
+def test_an_auxiliary_change_of_direction_needs_a_line_with_no_opposing_train():
+    r = Railway("cab_signalling")
+    r.a.depart(2001)
+    with refused("line_occupied", "2/4", 2001):
+        r.issue("change_direction", station="B")
+    r.b.arrive(2001)
+    assert r.order("change_direction", station="B").addressees == ("A", "B")
+
+
+def test_the_words_of_the_radio_orders():
+    cab, semi = (
+        Railway(kind, tracks=tracks).world.section("AB").layout
+        for kind, tracks in (("cab_signalling", 2), ("semi_automatic_block", 1))
+    )
+    assert words.radio_departure(cab, 1, "2001", "3", "Н3", odd=True) == (
+        "Разрешаю поезду № 2001 отправиться с 3 пути по I главному пути при запрещающем "
+        "показании выходного светофора (Н3 литер) и следовать до первого проходного "
+        "светофора, а далее руководствоваться сигналами автоблокировки"
+    )
+    assert words.radio_departure(semi, 1, "2002", "3", "Ч3", odd=False) == (
+        "Разрешаю поезду № 2002 отправиться с 3 пути по главному пути и следовать до "
+        "станции Софрино. Перегон свободен"
+    )
+    assert words.radio_open_signal("2001", "3", "Н") == (
+        "Машинист поезда № 2001 на 3 пути. Групповой светофор Н литер открыт Вам. "
+        "Разрешаю отправиться"
+    )
+    assert (
+        words.radio_order(4, time("09:05"), "Текст", "ДСП Иванова")
+        == "Приказ № 4, время 09 ч 05 минут. Текст. ДСП Иванова"
+    )
+
+
+def test_semi_automatic_block_takes_one_train_at_a_time():
+    r = Railway("semi_automatic_block", tracks=2)
+    r.a.depart(2001)
+    for step in (
+        lambda: r.a.depart(2003),
+        lambda: r.a.permit(52, 2003, item=1),
+        lambda: r.a.permit(52, 2003, item=2),
+    ):
+        with refused("line_occupied", "old 3/4", 2001):
+            step()
+    assert (r.b.arrive(2001, arrival_counter=0).notes, r.line()) == (
+        ("прибытие подано искусственно, счётчик 0",),
+        FREE,
+    )
+
+
+def test_the_staff_is_recorded_at_both_ends_and_must_match():
+    r = Railway("electric_staff")
+    with refused("no_permit", "old 4/11"):
+        r.a.depart(2001)
+    assert r.a.depart(2001, staff_number="5").notes == ("жезл № 5",)
+    with refused("line_occupied", "old 4/11", 2001):
+        r.a.depart(2003, staff_number="6")
+    for wrong in ("6", ""):
+        with refused("staff_mismatch", "old 4/9"):
+            r.b.arrive(2001, staff_number=wrong)
+    r.b.move("pass", 2001, to_section="BC", staff_number="5", to_staff_number="9")
+    assert ([each.notes for each in r.all(e.MovementRecorded)], r.line()) == (
+        [("жезл № 5",), ("жезл № 9",)],
+        FREE,
+    )
+
+
+def test_a_paper_neighbours_report_may_leave_out_the_staff():
+    r = Railway("electric_staff", paper="B")
+    r.a.depart(2001, staff_number="5")
+    with refused("staff_mismatch", "old 4/9"):
+        r.a.report("arrival", 2001, staff_number="6")
+    r.a.report("arrival", 2001)
+    r.a.report("departure", 2002)
+    assert r.line() == ("occupied", "2002")
+
+
+def test_an_agreed_staff_and_a_delay_are_noted_at_both_ends():
+    r, agreed = (
+        Railway("electric_staff"),
+        "Согласовано отправление по жезлу от поезда № 2002. ДСП Иванова",
+    )
+    assert (
+        r.a.depart(2001, staff_number="5", staff_from_train="2002").notes
+        == r.b.arrive(2001, staff_number="5").notes
+        == ("жезл № 5", agreed)
+    )
+    r.a.on_section(c.NoteDelay, train="2003")
+    assert r.journal_notes() == [
+        (code, "remark", f"Поезд № 2003 задержан (перегон {AB}). ДСП Иванова") for code in "AB"
+    ]
+
+
+@pytest.mark.parametrize(
+    ("signalling", "clause"), [("automatic_block", "old 1/1"), ("semi_automatic_block", "old 3/4")]
+)
+def test_a_key_staff_holds_the_line_until_it_is_back(signalling, clause):
+    r = Railway(signalling, tracks=2)
+    with refused("km_outside_section", "ours"):
+        r.a.depart(8101, to_km=99)
+    assert r.a.depart(8101, to_km=107).notes == ("до 107 км и обратно", "выдан ключ-жезл")
+    with refused("line_occupied", clause, 8101):
+        r.a.depart(2001)
+    r.a.move("return", 8101)
+    r.a.depart(2001, banker_km=105)
+    r.b.arrive(2001)
+    with refused("line_occupied", clause, 2001):
+        r.a.depart(2003)
+    r.a.move("banker_return", 2001)
+    assert r.line() == FREE

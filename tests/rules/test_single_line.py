@@ -1,0 +1,471 @@
+"""Telephone working on a single line (app. 5, cl. 2, 6, 9, 10 and 20 to 24)."""
+
+import pytest
+
+from journals.rules import events as e
+from tests.rules.harness import (
+    AB,
+    FREE,
+    Railway,
+    invalid,
+    refused,
+    time,
+)
+
+
+def test_a_plain_train_from_request_to_arrival():
+    r = Railway()
+    assert (r.a.phone("request", 2001), r.line()) == ("Могу ли отправить поезд № 2001", FREE)
+    assert (r.b.phone("consent", 2001), r.line()) == ("Ожидаю поезд № 2001", ("reserved", "2001"))
+    warrant = r.a.permit(50, 2001)
+    r.at("09:05").a.depart(2001)
+    assert r.one(e.PermitUsed) == e.PermitUsed(station="A", section="AB", id=warrant.id)
+    assert (r.at("09:07").a.phone("departed", 2001), r.line()) == (
+        "Поезд № 2001 отправился в 09 ч 05 минут",
+        ("occupied", "2001"),
+    )
+    r.at("09:20").b.arrive(2001)
+    assert r.at("09:22").b.phone("arrived", 2001) == "Поезд № 2001 прибыл в 09 ч 20 минут"
+    assert (r.line(), r.endings()) == (FREE, [("2001", "completed")])
+
+
+def test_one_station_works_both_ways_with_a_paper_neighbour():
+    r = Railway(paper="B")
+    r.a.send_off(2001)
+    heard = r.at("09:20").a.hear("arrived", 2001, time=time("09:18"))
+    moved = r.one(e.MovementRecorded)
+    assert (heard.text, moved.place, moved.at, r.line()) == (
+        "Поезд № 2001 прибыл в 09 ч 18 минут",
+        "B",
+        time("09:18"),
+        FREE,
+    )
+    with refused("no_consent", "5/2"):
+        r.a.hear("departed", 2002)
+    r.a.hear("request", 2002)
+    r.a.phone("consent", 2002)
+    r.a.hear("departed", 2002)
+    assert r.line() == ("occupied", "2002")
+    assert (r.at("09:40").a.take_in(2002), r.line()) == (
+        "Поезд № 2002 прибыл в 09 ч 40 минут",
+        FREE,
+    )
+
+
+def test_a_consent_reserves_when_sent_and_permits_when_confirmed():
+    r = Railway()
+    asked = r.a.send("request", 2001)
+    with refused("no_request", "5/20"):
+        r.b.send("consent", 2001)
+    r.a.confirm(asked)
+    with refused(
+        "no_consent",
+        "5/2",
+        detail=(
+            "Нет подтверждённого согласия на приём поезда № 2001. Сначала запрос, затем согласие."
+        ),
+    ):
+        r.a.permit(50, 2001)
+    consent = r.b.send("consent", 2001)
+    assert r.line() == ("reserved", "2001")
+    with refused(
+        "no_consent",
+        "5/2",
+        detail="Нет подтверждённого согласия на приём поезда № 2001. Дождитесь слова «Верно».",
+    ):
+        r.a.permit(50, 2001)
+    r.b.confirm(consent)
+    assert r.a.permit(50, 2001).facts.number == 1
+
+
+def test_a_consent_answers_only_the_neighbours_request_for_that_train():
+    r = Railway()
+    r.a.phone("request", 2001)
+    with refused("no_request", "5/20"):
+        r.b.send("consent", 2003)
+    with refused("no_request", "5/20"):
+        r.a.send("consent", 2001)
+
+
+OTHER_STEPS = [
+    lambda r: r.a.send("request", 2005),
+    lambda r: r.b.send("request", 2004),
+    lambda r: r.a.send("consent", 2002),
+    lambda r: r.a.permit(50, 2003),
+    lambda r: r.b.permit(50, 2002),
+    lambda r: r.b.depart(2002),
+]
+
+
+@pytest.mark.parametrize("step", OTHER_STEPS)
+def test_no_request_consent_or_warrant_while_another_train_holds_the_line(step):
+    r = Railway()
+    reserved, occupied = (
+        f"Перегон {AB} закреплён за поездом № 2001. ",
+        f"Перегон {AB} занят поездом № 2001. ",
+    )
+    r.b.phone("request", 2002)
+    r.a.agree(2001)
+    with refused(
+        "line_reserved",
+        "5/6",
+        2001,
+        detail=reserved + "Дождитесь его отправления и прибытия или отмены отправления.",
+    ):
+        step(r)
+    r.a.permit(50, 2001)
+    with refused(
+        "line_reserved",
+        "5/6",
+        2001,
+        detail=reserved + "Дождитесь его отправления и прибытия или аннулируйте выданный бланк.",
+    ):
+        step(r)
+    r.a.depart(2001)
+    with refused("line_occupied", "5/6", 2001, detail=occupied + "Дождитесь его прибытия."):
+        step(r.at("09:00", day=6))
+    r.b.arrive(2001)
+    r.b.send("arrived", 2001)
+    with refused(
+        "line_occupied",
+        "5/6",
+        2001,
+        detail=occupied + "Путь освободится после телефонограммы о прибытии и слова «Верно».",
+    ):
+        step(r)
+
+
+def test_a_consent_serves_one_passage():
+    r = Railway()
+    r.a.send_off(2001)
+    r.b.take_in(2001)
+    with refused("no_consent", "5/2"):
+        r.a.permit(50, 2001)
+    with refused("already_sent", "5/15"):
+        r.b.send("arrived", 2001)
+    r.a.send_off(2001)
+    assert r.line() == ("occupied", "2001")
+
+
+def test_no_step_is_taken_twice():
+    r = Railway()
+    asked = r.a.send("request", 2001)
+    with refused("already_sent", "5/20"):
+        r.a.send("request", 2001)
+    r.a.confirm(asked)
+    r.b.phone("consent", 2001)
+    with refused("already_sent", "5/20"):
+        r.a.send("request", 2001)
+    with refused("already_sent", "5/15"):
+        r.b.send("consent", 2001)
+    r.a.permit(50, 2001)
+    with refused("already_issued", "5/2"):
+        r.a.permit(50, 2001)
+    r.a.depart(2001)
+    r.a.phone("departed", 2001)
+    with refused("already_sent", "5/15"):
+        r.a.send("departed", 2001)
+    for again in (
+        lambda: r.a.depart(2001),
+        lambda: r.a.permit(50, 2001),
+        lambda: r.a.send("request", 2001),
+        lambda: r.b.send("consent", 2001),
+        lambda: r.a.send("cancelled", 2001),
+    ):
+        with refused("already_departed", "5/10", 2001):
+            again()
+    r.b.arrive(2001)
+    with refused("not_on_line", "old 13"):
+        r.b.arrive(2001)
+
+
+def test_a_request_made_afresh_replaces_the_unanswered_one():
+    r = Railway()
+    r.a.phone("request", 2001)
+    again = r.a.send("request", 2001, banker_through=True)
+    assert r.endings() == [("2001", "lapsed")]
+    r.a.confirm(again)
+    assert r.b.phone("consent", 2001) == "Ожидаю поезд № 2001 с толкачом"
+
+
+def test_the_thirteenth_unanswered_request_displaces_the_first():
+    r = Railway()
+    for train in range(2001, 2025, 2):
+        r.a.send("request", train)
+        assert r.endings() == []
+    r.a.send("request", 2025)
+    assert r.endings() == [("2001", "lapsed")]
+
+
+def test_a_train_leaves_only_with_a_live_warrant():
+    r = Railway()
+    r.a.agree(2001)
+    with refused("no_permit", "5/2"):
+        r.a.depart(2001)
+    r.a.annul(r.a.permit(50, 2001))
+    with refused("no_permit", "5/2"):
+        r.a.depart(2001)
+    assert (r.line(), r.a.permit(50, 2001).facts.number) == (("reserved", "2001"), 2)
+
+
+def test_a_consent_is_given_back_only_when_no_warrant_is_live():
+    r = Railway()
+    with refused("no_request", "5/20"):
+        r.a.send("cancelled", 2001)
+    r.a.agree(2001)
+    warrant = r.a.permit(50, 2001)
+    with refused("permit_outstanding", "ours", 2001):
+        r.a.send("cancelled", 2001)
+    r.a.annul(warrant)
+    with refused("no_request", "5/20"):
+        r.b.send("cancelled", 2001)
+    sent = r.a.send("cancelled", 2001)
+    assert (sent.text, r.line()) == ("Поезд № 2001 отправлен не будет", ("reserved", "2001"))
+    with refused("no_consent", "5/2"):
+        r.a.permit(50, 2001)
+    with refused("already_sent", "5/15"):
+        r.a.send("cancelled", 2001)
+    r.a.confirm(sent)
+    assert (r.line(), r.endings()) == (FREE, [("2001", "withdrawn")])
+
+
+def test_a_request_that_was_withdrawn_gets_no_consent():
+    r = Railway()
+    r.a.phone("request", 2001)
+    r.a.send("cancelled", 2001)
+    with refused("no_request", "5/20"):
+        r.b.send("consent", 2001)
+
+
+def test_a_movement_is_notified_only_after_it_is_recorded():
+    r = Railway()
+    with refused("not_departed", "old 13"):
+        r.a.send("departed", 2001)
+    r.a.agree(2001)
+    with refused("not_departed", "old 13"):
+        r.a.send("departed", 2001)
+    with refused("not_on_line", "old 13"):
+        r.b.arrive(2001)
+    r.a.permit(50, 2001)
+    r.a.depart(2001)
+    for desk, kind in ((r.b, "arrived"), (r.a, "returned"), (r.a, "banker_returned")):
+        with refused("not_arrived", "old 13"):
+            desk.send(kind, 2001)
+
+
+def test_a_movement_follows_its_permit_and_its_departure():
+    r = Railway()
+    r.a.agree(2001)
+    r.at("09:05:30").a.permit(50, 2001)
+    with refused("time_out_of_order", "ours"):
+        r.at("09:04").a.depart(2001)
+    r.at("09:05").a.depart(2001)
+    with refused("time_out_of_order", "ours"):
+        r.at("09:04").b.arrive(2001)
+    assert r.at("09:05").b.arrive(2001).at == time("09:05")
+
+
+def test_an_incomplete_train_is_not_notified_and_holds_the_line():
+    r = Railway()
+    r.a.send_off(2001)
+    assert r.b.arrive(2001, complete=False).notes == ("не в полном составе",)
+    with refused("train_incomplete", "old 3/2", 2001):
+        r.b.send("arrived", 2001)
+    with refused("train_incomplete", "old 3/2", 2001):
+        r.b.arrive(2001)
+    with refused("line_occupied", "5/6", 2001):
+        r.b.send("request", 2002)
+
+
+def test_out_and_back():
+    r = Railway()
+    assert r.a.agree(8101, to_km=107.5) == (
+        "Могу ли отправить поезд № 8101 до 107,5 км и обратно",
+        "Можете отправить поезд № 8101 до 107,5 км с возвращением обратно к Вам",
+    )
+    with invalid("to_km"):
+        r.a.permit(50, 8101, to_km=108)
+    assert r.a.permit(50, 8101).facts.to_km == "107,5"
+    left = r.a.depart(8101)
+    assert (left.notes, r.a.phone("departed", 8101)) == (
+        ("до 107,5 км и обратно",),
+        "Поезд № 8101 отправился в 09 ч 00 минут",
+    )
+    with refused("wrong_status", "5/21"):
+        r.b.arrive(8101)
+    back = r.at("10:15").a.move("return", 8101)
+    assert (back.visit, back.notes, r.line()) == (
+        left.visit,
+        ("возвратился",),
+        ("occupied", "8101"),
+    )
+    assert (r.a.phone("returned", 8101), r.line()) == (
+        "Поезд № 8101 возвратился в 10 ч 15 минут",
+        FREE,
+    )
+
+
+def test_any_train_may_be_drawn_back():
+    r = Railway()
+    r.a.send_off(2001)
+    r.a.move("return", 2001)
+    with refused("not_arrived", "old 13"):
+        r.b.send("arrived", 2001)
+    r.a.phone("returned", 2001)
+    assert r.line() == FREE
+
+
+@pytest.mark.parametrize("km", [(100, 115, 130), (115, 100, 85)])
+@pytest.mark.parametrize("field", ["to_km", "banker_km"])
+def test_a_turning_point_lies_on_the_section(km, field):
+    r = Railway(km=km)
+    for outside, text in ((99.999, "99,999"), (115.001, "115,001")):
+        with refused(
+            "km_outside_section",
+            "ours",
+            detail=f"{text} км не относится к перегону {AB} (100–115 км). Проверьте километр.",
+        ):
+            r.a.send("request", 2001, **{field: outside})
+    assert [
+        r.a.send("request", train, **{field: edge}).number
+        for train, edge in ((2001, 100), (2003, 115))
+    ] == [1, 2]
+
+
+def test_a_banker_that_goes_through_shares_the_trains_warrant():
+    r = Railway()
+    assert r.a.agree(2001, banker_through=True) == (
+        "Могу ли отправить поезд № 2001 с толкачом",
+        "Ожидаю поезд № 2001 с толкачом",
+    )
+    with refused("wrong_status", "5/9"):
+        r.a.permit(50, 2001, for_banker=True)
+    r.a.permit(50, 2001)
+    assert r.a.depart(2001).notes == ("с толкачом",)
+    assert r.a.phone("departed", 2001) == "Поезд № 2001 отправился в 09 ч 00 минут с толкачом"
+    assert (r.b.take_in(2001), r.line()) == ("Поезд № 2001 прибыл в 09 ч 00 минут с толкачом", FREE)
+
+
+@pytest.mark.parametrize("banker_first", [True, False])
+def test_a_returning_banker_has_its_own_warrant_and_both_are_reported_in(banker_first):
+    r, words = Railway(), "с толкачом, возвращающимся с 105 км обратно"
+    assert r.a.agree(2001, banker_km=105) == (
+        f"Могу ли отправить поезд № 2001 {words}",
+        f"Ожидаю поезд № 2001 {words} к Вам",
+    )
+    assert r.a.permit(50, 2001).facts.to_km == ""
+    with refused("no_permit", "5/9"):
+        r.a.depart(2001)
+    own = r.a.permit(50, 2001, for_banker=True).facts
+    assert (own.for_banker, own.to_km) == (True, "105")
+    assert r.a.depart(2001).notes == ("с толкачом до 105 км",)
+    assert r.a.phone("departed", 2001) == f"Поезд № 2001 отправился в 09 ч 00 минут {words}"
+    ends = [
+        (r.a, "banker_return", "banker_returned", "Толкач поезда № 2001 возвратился"),
+        (r.b, "arrival", "arrived", "Поезд № 2001 прибыл"),
+    ]
+    for desk, event, kind, text in ends if banker_first else reversed(ends):
+        desk.move(event, 2001)
+        assert r.line() == ("occupied", "2001")
+        assert desk.phone(kind, 2001) == f"{text} в 09 ч 00 минут"
+    assert r.line() == FREE
+
+
+def test_passing_is_an_arrival_behind_and_a_departure_ahead():
+    r = Railway()
+    r.a.send_off(2001)
+    with refused("no_permit", "5/2"):
+        r.b.move("pass", 2001, to_section="BC")
+    r.b_ahead.agree(2001)
+    r.b_ahead.permit(50, 2001)
+    r.at("09:15").b.move("pass", 2001, to_section="BC")
+    came, went = r.all(e.MovementRecorded)
+    assert (came.event, went.event, came.passing, went.passing, came.visit) == (
+        "arrival",
+        "departure",
+        True,
+        True,
+        went.visit,
+    )
+    assert {r.b.phone("passed", 2001), r.b_ahead.phone("passed", 2001)} == {
+        "Поезд № 2001 проследовал в 09 ч 15 минут"
+    }
+    assert (r.line(), r.line(section="BC")) == (FREE, ("occupied", "2001"))
+
+
+def test_a_train_that_stopped_is_not_said_to_have_passed():
+    r = Railway()
+    r.a.send_off(2001)
+    r.b.arrive(2001)
+    with refused("not_departed", "old 13"):
+        r.b.send("passed", 2001)
+    with refused("not_arrived", "old 13"):
+        r.a.send("passed", 2001)
+
+
+def test_the_joined_request_takes_effect_with_its_arrival():
+    r = Railway()
+    r.a.send_off(2001)
+    r.b.arrive(2001)
+    with refused("wrong_parity", "ours"):
+        r.b.send("arrived", 2001, then_request="2003")
+    sent = r.b.send("arrived", 2001, then_request="2002")
+    assert sent.text == "Поезд № 2001 прибыл в 09 ч 00 минут. Могу ли отправить поезд № 2002"
+    with refused("line_occupied", "5/6", 2001):
+        r.a.send("consent", 2002)
+    r.b.confirm(sent)
+    assert (r.a.phone("consent", 2002), r.line()) == ("Ожидаю поезд № 2002", ("reserved", "2002"))
+
+
+def test_a_paper_neighbour_joins_a_request_to_a_passing():
+    r = Railway(paper="B")
+    r.a.send_off(2001)
+    assert (
+        r.a.hear("passed", 2001, then_request="2002").text
+        == "Поезд № 2001 проследовал в 09 ч 00 минут. Могу ли отправить поезд № 2002"
+    )
+    assert r.a.phone("consent", 2002) == "Ожидаю поезд № 2002"
+
+
+def test_no_request_is_joined_while_the_banker_is_out():
+    r = Railway()
+    r.a.agree(2001, banker_km=105)
+    r.a.permit(50, 2001)
+    r.a.permit(50, 2001, for_banker=True)
+    r.a.depart(2001)
+    r.b.arrive(2001)
+    with refused(
+        "line_occupied",
+        "5/24",
+        2001,
+        detail=f"Перегон {AB} занят поездом № 2001. Дождитесь возвращения толкача.",
+    ):
+        r.b.send("arrived", 2001, then_request="2002")
+
+
+def test_shunting_beyond_the_limit_holds_the_line_until_it_is_back():
+    r = Railway()
+    assert r.a.move("shunting", 4201).notes == ("манёвры с выездом за границу станции",)
+    with refused(
+        "line_occupied",
+        "5/6",
+        4201,
+        detail=f"Перегон {AB} занят поездом № 4201. Дождитесь его возвращения.",
+    ):
+        r.b.send("request", 2002)
+    with refused("line_occupied", "ours", 4201):
+        r.b.move("shunting", 4202)
+    with refused("already_departed", "5/10", 4201):
+        r.a.move("shunting", 4201)
+    r.a.move("return", 4201)
+    assert r.line() == FREE
+
+
+def test_shunting_towards_a_paper_neighbour_needs_its_word():
+    r = Railway(paper="B")
+    with invalid("agreed_with"):
+        r.a.move("shunting", 4201)
+    with refused("surname_mismatch", "5/18"):
+        r.a.move("shunting", 4201, agreed_with="Смирнов")
+    r.a.move("shunting", 4201, agreed_with="Петров")
+    assert r.line() == ("occupied", "4201")
