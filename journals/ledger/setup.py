@@ -1,6 +1,6 @@
 """Changes to the network and its people, which go through the ledger like everything else."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from datetime import datetime
 from typing import Any
 
@@ -34,14 +34,19 @@ _NOT_HISTORY = [
 ]
 
 
-def _take_turn() -> None:
+def has_admin() -> bool:
+    return User.objects.filter(role=Role.ADMIN).exists()
+
+
+def take_turn() -> None:
+    """Set-up changes go one at a time: this waits, then holds until the transaction ends."""
     rows.execute([rows.Statement("SELECT pg_advisory_xact_lock(%s)", [_SETUP_LOCK])])
 
 
 def change_network(write: Writing, change: Change, at: datetime | None = None) -> Result:
     """All or nothing: on a Refusal or Invalid, the caller's transaction must be rolled back."""
     require_role(DefineNetwork, write.author.person.role)
-    _take_turn()
+    take_turn()
     command = plan(change)
     known = Section.objects.in_bulk([layout.code for layout in command.sections])
     turned = [
@@ -50,30 +55,53 @@ def change_network(write: Writing, change: Change, at: datetime | None = None) -
         if layout.code in known
         and known[layout.code].stations[:2] != [layout.odd_from.code, layout.odd_to.code]
     ]
+    mentions = _mentions(command.removed_stations)
     result = write.run(command, at)
     # Checked under the locks that `run` took, so that no first entry can slip in between.
     _require_no_history(Q(section__in=[*command.removed_sections, *turned]), "Перегон")
-    _require_no_history(Q(station__in=command.removed_stations), "Станция")
+    _require_no_history(mentions, "Станция")
+    # Or a later station with the same code would be open to them.
+    for user in User.objects.filter(stations__overlap=list(command.removed_stations)):
+        kept = [code for code in user.stations if code not in command.removed_stations]
+        save_user(write, user, {"stations": kept}, at)
     return result
+
+
+def _mentions(stations: Sequence[str]) -> Q:
+    """A post that keeps no journal here appears only in its section's entries."""
+    about = Q(station__in=stations)
+    for each in Station.objects.filter(code__in=stations):
+        about |= Q(section__in=each.setup.sections, payload__contains=f'"{each.code}"')
+    return about
 
 
 def _require_no_history(about: Q, what: str) -> None:
     if Entry.objects.filter(about).exclude(type__in=_NOT_HISTORY).exists():
-        detail = f"{what} уже есть в журналах: удалить или переставить нельзя. Заведите новый код."
+        detail = f"{what} уже есть в журналах: удалить или переставить нельзя, записи хранятся."
         raise Refusal(Code.IN_USE, OURS, detail)
 
 
 def save_user(
-    write: Writing, user: User, values: Mapping[str, Any], at: datetime | None = None
+    write: Writing,
+    user: User,
+    values: Mapping[str, Any],
+    at: datetime | None = None,
+    *,
+    hashed: str | None = None,
 ) -> Result:
-    """Create or change a user. A new password, or being switched off, revokes their tokens."""
+    """Create or change a user. A new password, or being switched off, revokes their tokens.
+
+    `hashed` is the password's hash, made beforehand so that no lock is held meanwhile.
+    """
     require_role(DefineUser, write.author.person.role)
-    _take_turn()
+    take_turn()
     for name in ("username", "surname", "initials", "role", "stations", "is_active"):
         if name in values:
             setattr(user, name, values[name])
     _check_user(user, values)
-    if "password" in values:
+    if hashed:
+        user.password = hashed
+    elif "password" in values:
         user.set_password(values["password"])
     elif user.pk is None:
         user.set_unusable_password()
@@ -93,7 +121,8 @@ def _check_user(user: User, values: Mapping[str, Any]) -> None:
     if unknown := sorted(stated - set(known)):
         raise Invalid("stations", f"Таких станций нет: {', '.join(unknown[:10])}.")
     stays_admin = user.is_active and user.role == Role.ADMIN
-    if user.pk and not (stays_admin or others.filter(role=Role.ADMIN, is_active=True).exists()):
+    admins = User.objects.filter(role=Role.ADMIN, is_active=True).values_list("pk", flat=True)
+    if not stays_admin and list(admins) == [user.pk]:
         raise Invalid("role", "Должен остаться хотя бы один администратор.")
     try:
         if "password" in values:

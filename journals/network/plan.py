@@ -41,7 +41,7 @@ class _Network:
 
 def plan(change: Change) -> DefineNetwork:
     """Only what differs from today. Errors name the row, as in «sections.2.odd_from»."""
-    stations = list(Station.objects.all())
+    stations = list(Station.objects.order_by("code"))
     was = _Network(
         {each.code: each.place for each in stations},
         {each.code: each.setup for each in stations},
@@ -54,7 +54,7 @@ def plan(change: Change) -> DefineNetwork:
     for index, stated in enumerate(change.sections):
         _state_section(network, stated, f"sections.{index}")
     _link(network)
-    _assign_districts(network)
+    _assign_districts(network, was)
     return DefineNetwork(
         stations=tuple(
             (place, network.setups[code])
@@ -75,6 +75,11 @@ def _remove(network: _Network, change: Change) -> None:
         if network.places.pop(code, None) is None:
             raise Invalid("stations", f"Станции {code} нет.")
         del network.setups[code]
+    moved = {stated["code"] for stated in change.stations}
+    for code, place in network.places.items():
+        stranded = not {*network.setups[code].sections}.isdisjoint(change.removed_sections)
+        if place.kind is PlaceKind.AUXILIARY_POST and stranded and code not in moved:
+            raise Invalid("sections", f"На перегоне стоит пост {place.name}. Сначала удалите его.")
 
 
 def _values(stated: Stated, kind: type) -> dict[str, Any]:
@@ -158,7 +163,8 @@ def _end(network: _Network, layout: Layout, end: str) -> Place:
     was: Place = getattr(layout, end)
     place = network.places.get(was.code)
     if place is None:
-        raise Invalid("stations", f"Станция {was.name} ограничивает перегон {layout.name}.")
+        message = f"Станция {was.name} ограничивает перегон {layout.name}. Сначала удалите его."
+        raise Invalid("stations", message)
     if place.kind is PlaceKind.AUXILIARY_POST:
         message = f"Вспомогательный пост {place.name} не может ограничивать перегон."
         raise network.invalid(f"section:{layout.code}", end, message)
@@ -196,14 +202,29 @@ def _beyond_posts(
                 f"Путевой пост {post.name} должен делить межстанционный перегон надвое, с тем же "
                 "числом путей и нечётным направлением по обе стороны. Иначе укажите его станцией."
             )
-            raise network.invalid(f"station:{post.code}", "kind", message)
+            raise _misplaced_post(network, post, adjoining[post.code], message)
         found.append(following.code)
         layout = following
     return found
 
 
-def _assign_districts(network: _Network) -> None:
+def _misplaced_post(network: _Network, post: Place, around: list[Layout], message: str) -> Invalid:
+    """At the post's own row or, if the change has none, at its section's."""
+    stated = [each for each in around if f"section:{each.code}" in network.origins]
+    if f"station:{post.code}" in network.origins or not stated:
+        return network.invalid(f"station:{post.code}", "kind", message)
+    layout = stated[-1]
+    end = "odd_from" if layout.odd_from.code == post.code else "odd_to"
+    column = "tracks" if len({each.tracks for each in around}) > 1 else end
+    return network.invalid(f"section:{layout.code}", column, message)
+
+
+def _assign_districts(network: _Network, was: _Network) -> None:
     """A station with no district joins its neighbours'; a new line is a district of its own."""
+    for code, setup in network.setups.items():
+        # Entered before its first section, it was a district only for want of neighbours.
+        if setup.district == code and code in was.setups and not was.setups[code].sections:
+            network.setups[code] = replace(setup, district="")
     named = [code for code, setup in network.setups.items() if setup.district]
     _spread(network, named)
     for code in network.setups:

@@ -146,5 +146,6 @@ def test_a_refusal_names_its_cause(data, cause):
 @pytest.mark.parametrize("table", TABLES, ids=lambda table: table.name)
 def test_templates_read_back_clean_and_alike(table):
     from_csv, from_xlsx = read_tables(csv_template(table)), read_tables(xlsx_template())
-    assert values(getattr(from_csv, table.name)) == values(getattr(from_xlsx, table.name)) != []
+    without_post = [row for row in values(getattr(from_xlsx, table.name)) if "section" not in row]
+    assert values(getattr(from_csv, table.name)) == without_post != []
     assert from_csv.notes == from_xlsx.notes == []

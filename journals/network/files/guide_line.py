@@ -62,7 +62,8 @@ def _choice_faults(choices: LineChoices) -> Iterator[str]:
         yield f"Начальный километр должен быть от 0 до {MAX_KM}."
 
 
-def _chosen(stretch: Stretch, choices: LineChoices) -> list[Point]:
+def require_two_stations(stretch: Stretch) -> None:
+    _refuse(stretch.problems)
     places = stretch.stations
     if len(places) < 2:
         found = f"только {quoted(places[0].name)}" if places else "нет ни одного"
@@ -71,6 +72,11 @@ def _chosen(stretch: Stretch, choices: LineChoices) -> list[Point]:
             "Остановочные пункты и тарифные точки перегон не ограничивают."
         )
         raise refused(message, stretch.sheet, stretch.row)
+
+
+def _chosen(stretch: Stretch, choices: LineChoices) -> list[Point]:
+    require_two_stations(stretch)
+    places = stretch.stations
     first = _position(stretch, choices.first) if choices.first else 0
     last = _position(stretch, choices.last) if choices.last else len(places) - 1
     if first == last:
@@ -124,7 +130,7 @@ def _section(
     odd_from, odd_to = ends if choices.odd_from_first else ends[::-1]
     minutes = math.ceil(abs(odd_to.km - odd_from.km) * 60 / choices.speed)
     if minutes > MAX_RUN_MINUTES:
-        raise refused(f"До {quoted(ends[1].name)} выходит больше суток хода. Проверьте скорость.")
+        raise refused(f"До {quoted(ends[1].name)} выходит {minutes} мин хода. Проверьте скорость.")
     values = {
         "code": default_section_code(odd_from.code, odd_to.code),
         "odd_from": odd_from.code,

@@ -7,21 +7,22 @@ from openpyxl import Workbook
 from openpyxl.styles import Font
 from openpyxl.utils import get_column_letter
 
-from journals.network.files.columns import TABLES, Table
+from journals.network.files.columns import STATIONS, TABLES, Table
 
 _EXAMPLES = {
     "stations": (
         "010002|Сосновка|электронный|станция|Северный|нет|I, II, 3|Н, Ч, Н1, Ч2|ПС Н, ПС Ч||",
         "010843|Озёрная|бумажный|станция|Северный|нет|I, II|Н, Ч|||",
-        "КАРЬЕР|Карьерный|электронный|вспомогательный пост|Северный|||||010002-010843|104,25",
     ),
     "sections": ("010002-010843|010002|010843|1|ПАБ|нет|12|100|112,45",),
     "staff": ("dsp1||Иванова|А. П.|ДСП|010002", "dnc1||Петров|С. Н.|ДНЦ|010002, 010843"),
 }
+# Only in the workbook: a file of stations alone goes in before the post's section exists.
+_POST = "КАРЬЕР|Карьерный|электронный|вспомогательный пост|Северный|||||010002-010843|104,25"
 
 
-def _rows(table: Table) -> list[list[str]]:
-    examples = [example.split("|") for example in _EXAMPLES[table.name]]
+def _rows(table: Table, *more: str) -> list[list[str]]:
+    examples = [example.split("|") for example in (*_EXAMPLES[table.name], *more)]
     return [[column.heading for column in table.columns], *examples]
 
 
@@ -39,7 +40,8 @@ def xlsx_template() -> bytes:
     for table in TABLES:
         sheet = book.create_sheet(table.title)
         sheet.freeze_panes = "A2"
-        for index, texts in enumerate(zip(*_rows(table), strict=True), 1):
+        rows = _rows(table, _POST) if table is STATIONS else _rows(table)
+        for index, texts in enumerate(zip(*rows, strict=True), 1):
             column = sheet.column_dimensions[get_column_letter(index)]
             column.width = max(map(len, texts)) + 4
             column.number_format = "@"

@@ -13,7 +13,7 @@ from journals.rules.station_codes import station_code
 T = TypeVar("T")
 
 MAX_KM = 20_000
-MAX_RUN_MINUTES = 1440
+MAX_RUN_MINUTES = 600
 
 _NUMBER = re.compile(r"[+-]?([0-9]+|[0-9]{1,3}( [0-9]{3})+)([.,][0-9]+)?([eE][+-]?[0-9]{1,2})?")
 _GROUPED = re.compile(r"[0-9]{1,3}([.,'’])[0-9]{3}(?!\1)[.,][0-9]+")

@@ -1,0 +1,124 @@
+"""Writes a file's rows, all or nothing. A preview is the same work, rolled back."""
+
+import hashlib
+from dataclasses import dataclass, field, replace
+
+from django.contrib.auth.hashers import make_password
+
+from journals.ledger.setup import change_network, save_user, take_turn
+from journals.ledger.write import Writing
+from journals.network.authors import Author
+from journals.network.files.guide import Stretch
+from journals.network.files.guide_line import LineChoices, build_line
+from journals.network.files.problems import FileRefused, Problem, refused
+from journals.network.files.rows import Row, Tables
+from journals.network.models import Section, Station, User
+from journals.network.plan import Change
+from journals.rules.layout import Layout, Place
+from journals.rules.refusals import Invalid, Refusal
+from journals.setup import changes
+from journals.setup.checking import check
+from journals.setup.saving import saving
+
+
+@dataclass(frozen=True, slots=True)
+class Report:
+    written: bool
+    differences: list[changes.Difference]
+    unchanged: int
+    notes: list[Problem]
+    places: list[Place]  # those that the file names, as they will be
+    layouts: list[Layout]
+    without_password: int
+    passwords: list[Row] = field(repr=False)  # made for new people; to be shown once
+
+    @property
+    def fingerprint(self) -> str:
+        return hashlib.sha256(repr(self.differences).encode()).hexdigest()
+
+
+def import_tables(author: Author, tables: Tables, *, dry_run: bool, seen: str = "") -> Report:
+    """Raises FileRefused. With `seen`, a preview's fingerprint, it writes only what that showed."""
+    checked = check(tables)
+    tables = checked.tables
+    # Hashed first: inside the transaction it would keep working stations waiting.
+    hashes = {
+        row.values["username"]: make_password(None if dry_run else row.values["password"])
+        for row in tables.staff
+        if "password" in row.values
+    }
+    try:
+        with saving(author, dry_run=dry_run) as write:
+            take_turn()
+            before = changes.snapshot()
+            _write_network(write, tables)
+            for row in tables.staff:
+                _write_person(write, row, hashes.get(row.values["username"]))
+            report = _report(tables, before, checked.generated, written=not dry_run)
+            if seen and seen != report.fingerprint:
+                raise refused("После проверки данные изменились. Проверьте файл ещё раз.")
+    except Refusal as refusal:
+        raise refused(refusal.detail) from refusal
+    return report
+
+
+def guide_tables(stretch: Stretch, choices: LineChoices) -> Tables:
+    """A station that is already set up keeps its name and kind."""
+    tables, names = build_line(stretch, choices), changes.station_names()
+    stations = [
+        replace(row, values={"code": code, "name": names[code]})
+        if (code := row.values["code"]) in names
+        else row
+        for row in tables.stations
+    ]
+    return replace(tables, stations=stations)
+
+
+def _write_network(write: Writing, tables: Tables) -> None:
+    rows = {"stations": tables.stations, "sections": tables.sections}
+    change = Change([r.values for r in tables.stations], [r.values for r in tables.sections])
+    try:
+        change_network(write, change)
+    except Invalid as error:
+        match error.field.split("."):
+            case [table, index, key]:
+                raise FileRefused([rows[table][int(index)].problem(error.message, key)]) from error
+        raise refused(error.message) from error
+
+
+def _write_person(write: Writing, row: Row, hashed: str | None) -> None:
+    values = row.values
+    user = User() if hashed else User.objects.get(username=values["username"])
+    if not hashed and all(getattr(user, key) == value for key, value in values.items()):
+        return
+    try:
+        save_user(write, user, values, hashed=hashed)
+    except Invalid as error:
+        raise FileRefused([row.problem(error.message, error.field)]) from error
+
+
+def _report(
+    tables: Tables, before: dict[str, changes.Facts], generated: list[Row], *, written: bool
+) -> Report:
+    after = changes.snapshot()
+    stations = [row.values["code"] for row in tables.stations]
+    sections = [row.values["code"] for row in tables.sections]
+    stated = [f"stations:{code}" for code in stations] + [f"sections:{code}" for code in sections]
+    stated += [f"staff:{row.values['username']}" for row in tables.staff]
+    found = {
+        key: changes.difference(before.get(key), after[key])
+        for key in dict.fromkeys(stated) | after
+    }
+    around = Section.objects.filter(code__in=sections) | Section.objects.filter(
+        stations__overlap=stations
+    )
+    return Report(
+        written=written,
+        differences=[each for each in found.values() if each],
+        unchanged=sum(found[key] is None for key in stated),
+        notes=tables.notes,
+        places=[each.place for each in Station.objects.filter(code__in=stations).order_by("name")],
+        layouts=[each.layout for each in around],
+        without_password=len(generated),
+        passwords=generated if written else [],
+    )

@@ -1,0 +1,140 @@
+import re
+from io import StringIO
+
+import pytest
+from django.contrib.sessions.models import Session
+from django.core.management import CommandError, call_command
+
+from journals.ledger.models import Entry
+from journals.network.files.templates import xlsx_template
+from journals.network.models import Section, Station, User
+from tests.setup.samples import GUIDE, SECTIONS, STAFF, STATIONS, upload, words
+from tests.support.api import PASSWORD, Api
+
+PAIR = STATIONS + "A;Лес;\nB;Луг;\n"
+
+
+@pytest.fixture
+def run(db, tmp_path):
+    def command(content, *arguments, name="import_network"):
+        path = tmp_path / "file"
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        call_command(name, str(path), *arguments, stdout=(output := StringIO()))
+        return output.getvalue()
+
+    return command
+
+
+def refusal(run, *arguments, **options):
+    entries = Entry.objects.count()
+    with pytest.raises(CommandError) as caught:
+        run(*arguments, **options)
+    assert Entry.objects.count() == entries
+    return str(caught.value).splitlines()[1:]
+
+
+def test_a_dry_run_shows_what_the_real_one_writes(run):
+    preview = run(xlsx_template(), "--dry-run").splitlines()
+    assert not (Entry.objects.exists() or Station.objects.exists() or User.objects.exists())
+    written = run(xlsx_template())
+    assert written.splitlines()[:6] == preview[:-1]
+    assert Section.objects.get().stations == ["010002", "010843", "КАРЬЕР"]
+    password = re.search(r"Пароль для dsp1: (\S+)", written)[1]
+    assert Api().signed_in("dsp1", password).get("/sections")["results"]
+    assert password not in str(list(Entry.objects.values()))
+
+
+def test_a_second_import_changes_nothing(run):
+    run(xlsx_template())
+    entries = Entry.objects.count()
+    assert run(xlsx_template()) == "Изменений: 0, строк без изменений: 6. Записано.\n"
+    assert Entry.objects.count() == entries
+
+
+def test_a_known_person_keeps_their_password(run):
+    run(STAFF + f"dsp;Иванова;ДСП;;{PASSWORD}\n")
+    output = run(STAFF + "DSP;Петрова;ДСП;;another-one-47\n")
+    assert "было «Иванова», стало «Петрова»" in output
+    assert "пароль остаётся прежним" in output
+    assert User.objects.get().check_password(PASSWORD)
+
+
+def test_faults_are_listed_together_by_row_and_column(run):
+    faults = refusal(run, STAFF + f"a;Иванова;ДСП;Z;\nb;{'Я' * 61};ДСП;;\nc;Петров;ДСП;;12345678\n")
+    assert [fault.split(":")[0] for fault in faults] == [
+        "Строка 2, столбец «Станции»",
+        "Строка 3, столбец «Фамилия»",
+        "Строка 4, столбец «Пароль»",
+    ]
+
+
+def test_a_planner_fault_lands_on_its_row(run):
+    run(PAIR + "P;Пост;блок-пост\n")
+    [fault] = refusal(run, SECTIONS + "A;P;1;АБ;5;0;5\n\nP;B;2;АБ;5;5;9\n")
+    assert fault.startswith("Строка 4, столбец «Число путей»: Путевой пост Пост")
+
+
+def test_a_late_fault_takes_back_the_earlier_rows(run, admin):
+    [fault] = refusal(run, STAFF + "dsp;Иванова;ДСП;;\nadmin;Орлова;ревизор;;\n")
+    assert fault.startswith("Строка 3, столбец «Должность»: Должен остаться")
+    assert User.objects.count() == 1
+
+
+def test_too_many_new_people_are_refused(run):
+    rows = "".join(f"u{number};Иванова;ДСП;;\n" for number in range(201))
+    assert "до 200 работников" in refusal(run, STAFF + rows)[0]
+
+
+def test_a_second_section_between_two_stations_is_pointed_out(run):
+    run(PAIR)
+    run(SECTIONS + "A;B;1;АБ;5;0;5\n")
+    assert "уже есть перегон" in run(SECTIONS + "B;A;1;АБ;5;5;0\n", "--dry-run")
+
+
+def test_a_held_line_refuses_the_file(run, railway):
+    line = railway()
+    line.agree(2001)
+    row = f"{line.ab};{line.code('a')};{line.code('b')};2;АБ;5;0;5\n"
+    assert "поезд № 2001" in refusal(run, "Код;" + SECTIONS + row)[0]
+
+
+def test_a_stretch_of_the_guide_by_command(run):
+    assert run(GUIDE, name="import_guide") == "99-001  ЛЕС - ЛУГ\n99-002  ЛУГ - ДАЧИ\n"
+    run(STATIONS + "010002;Лес-Главный;\n")
+    choices = ["--tracks=2", "--signalling=automatic_block", "--odd=to-first", "--speed=60"]
+    assert "«ОП Дачи» пропущен" in run(GUIDE, "99-001", *choices, name="import_guide")
+    assert {(each.name, each.layout.run_minutes) for each in Section.objects.all()} == {
+        ("Пут. пост 10 км — Лес-Главный", 10),
+        ("Луг — Пут. пост 10 км", 15),
+    }
+    assert "два раздельных" in refusal(run, GUIDE, "99-002", *choices, name="import_guide")[0]
+
+
+def test_the_page_writes_only_what_it_showed(pages, run):
+    seen = pages.post("/setup/import", {"file": upload(PAIR)}).context["report"].fingerprint
+    run(STATIONS + "A;Бор;\n")
+    stale = pages.post("/setup/import", {"file": upload(PAIR), "seen": seen})
+    assert "данные изменились" in words(stale)
+    assert [each.name for each in Station.objects.all()] == ["Бор"]
+
+
+def test_the_page_keeps_and_echoes_no_password(pages):
+    staff = STAFF + f"dsp;Иванова;ДСП;;{PASSWORD}\n"
+    preview = pages.post("/setup/import", {"file": upload(staff)})
+    seen = preview.context["report"].fingerprint
+    done = pages.post("/setup/import", {"file": upload(staff), "seen": seen})
+    kept = [each.get_decoded() for each in Session.objects.all()]
+    assert PASSWORD not in f"{preview.content}{done.content}{kept}"
+    assert User.objects.get(username="dsp").check_password(PASSWORD)
+
+
+@pytest.mark.parametrize("address", ["/setup/import", "/setup/guide"])
+def test_a_missing_or_oversize_file_is_named_as_such(pages, address):
+    assert "Выберите файл" in words(pages.post(address))
+    assert "2 МБ" in words(pages.post(address, {"file": upload(b"a" * 3_000_000)}))
+
+
+def test_the_csv_templates_import_in_the_order_that_the_page_gives(pages, run):
+    for name in ("stations", "sections", "staff"):
+        assert "Записано." in run(pages.get(f"/setup/import/{name}.csv").content)
+    assert Section.objects.get().name == "Сосновка — Озёрная"
