@@ -7,6 +7,7 @@ from django.urls.converters import StringConverter
 from journals.api.schema import views as description
 from journals.api.views import (
     incidents,
+    inspection,
     movements,
     orders,
     permits,
@@ -77,6 +78,11 @@ _general: list[tuple[str, type[ApiView]]] = [
     ("stations/<name:station>", state.OneStation),
     ("sections", state.Sections),
     ("sections/<name:section>", state.OneSection),
+    ("sections/<name:section>/past", inspection.SectionPast),
+    ("search", inspection.Search),
+    ("train-story", inspection.TrainStory),
+    ("refusals", inspection.Refusals),
+    ("irregularities", inspection.Irregularities),
     ("events", state.Events),
     ("orders", orders.Orders),
     ("orders/<name:id>", orders.OneOrder),

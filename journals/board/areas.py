@@ -1,7 +1,6 @@
 """The part of the network that a page is about: a district, or one station's sections."""
 
 from dataclasses import dataclass
-from urllib.parse import urlencode
 
 from journals.network.authors import Author
 from journals.network.models import Station
@@ -13,10 +12,6 @@ class Area:
     name: str
     sections: list[str]
     parameters: dict[str, str]
-
-    @property
-    def query(self) -> str:
-        return urlencode(self.parameters)
 
 
 def districts(author: Author) -> list[str]:

@@ -14,9 +14,18 @@ _TIME = re.compile(r"([01]?\d|2[0-3])[\s:.,\-]?([0-5]\d)", re.ASCII)
 
 
 def given(request: HttpRequest, shape: type[Strict]) -> Data:
-    """The query's values that the page knows; an empty field is one left out."""
+    """The query's values that the page knows; an empty field is one left out.
+
+    A district's name may itself be empty.
+    """
     known = shape().fields
-    return shape.read({name: text for name, text in request.GET.items() if name in known and text})
+    return shape.read(
+        {
+            name: text
+            for name, text in request.GET.items()
+            if name in known and (text or name == "district")
+        }
+    )
 
 
 def day(text: str) -> date:

@@ -1,9 +1,18 @@
 from django.urls import path
 
-from journals.board.views import graph
+from journals.board.views import board, graph, inspect
 
 urlpatterns = [
+    path("board", board.board),
+    path("board/live", board.live),
+    path("board/form", board.form),
     path("graph", graph.whole),
     path("graph/live", graph.whole_live),
     path("graph/fragment", graph.fragment),
+    path("inspect", inspect.find),
+    path("inspect/train", inspect.train),
+    path("inspect/line", inspect.line),
+    path("inspect/irregular", inspect.irregular),
+    path("inspect/refusals", inspect.refusals),
+    path("inspect/journals", inspect.journals),
 ]

@@ -99,6 +99,11 @@ document.addEventListener("click", ({ target }) => {
   if (target.closest("[data-print-page]")) print();
 });
 
+document.addEventListener("peregon:accepted", ({ detail: { form } }) => {
+  const address = form.closest("[data-then]")?.dataset.then;
+  if (address) location.assign(address);
+});
+
 if (dialog) {
   dialog.querySelector("select").addEventListener("change", fill);
   dialog.addEventListener("submit", holdUnseenOrder);

@@ -1,0 +1,63 @@
+"""The forms in which the dispatcher writes orders and warnings."""
+
+from dataclasses import asdict, replace
+from datetime import datetime
+
+from journals.desk.forms import Call, Field, Step
+from journals.desk.order_forms import ORDER_NAMES, order_fields, warning_fields
+from journals.rules.clock import moscow
+from journals.rules.layout import Layout, Place, km_text
+from journals.rules.lines import OrderKind
+from journals.warnings.models import TrackWarning
+
+ROUTINE = (OrderKind.FREE_TEXT, OrderKind.LINE_CLEAR)
+GRAVE = [kind.value for kind in OrderKind if kind not in ROUTINE]
+
+
+def _order(body: dict[str, str], fields: list[Field]) -> Step:
+    return Step(key="order", label="Передать приказ", call=Call("/orders", body), fields=fields)
+
+
+def section_order(layout: Layout) -> Step:
+    """No kind is chosen beforehand, and the preview waits for the train that an order names."""
+    fields = []
+    for field in order_fields(layout):
+        if field.name == "kind":
+            choices = [("", "выберите"), *field.choices]
+            fields.append(replace(field, choices=choices, required=True))
+        elif field.name == "train":
+            fields.append(replace(field, when="kind=wrong_line|line_clear", required=True))
+            fields.append(replace(field, when="kind=time_interval", label="Первый поезд №"))
+        else:
+            fields.append(field)
+    return _order({"section": layout.code}, fields)
+
+
+def control_order(place: Place) -> Step:
+    kind = OrderKind.CENTRAL_CONTROL if place.on_reserve else OrderKind.RESERVE_CONTROL
+    fields = [
+        Field("kind", "Приказ", "choice", choices=[(kind.value, ORDER_NAMES[kind])]),
+        Field("reason", "Причина", size=36),
+    ]
+    return _order({"station": place.code}, fields)
+
+
+def _typed(moment: datetime) -> str:
+    return f"{moscow(moment):%d.%m.%Y %H:%M}"
+
+
+def warning(layout: Layout, now: datetime, extends: TrackWarning | None) -> Step:
+    body, fields = {"section": layout.code}, warning_fields(layout, _typed(now))
+    if extends:
+        was = extends.restriction
+        values = asdict(was) | {
+            "km_from": km_text(was.km_from),
+            "km_to": km_text(was.km_to),
+            "starts_at": _typed(max(was.ends_at or now, now)),
+            "ends_at": "",
+            "requester": extends.requester,
+            "requested_by": extends.requested_by,
+        }
+        body["extends"] = extends.id
+        fields = [replace(field, value=values.get(field.name) or "") for field in fields]
+    return Step(key="warning", label="Записать", call=Call("/warnings", body), fields=fields)

@@ -1,0 +1,152 @@
+"""The graph's geometry, read back from the SVG as times and stations."""
+
+import re
+from dataclasses import replace
+from datetime import timedelta
+from xml.etree import ElementTree
+
+import pytest
+
+from journals.board.chains import chains
+from journals.board.graph.grid import LEFT, RIGHT, Grid, Window
+from journals.rules.layout import Layout, Place, Working
+from tests.board.pages import MIDNIGHT, at, client_of, run_through, text_of
+
+
+class Drawn:
+    """Four hours from 22:00. A point is (minutes after midnight, kilometre)."""
+
+    def __init__(self, line, query=None):
+        query = query or {"start": at(-120).isoformat()}
+        self.html = client_of(line, "inspector").get("/graph/fragment", query).content.decode()
+        self.svg = ElementTree.fromstring(re.search(r"<svg.*?</svg>", self.html, re.DOTALL)[0])
+        rows = self.svg.findall(".//g[@class='place']")
+        self.names = [row.find("text").text for row in rows]
+        self.top, self.bottom = (float(rows[n].find("line").get("y1")) for n in (0, -1))
+
+    def minute(self, x):
+        return round((float(x) - LEFT) / (1340 - LEFT - RIGHT) * 240 - 120)
+
+    def km(self, y):
+        return round(100 + 30 * (float(y) - self.top) / (self.bottom - self.top))
+
+    def threads(self, train):
+        return {
+            group.get("class").removeprefix("thread "): [
+                (self.minute(x), self.km(y))
+                for x, y in re.findall(r"(\S+),(\S+)", group.find("polyline").get("points"))
+            ]
+            for group in self.svg.findall(f".//g[@data-key='{train}']")
+        }
+
+    def bands(self):
+        return [
+            (group.get("class"), self.minute(x), self.minute(x + int(box.get("width"))))
+            for group in self.svg.iter("g")
+            if group.get("class", "").startswith("band")
+            for box in group.iter("rect")
+            for x in [int(box.get("x"))]
+        ]
+
+
+@pytest.fixture
+def line(railway):
+    return railway(now=at(-300), signalling="automatic_block")
+
+
+def test_a_train_is_one_line_across_midnight_with_its_stop_level(line):
+    run_through(line, "6001", -20, -5, 4, 19)
+    assert Drawn(line).threads("6001") == {"suburban": [(-20, 100), (-5, 115), (4, 115), (19, 130)]}
+
+
+def test_a_stop_that_began_long_before_the_window_is_drawn(line):
+    run_through(line, "2001", -280, -265, -100, -85)
+    assert Drawn(line).threads("2001")["freight"][1:] == [(-265, 115), (-100, 115), (-85, 130)]
+
+
+def test_an_out_and_back_run_turns_at_its_kilometre(line):
+    line.a.move("departure", "8201", to_km=105, at=at(-60).isoformat())
+    line.a.move("return", "8201", at=at(0).isoformat())
+    assert Drawn(line).threads("8201") == {"work": [(-60, 100), (-55, 105), (-5, 105), (0, 100)]}
+
+
+def test_a_returning_banker_has_a_line_of_its_own(line):
+    line.a.move("departure", "2001", banker_km=105, at=at(-60).isoformat())
+    line.a.move("banker_return", "2001", at=at(-50).isoformat())
+    line.b.move("arrival", "2001", at=at(-45).isoformat())
+    assert Drawn(line).threads("2001") == {
+        "freight": [(-60, 100), (-45, 115)],
+        "engine": [(-55, 105), (-50, 100)],
+    }
+
+
+def test_a_train_on_the_line_never_reaches_the_station_and_one_taken_back_is_gone(line):
+    left = line.a.move("departure", "2001", at=at(-200).isoformat())
+    drawn = Drawn(line)
+    assert 100 < max(km for _, km in drawn.threads("2001")["freight"]) < 115
+    assert "в пути" in drawn.html
+    line.now = None
+    line.a.post(f"movements/{left['id']}/take-back", reason="Ошибка в номере")
+    line.b.post(f"movements/{left['id']}/confirm-take-back")
+    assert Drawn(line).threads("2001") == {}
+
+
+def test_a_paper_neighbours_telephonogram_ends_the_line(railway):
+    line = railway(paper="b", now=at(-60))
+    line.a.phone("request", "2001")
+    line.a.hear(1, "consent", "2001")
+    line.send_off("2001")
+    line.now = at(-38)
+    line.a.hear(2, "arrived", "2001", time=at(-40).isoformat())
+    assert Drawn(line).threads("2001") == {"freight": [(-60, 100), (-40, 115)]}
+
+
+def test_expected_calls_make_a_planned_line_across_midnight(line):
+    for key, field, minute in (("a", "departs_at", -10), ("c", "arrives_at", 25)):
+        path = f"/stations/{line.code(key)}/expected-trains"
+        line.person("dispatcher").post(path, train="15", **{field: at(minute).isoformat()})
+    assert Drawn(line).threads("15") == {"planned": [(-10, 100), (25, 130)]}
+
+
+def test_telephone_working_and_a_closure_are_bands(line):
+    for minute, kind in ((-200, "telephone_working"), (-60, "restore_working"), (-30, "close")):
+        line.now = at(minute)
+        line.order(kind)
+    line.now = at(45)
+    line.order("open")
+    assert Drawn(line).bands() == [("band telephone", -120, -60), ("band closed", -30, 45)]
+
+
+def test_the_desks_fragment_has_only_that_stations_sections(line):
+    drawn = Drawn(line, {"station": line.code("a"), "date": MIDNIGHT.date().isoformat()})
+    assert drawn.names == ["Софрино", "Пушкино"]
+    officer = client_of(line, "a")
+    assert officer.get("/graph/fragment", {"station": line.code("a")}).status_code == 200
+    assert officer.get("/graph/fragment", {"station": line.code("c")}).status_code == 403
+    wrong = officer.get("/graph/fragment", {"date": "31.02.2026"})
+    assert wrong.status_code == 400
+    assert "Напишите дату так" in text_of(wrong)
+
+
+def section(first, last, km_from=0, km_to=10):
+    ends = {"odd_from": Place(code=first, name=first), "odd_to": Place(code=last, name=last)}
+    usual = {"tracks": 1, "signalling": Working.TELEPHONE, "run_minutes": 10}
+    return Layout(code=first + last, km_from=km_from, km_to=km_to, **ends, **usual)
+
+
+def spelled(layouts):
+    return [c[0].first.code + "".join(link.last.code for link in c) for c in chains(layouts)]
+
+
+def test_branches_and_rings_put_every_section_in_one_chain():
+    assert spelled(section(*pair) for pair in ("CX", "DE", "AB", "CD", "BC")) == ["ABCDE", "CX"]
+    ring = [section(*pair) for pair in ("AB", "BC", "CA")]
+    assert sorted(link.layout.code for c in chains(ring) for link in c) == ["AB", "BC", "CA"]
+
+
+def test_stations_are_spaced_by_distance_whatever_the_kilometres_do():
+    layouts = [section("A", "B", 60, 50), replace(section("C", "B", 930, 900), code="BC")]
+    grid = Grid.of(chains(layouts), Window(MIDNIGHT - timedelta(hours=1), 4), 1340, 434)
+    y = {row.name: row.y for row in grid.rows}
+    assert (abs(y["A"] - y["B"]), abs(y["B"] - y["C"])) == (100, 300)
+    assert abs(grid.lanes["AB"].at_km(58) - y["A"]) == pytest.approx(20)
