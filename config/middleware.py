@@ -4,7 +4,7 @@ import logging
 from collections.abc import Callable
 
 from django.conf import settings
-from django.db import InterfaceError, OperationalError
+from django.db import Error, InterfaceError, OperationalError
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.template.loader import render_to_string
 from django.template.response import SimpleTemplateResponse
@@ -14,7 +14,8 @@ from django.utils.deprecation import MiddlewareMixin
 from config import problems
 
 Handler = Callable[[HttpRequest], HttpResponseBase]
-DATABASE_OUTAGE = (OperationalError, InterfaceError)
+# A standby that is still read-only; the server's own failures, such as a write over a quota.
+OUTAGE_STATES = ("25006", "XX")
 
 log = logging.getLogger(__name__)
 
@@ -38,7 +39,9 @@ def token_api_shortcut(get_response: Handler) -> Handler:
         request.get_host()  # enforces ALLOWED_HOSTS
         try:
             return _call_view(request)
-        except DATABASE_OUTAGE as error:
+        except Error as error:
+            if not is_outage(error):
+                raise
             return _outage_response(request, error)
 
     return route
@@ -58,7 +61,12 @@ class DatabaseOutageMiddleware(MiddlewareMixin):
     """A database that is down or full is a 503 that says what to do."""
 
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
-        return _outage_response(request, error) if isinstance(error, DATABASE_OUTAGE) else None
+        return _outage_response(request, error) if is_outage(error) else None
+
+
+def is_outage(error: Exception) -> bool:
+    state = getattr(error.__cause__, "sqlstate", None) or ""
+    return isinstance(error, OperationalError | InterfaceError) or state.startswith(OUTAGE_STATES)
 
 
 def _outage_response(request: HttpRequest, error: Exception) -> HttpResponse:

@@ -1,0 +1,12 @@
+import random
+
+from tests.durability import kills
+from tests.support.server import Server
+
+
+def test_nothing_is_lost_or_doubled_when_any_part_is_killed():
+    with Server() as server:
+        victims = ["web", "postgres", "backend", "worker", "everything"]
+        report = kills.run(server, victims, random.Random(1))
+    assert report["faults"] == {}
+    assert report["retries"], "no kill met a request"

@@ -1,0 +1,54 @@
+import os
+from datetime import timedelta
+
+import pytest
+from django.utils import timezone
+
+from journals.network.models import User
+from journals.operations import backups, condition, status, tasks
+from journals.operations.condition import Condition
+from tests.operations.tampering import sql
+
+
+def troubled():
+    return {row.name: row.troubles for row in status.rows(Condition.current()) if row.troubles}
+
+
+@pytest.fixture
+def healthy(line, folder, monkeypatch):
+    monkeypatch.setattr(condition, "LOW_BYTES", 1)
+    tasks.nightly()
+    for process in ("worker", "beat"):
+        (folder / f"{process}.alive").touch()
+
+
+def test_each_trouble_shows_on_the_status_page(healthy, folder, client, monkeypatch):
+    client.force_login(User.objects.get(username="admin"))
+    assert "Всё в порядке" in client.get("/status").text
+    os.utime(folder / "worker.alive", (0, 0))
+    assert list(troubled()) == ["Фоновые работы"]
+    sql("DELETE FROM permits_permit")
+    backups.audit.verify()
+    assert "недостающих — 2" in client.get("/status").text
+    monkeypatch.setattr(condition, "LOW_BYTES", 2**62)
+    later = timezone.now() + timedelta(hours=27)
+    monkeypatch.setattr(timezone, "now", lambda: later)
+    assert len(troubled()) == 6
+    assert troubled()["Резервная копия"] == ("Последней копии больше суток.",)
+
+
+def test_a_new_installation_does_not_claim_to_be_backed_up(folder):
+    assert troubled()["Резервная копия"] == ("Копий ещё нет.",)
+    assert troubled()["Целостность журналов"] == ("Проверки ещё не было.",)
+
+
+def test_status_and_metrics_are_not_open_to_everyone(railway, client, settings, folder):
+    def metrics(token):
+        return client.get("/metrics", headers={"Authorization": f"Bearer {token}"}).status_code
+
+    assert (client.get("/status").status_code, metrics("")) == (302, 401)
+    settings.METRICS_TOKEN = "right"
+    assert (metrics("wrong"), metrics("right")) == (401, 200)
+    for username, answer in ((railway().username("a"), 403), ("admin", 200)):
+        client.force_login(User.objects.get(username=username))
+        assert [client.get(path).status_code for path in ("/status", "/metrics")] == [answer] * 2
