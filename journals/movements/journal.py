@@ -7,6 +7,7 @@ from datetime import datetime
 from typing import Any
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from journals.movements.models import Correction, Movement, Renumbering
 from journals.movements.queries import LEAVING
@@ -56,7 +57,7 @@ class TrainRow(Struct, kw_only=True):
 
 @dataclass(frozen=True, slots=True)
 class _Related:
-    elsewhere: dict[tuple[str, str], datetime]  # by passage and event
+    elsewhere: dict[tuple[str, str], list[Movement]]  # by passage and event
     corrections: dict[str, list[Correction]]
     new_numbers: dict[str, str]
 
@@ -79,20 +80,21 @@ def rows(station: str, start: datetime, end: datetime) -> list[TrainRow]:
 
 def _related(station: str, movements: list[Movement]) -> _Related:
     passages = {each.passage for each in movements} - {""}
-    others = Movement.objects.filter(passage__in=passages, taken_back_at=None).exclude(
-        place=station
-    )
-    times = others.order_by("-position").values_list("passage", "event", "at")
+    others = list(Movement.objects.filter(passage__in=passages).exclude(place=station))
+    elsewhere = defaultdict[tuple[str, str], list[Movement]](list)
+    for other in sorted(others, key=lambda each: each.position):
+        elsewhere[other.passage, other.event].append(other)
     corrections = defaultdict[str, list[Correction]](list)
-    corrected = Correction.objects.filter(movement__in=[each.id for each in movements])
+    corrected = Correction.objects.filter(movement__in=[each.id for each in movements + others])
     for correction in corrected.order_by("position"):
         corrections[correction.movement].append(correction)
     renumbered = Renumbering.objects.filter(visit__in={each.visit for each in movements})
-    return _Related(
-        {(passage, event): at for passage, event, at in times},
-        corrections,
-        dict(renumbered.order_by("position").values_list("visit", "new_train")),
-    )
+    new_numbers = dict(renumbered.order_by("position").values_list("visit", "new_train"))
+    return _Related(elsewhere, corrections, new_numbers)
+
+
+def _standing_time(movements: list[Movement]) -> datetime | None:
+    return next((each.at for each in movements if each.taken_back_at is None), None)
 
 
 def _last(movements: list[Movement], *events: Move) -> Movement | None:
@@ -109,15 +111,15 @@ def _row(first: Movement, visit: list[Movement], related: _Related) -> TrainRow:
     arrival, departure = _last(live, Move.ARRIVAL, Move.RETURN), _last(live, *LEAVING)
     banker, shown = _last(live, Move.BANKER_RETURN), live or visit
     new_number = related.new_numbers.get(first.visit, "")
-    came = related.elsewhere.get((arrival.passage, Move.DEPARTURE)) if arrival else None
-    went = related.elsewhere.get((departure.passage, Move.ARRIVAL)) if departure else None
+    came = related.elsewhere[arrival.passage, Move.DEPARTURE] if arrival else []
+    went = related.elsewhere[departure.passage, Move.ARRIVAL] if departure else []
     tracks = dict.fromkeys(each.station_track for each in shown if each is not banker)
     return TrainRow(
         train=shown[0].train if new_number else _latest_value(shown, "train", ""),
-        departed_neighbour_at=came,
+        departed_neighbour_at=_standing_time(came),
         arrived_at=arrival.at if arrival else None,
         departed_at=departure.at if departure else None,
-        arrived_neighbour_at=went,
+        arrived_neighbour_at=_standing_time(went),
         station_track="/".join(track for track in tracks if track),
         notes="; ".join(_notes(visit, new_number)),
         irregular=any(each.irregular for each in shown),
@@ -137,7 +139,11 @@ def _row(first: Movement, visit: list[Movement], related: _Related) -> TrainRow:
         arrival=arrival.id if arrival else None,
         departure=departure.id if departure else None,
         banker_return=banker.id if banker else None,
-        struck=[old for each in visit for old in _struck(each, related.corrections[each.id])],
+        struck=[
+            *(old for each in visit for old in _struck(each, related.corrections[each.id])),
+            *_struck_at_neighbour("departed_neighbour_at", came, related),
+            *_struck_at_neighbour("arrived_neighbour_at", went, related),
+        ],
         void=not live,
         entered_late=any(each.entered_late for each in shown),
     )
@@ -152,7 +158,7 @@ def _notes(visit: list[Movement], new_number: str) -> Iterable[str]:
         notes += each.notes
         free_text += [each.note] if each.note else []
         if each.event == Move.BANKER_RETURN:
-            notes.append(f"толкач возвратился в {clock(each.at)}")
+            notes.append(_banker_note(each.at))
         if each.irregular:
             free_text.append(f"с нарушением: {each.irregular}")
         if each.take_back_reason:
@@ -160,24 +166,55 @@ def _notes(visit: list[Movement], new_number: str) -> Iterable[str]:
     return [*notes, *dict.fromkeys(free_text)]
 
 
+def _banker_note(at: datetime) -> str:
+    return f"толкач возвратился в {clock(at)}"
+
+
+def _time_cell(movement: Movement, at: datetime) -> tuple[str, str]:
+    """The column that shows this movement's time, and how it reads there."""
+    if movement.event == Move.BANKER_RETURN:
+        return "notes", _banker_note(at)
+    return "departed_at" if movement.event in LEAVING else "arrived_at", clock(at)
+
+
 def _struck(movement: Movement, corrections: list[Correction]) -> Iterable[StruckValue]:
-    time_column = "departed_at" if movement.event in LEAVING else "arrived_at"
-    columns, values = {"time": time_column, "note": "notes"}, dict(movement.first_written)
+    values = dict(movement.first_written)
     for correction in corrections:
         for name, new in correction.changes.items():
-            old, values[name] = values.get(name, ""), new
+            was, values[name] = values.get(name, ""), new
+            if name == "time":
+                column, old = _time_cell(movement, datetime.fromisoformat(was))
+            else:
+                column, old = "notes" if name == "note" else name, str(was)
             yield StruckValue(
-                column=columns.get(name, name),
-                old=clock(datetime.fromisoformat(old)) if name == "time" else str(old),
+                column=column,
+                old=old,
                 reason=correction.reason,
                 actor=correction.actor,
                 at=correction.at,
             )
     if movement.taken_back_at:
-        yield StruckValue(
-            column=time_column,
-            old=clock(movement.at),
-            reason=movement.take_back_reason,
-            actor=movement.actor,
-            at=movement.taken_back_at,
-        )
+        notes = "; ".join(filter(None, [*movement.notes, movement.note]))
+        for column, old in [
+            _time_cell(movement, movement.at),
+            *([("notes", notes)] if notes else []),
+        ]:
+            yield StruckValue(
+                column=column,
+                old=old,
+                reason=movement.take_back_reason,
+                actor=movement.taken_back_by,
+                at=movement.taken_back_at,
+            )
+
+
+def _struck_at_neighbour(
+    column: str, movements: list[Movement], related: _Related
+) -> Iterable[StruckValue]:
+    """A neighbour's time stood on our row too, so its old value stays readable here."""
+    return (
+        replace(old, column=column)
+        for each in movements
+        for old in _struck(each, related.corrections[each.id])
+        if old.column in ("departed_at", "arrived_at")
+    )

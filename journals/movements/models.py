@@ -34,6 +34,7 @@ class Movement(JournalRow):
     irregular = models.TextField()
     first_written = models.JSONField()  # the correctable values, before any correction
     take_back_reason = models.TextField(db_default="")
+    taken_back_by = models.TextField(db_default="")
     taken_back_at = models.DateTimeField(null=True)
 
     class Meta:

@@ -57,13 +57,15 @@ def corrected(event: e.MovementCorrected, stamp: Stamp) -> Iterator[rows.Stateme
 
 @projects
 def take_back_asked(event: e.TakeBackAsked, stamp: Stamp) -> Iterator[rows.Statement]:
-    yield rows.change(Movement, {"id": event.movement.id}, take_back_reason=event.reason)
+    asked = {"take_back_reason": event.reason, "taken_back_by": stamp.actor}
+    yield rows.change(Movement, {"id": event.movement.id}, **asked)
 
 
 @projects
 def taken_back(event: e.MovementTakenBack, stamp: Stamp) -> Iterator[rows.Statement]:
-    reason = {"take_back_reason": event.reason} if event.reason else {}
-    yield rows.change(Movement, {"id": event.movement.id}, taken_back_at=stamp.at, **reason)
+    # A confirmation brings no reason: that, and who gave it, came with the request.
+    asked = {"take_back_reason": event.reason, "taken_back_by": stamp.actor} if event.reason else {}
+    yield rows.change(Movement, {"id": event.movement.id}, taken_back_at=stamp.at, **asked)
 
 
 @projects
