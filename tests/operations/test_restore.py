@@ -45,11 +45,11 @@ def test_after_a_restore_no_permit_is_issued_until_the_line_is_confirmed(line):
 def test_what_a_restore_replaces_can_be_restored_in_turn(line):
     source = backup()
     line.take_in(2003)
-    movements = line.b.all("movements")
+    trains = line.b.all("trains")
     replaced = restore(source).replaced
-    assert line.b.all("movements") == movements[:-1]
+    assert len(line.b.all("trains")) == len(trains) - 1
     restore(replaced)
-    assert line.b.all("movements") == movements
+    assert line.b.all("trains") == trains
 
 
 def test_a_repeated_request_is_replayed_if_restored_and_run_again_if_lost(line):

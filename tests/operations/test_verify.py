@@ -96,13 +96,13 @@ def test_a_wrong_counter_a_lifted_guard_and_a_damaged_head_file_are_reported(lin
 
 
 def test_altered_tables_are_found_and_rebuilt(line):
-    before = line.a.all("permits"), line.b.all("movements"), line.line()
+    before = line.a.all("permits"), line.b.all("trains"), line.line()
     for count, spoiler in enumerate(SPOILERS.values(), 1):
         sql(spoiler)
         assert len(audit.verify().problems) == count
     assert audit.rebuild() == sorted(SPOILERS)
     assert integrity.last_result().ok
-    assert (line.a.all("permits"), line.b.all("movements"), line.line()) == before
+    assert (line.a.all("permits"), line.b.all("trains"), line.line()) == before
     line.take_in(2003)
     assert audit.verify().ok
     assert audit.rebuild() == []
@@ -141,7 +141,7 @@ def test_a_writer_waits_for_a_rebuild_and_loses_nothing(line, monkeypatch):
     monkeypatch.setattr(Shadows, "replace_real", replace_under_a_writer)
     with pool:
         audit.rebuild()
-    assert writers[0].result()["id"] in [each["id"] for each in line.b.all("movements")]
+    assert (writers[0].result()["id"],) in sql("SELECT id FROM movements_movement")
     assert audit.verify().problems == ()
 
 
