@@ -98,7 +98,7 @@ def _on_the_call(call: OpenTelephonogram) -> str:
         return f"{NEIGHBOUR} сверяет текст и сейчас скажет «Верно»."
     if sent.counts_as is Kind.ARRIVED:
         return (
-            f"Поезд прибыл. Наберите {sent.train} и нажмите Enter — «Повторить»: "
+            f"Поезд прибыл. Нажмите Esc, наберите {sent.train} и нажмите Enter — «Повторить»: "
             "только после этого перегон свободен."
         )
     news = "дала согласие" if sent.kind is Kind.CONSENT else "передала телефонограмму"

@@ -11,12 +11,15 @@ from journals.rules import commands as c
 from journals.rules.clock import minute_of
 from journals.rules.layout import Layout
 from journals.rules.lines import OrderKind
-from journals.rules.refusals import Code
+from journals.rules.refusals import Code, citation
 
 # Trains that start at the newcomer's station, and in how many minutes.
 EXPECTED = (("2001", 5), ("2003", 25), ("3506", 50), ("2005", 80))
 ANSWERS_WITHIN = timedelta(seconds=30)
-_ORDER_BY_CLAUSE = {"5/34": OrderKind.WRONG_LINE, "old 1/16": OrderKind.LINE_CLEAR}
+_ORDER_BY_CLAUSE = {
+    citation("5/34"): OrderKind.WRONG_LINE,
+    citation("old 1/16"): OrderKind.LINE_CLEAR,
+}
 
 
 def announce_trains(railway: Railway) -> None:
