@@ -191,3 +191,14 @@ def test_a_renumbered_train_keeps_its_row():
     r.b_ahead.phone("cancelled", 2001)
     r.b.do(c.RenumberTrain, train="2001", new_train="2002")
     assert r.b.send_off(2002).visit == came.visit
+
+
+def test_a_departure_cannot_be_corrected_to_before_the_arrival_on_its_row():
+    r = Railway("automatic_block")
+    r.a.depart(2001)
+    r.at("09:20").b.arrive(2001)
+    (standing,) = r.world.station("B").standing
+    left = r.at("09:30").b_ahead.depart(2001)
+    with refused("time_out_of_order", "ours"):
+        correct(r.b, left, {"arrived_as": standing}, time=time("09:19"))
+    assert len(correct(r.b, left, {"arrived_as": standing}, time=time("09:20"))) == 1
