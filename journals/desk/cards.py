@@ -131,7 +131,7 @@ def _train(now: Situation, site: Site, passage: Passage, *, acts: bool) -> Train
     return Train(
         key=passage.id,
         number=passage.train,
-        way=f"{'на' if leaves else 'из'} {other}",
+        way=f"{'на станцию' if leaves else 'со станции'} {other}",
         leaves=leaves,
         timing=_timing(now, site, passage),
         overdue=is_overdue(site.layout, passage, now.ctx.at),

@@ -43,7 +43,7 @@ def way_name(site: Site, origin: str, destination: str) -> str:
     leaves = origin == site.station
     name = site.layout.place(destination if leaves else origin).name
     track = f", {ROMAN[site.track]} путь" if site.layout.tracks > 1 else ""
-    return f"{'на' if leaves else 'из'} {name}{track}"
+    return f"{'на ст.' if leaves else 'со ст.'} {name}{track}"
 
 
 def offers_for(now: Situation, train: str, preferred: str) -> Offers:

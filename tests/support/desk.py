@@ -7,14 +7,18 @@ from playwright.sync_api import expect
 
 from tests.support.api import PASSWORD
 
-# Headless Chromium has no print dialog, so the blank is caught on its way to one.
+# Headless Chromium ends a page that opens the print dialog, so the call is caught instead.
 WATCH = """
 window.printed = [];
 window.chimes = 0;
 const makeAddress = URL.createObjectURL;
 const files = new Map();
 URL.createObjectURL = (blob) => { const url = makeAddress(blob); files.set(url, blob); return url; };
-document.addEventListener("peregon:printing", ({detail}) => printed.push(files.get(detail.file)));
+const frameWindow = Object.getOwnPropertyDescriptor(HTMLIFrameElement.prototype, "contentWindow");
+Object.defineProperty(HTMLIFrameElement.prototype, "contentWindow", {get() {
+    const file = files.get(this.src);
+    return file ? {print: () => printed.push(file)} : frameWindow.get.call(this);
+}});
 document.addEventListener("peregon:chime", () => chimes++);
 """
 READ = """async () => {

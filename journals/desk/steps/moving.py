@@ -124,7 +124,7 @@ def passing(now: Situation, behind: Site, ahead: Site, passage: Passage) -> Step
         *fields.particulars(now, train),
     ]
     where = {"to_section": ahead.section.code, "to_track": ahead.track}
-    label = f"Проследовал на {next_station.name}"
+    label = f"Проследовал → {next_station.name}"
     step = _movement(now, behind, Move.PASS, train, label, shown, more, **where)
     return judged(now, step, **_with_staff(passage))
 
@@ -133,10 +133,10 @@ def reported(now: Situation, site: Site, event: Move, train: str, neighbour: str
     """What a neighbour outside the system says by telephone under a block working."""
     name = site.layout.place(neighbour).name
     label = {
-        Move.DEPARTURE: f"Отправился из {name}",
-        Move.ARRIVAL: f"Прибыл в {name}",
-        Move.RETURN: f"Возвратился в {name}",
-        Move.BANKER_RETURN: f"Толкач возвратился в {name}",
+        Move.DEPARTURE: f"{name}: отправился",
+        Move.ARRIVAL: f"{name}: прибыл",
+        Move.RETURN: f"{name}: возвратился",
+        Move.BANKER_RETURN: f"{name}: толкач возвратился",
     }[event]
     more = [Field("staff_number", "Жезл №", size=3)] if _staff(site) else []
     shown: list[Field] = []

@@ -20,7 +20,6 @@ export async function printBlank({ pdf_url: address, notice }) {
       // Some browsers keep their PDF viewer out of reach; the link below serves them.
     }
     focused?.focus();
-    document.dispatchEvent(new CustomEvent("peregon:printing", { detail: { file } }));
   });
   document.body.append(frame);
   const link = Object.assign(element("a", "откройте бланк"), { href: file, target: "_blank" });

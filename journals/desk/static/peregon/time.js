@@ -1,7 +1,7 @@
 // Moscow time by the server's clock, whatever the browser's zone or clock says.
 
 const MOSCOW = 3 * 3600_000;
-const DAY = 24 * 3600_000;
+export const DAY = 24 * 3600_000;
 let serverStart = Date.parse(document.documentElement.dataset.now);
 let browserStart = performance.now();
 

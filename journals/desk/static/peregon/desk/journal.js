@@ -1,6 +1,7 @@
 // Which journal lies open, kept scrolled to its newest entry unless the officer has scrolled away.
 
 import { show } from "../live.js";
+import { DAY, iso, now, typedMoment } from "../time.js";
 
 const NEAR_THE_END = 40;
 const { desk, station } = document.getElementById("desk").dataset;
@@ -11,13 +12,19 @@ let tab = "trains";
 let book = "";
 let following = true;
 
+const typedDay = () => (day.value.trim() ? typedMoment(`${day.value} 12:00`) : null);
+const dayText = (time) => iso(time).slice(0, 10).split("-").reverse().join(".");
+
 function open() {
-  const query = { ...(day.value && { date: day.value }), ...(tab === "telephonograms" && book && { book }) };
+  const typed = typedDay();
+  day.setAttribute("aria-invalid", Boolean(day.value) && typed === null);
+  const date = typed === null ? {} : { date: iso(typed).slice(0, 10) };
+  const query = { ...date, ...(tab === "telephonograms" && book && { book }) };
   const search = (more) => new URLSearchParams({ ...query, ...more });
   for (const button of document.querySelectorAll("[data-tab]")) {
     button.setAttribute("aria-pressed", button.dataset.tab === tab);
   }
-  print.search = new URLSearchParams({ ...(day.value && { date: day.value }), ...(tab !== "graph" && { journal: tab }) });
+  print.search = new URLSearchParams({ ...date, ...(tab !== "graph" && { journal: tab }) });
   following = true;
   show(journal, tab === "graph" ? `/graph/fragment?${search({ station })}` : `${desk}/${tab}?${search()}`);
 }
@@ -31,7 +38,14 @@ document.addEventListener("click", ({ target }) => {
   book = button.dataset.book ?? "";
   open();
 });
-day.addEventListener("change", () => (!day.value || day.value >= "2015") && open());
+for (const button of document.querySelectorAll("[data-days]")) {
+  button.addEventListener("click", () => {
+    const wanted = dayText((typedDay() ?? now()) + button.dataset.days * DAY);
+    day.value = wanted === dayText(now()) ? "" : wanted;
+    open();
+  });
+}
+day.addEventListener("change", open);
 for (const name of ["wheel", "keyup", "pointerup", "touchend"]) {
   journal.addEventListener(name, () =>
     setTimeout(() => {

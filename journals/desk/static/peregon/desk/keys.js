@@ -48,7 +48,7 @@ const OTHERWISE = {
 };
 
 function actionFor({ code, key, target }) {
-  const ownsArrows = target.matches("select, [type=date], #journal");
+  const ownsArrows = target.matches("select, #journal");
   if (code in WHILE_TYPING && (code === "Escape" || !ownsArrows)) return WHILE_TYPING[code];
   const inField = target.matches("input:not([type=checkbox]), select");
   if (inField && !(target === number && !number.value)) return null;
