@@ -1,5 +1,7 @@
 """The checks that every working shares. Each raises a Refusal or does nothing."""
 
+from datetime import datetime
+
 from journals.rules.clock import clock, precedes
 from journals.rules.layout import WORKING_NAMES, km_text
 from journals.rules.lines import WORKING_ORDERS, OpenOrder, OrderKind
@@ -119,6 +121,13 @@ def require_run_within(site: Site, run: Run, *, odd: bool) -> None:
         require_km(site, run.to_km, odd=odd)
     if run.banker_km is not None:
         require_km(site, run.banker_km)
+
+
+def require_after_its_permits(at: datetime, passage: Passage) -> None:
+    for permit in passage.permits:
+        if precedes(at, permit.at):
+            detail = f"Бланк {permit.form.russian} выдан в {clock(permit.at)}. Проверьте время."
+            raise Refusal(Code.TIME_OUT_OF_ORDER, OURS, detail)
 
 
 def require_not_departed(passage: Passage | None) -> None:

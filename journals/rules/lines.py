@@ -127,6 +127,9 @@ class Line:
     unconfirmed_by: tuple[str, ...] = ()  # after a restore from backup
     last_departure: dict[str, Trace] = field(default_factory=dict)  # by station
     last_arrival: dict[str, Trace] = field(default_factory=dict)
+    # The ones before those, which are the last again if a movement is taken back.
+    prior_departure: dict[str, Trace] = field(default_factory=dict)
+    prior_arrival: dict[str, Trace] = field(default_factory=dict)
 
     @property
     def holders(self) -> tuple[Passage, ...]:

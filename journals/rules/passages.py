@@ -49,6 +49,14 @@ class Run:
     def comes_back(self) -> bool:
         return self.to_km is not None or self.banker_km is not None
 
+    def including(self, other: "Run") -> "Run":
+        """Whatever either of the two sends onto the line."""
+        return Run(
+            to_km=self.to_km if other.to_km is None else other.to_km,
+            banker_through=self.banker_through or other.banker_through,
+            banker_km=self.banker_km if other.banker_km is None else other.banker_km,
+        )
+
 
 @dataclass(frozen=True, slots=True)
 class Spot:
@@ -87,6 +95,17 @@ class HeldPermit:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
+class Approach:
+    """The passage that brought a train to a block post, and that its leaving the post cleared."""
+
+    section: str
+    track: int
+    passage: str
+    departed_at: datetime
+    arrived_at: datetime
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
 class Passage:
     id: str
     train: str
@@ -114,6 +133,7 @@ class Passage:
     staff_note: str = ""
     departed_at: datetime | None = None
     passed_origin: bool = False
+    approach: Approach | None = None
     stopped_at: Spot | None = None
     arrived_at: datetime | None = None
     passed_destination_at: datetime | None = None

@@ -57,6 +57,9 @@ def _require_may_take(station: Station, command: c.TakeDuty, ctx: c.Context) -> 
     if station.since and precedes(ctx.at, station.since):
         detail = f"Нынешнее дежурство принято в {clock(station.since)}. Проверьте время."
         raise Refusal(Code.TIME_OUT_OF_ORDER, "old 16", detail)
+    if station.handover and expected == person.username and precedes(ctx.at, station.handover.at):
+        detail = f"Дежурство сдано в {clock(station.handover.at)}. Проверьте время."
+        raise Refusal(Code.TIME_OUT_OF_ORDER, "old 16", detail)
 
 
 def end_all_duty(station: Station, ctx: c.Context) -> list[e.Event]:

@@ -10,7 +10,7 @@ from journals.rules.commands import (
     WriteTelephonogram,
 )
 from journals.rules.layout import Layout, Place, StationSetup
-from journals.rules.lines import Section
+from journals.rules.lines import Section, Telephonogram
 from journals.rules.people import Person
 from journals.rules.trains import DEFAULT_CATEGORIES, Category
 
@@ -30,6 +30,7 @@ class Draft:
     id: str
     at: datetime
     late: bool = False
+    heard: Telephonogram | None = None  # a departure that is already in the train journal
     telephonogram: WriteTelephonogram | None = None
     permit: IssuePermit | None = None
 

@@ -7,6 +7,7 @@ from functools import singledispatch
 from journals.rules import events as e
 from journals.rules.commands import Move
 from journals.rules.evolve import passages
+from journals.rules.evolve.traces import retraced
 from journals.rules.lines import Failure, Line, Proposal, Trace
 from journals.rules.passages import Kind, Passage
 
@@ -80,21 +81,13 @@ def _(event: e.OrderCancelled, line: Line) -> Line:
     return _each(line, lambda p: replace(p, line_clear="") if p.line_clear == event.id else p)
 
 
-def _traced(traces: dict[str, Trace], station: str, trace: Trace) -> dict[str, Trace]:
-    known = traces.get(station)
-    return traces if known and known.at > trace.at else traces | {station: trace}
-
-
 @evolve_line.register
 def _(event: e.MovementRecorded, line: Line) -> Line:
-    trace = Trace(event.train, event.at)
     if event.event is Move.DEPARTURE:
         # Passages are kept in the order they left, which settles ties within a minute.
         in_turn = sorted(line.passages, key=lambda each: each.id == event.passage and not each.pair)
         line = replace(line, passages=tuple(in_turn))
-        line = replace(line, last_departure=_traced(line.last_departure, event.place, trace))
-    elif event.event is Move.ARRIVAL:
-        line = replace(line, last_arrival=_traced(line.last_arrival, event.place, trace))
+    line = retraced(line, event.event, event.place, None, Trace(event.train, event.at))
     return _one(line, event.passage, lambda passage: passages.moved(passage, event))
 
 
@@ -103,18 +96,9 @@ def _(event: e.MovementCorrected, line: Line) -> Line:
     movement, changes = event.movement, event.changes
     if movement.track != line.track:
         return line
-    old = Trace(movement.train, movement.at)
     new = Trace(changes.train or movement.train, changes.time or movement.at)
-    line = replace(
-        line,
-        last_departure=_retraced(line.last_departure, movement.place, old, new),
-        last_arrival=_retraced(line.last_arrival, movement.place, old, new),
-    )
+    line = retraced(line, movement.event, movement.place, Trace(movement.train, movement.at), new)
     return _one(line, movement.passage, lambda passage: passages.corrected(passage, event))
-
-
-def _retraced(traces: dict[str, Trace], station: str, old: Trace, new: Trace) -> dict[str, Trace]:
-    return traces | {station: new} if traces.get(station) == old else traces
 
 
 @evolve_line.register
@@ -125,6 +109,9 @@ def _(event: e.TakeBackAsked, line: Line) -> Line:
 @evolve_line.register
 def _(event: e.MovementTakenBack, line: Line) -> Line:
     movement = event.movement
+    if movement.track != line.track:
+        return line
+    line = retraced(line, movement.event, movement.place, Trace(movement.train, movement.at), None)
     return _one(line, movement.passage, lambda passage: passages.unmoved(passage, movement.event))
 
 

@@ -8,7 +8,6 @@ from journals.rules import events as e
 from journals.rules.blank_facts import Form
 from journals.rules.lines import TRAIN_ORDERS, OpenOrder, OpenTelephonogram, Section
 from journals.rules.numbering import counted, daily
-from journals.rules.passages import CHANGE_KINDS
 
 
 @singledispatch
@@ -46,18 +45,6 @@ def _(event: e.TelephonogramReadBack, section: Section) -> Section:
 def _(event: e.TelephonogramConfirmed, section: Section) -> Section:
     waiting = tuple(each for each in section.telephonograms if each.telephonogram.id != event.id)
     return _entered(replace(section, telephonograms=waiting), event.at, late=event.late)
-
-
-@evolve_section.register
-def _(event: e.OutageDeclared, section: Section) -> Section:
-    """What was not confirmed before the telephone died never will be."""
-    waiting = tuple(
-        each
-        for each in section.telephonograms
-        if each.telephonogram.kind in CHANGE_KINDS
-        and section.line(each.telephonogram.track).failure
-    )
-    return replace(section, telephonograms=waiting)
 
 
 @evolve_section.register

@@ -5,12 +5,10 @@ from functools import singledispatch
 
 from journals.rules import events as e
 from journals.rules.clock import FURTHEST_BACK
-from journals.rules.evolve.lines import failed
+from journals.rules.evolve.outage import after_outage
 from journals.rules.layout import Layout, Place
 from journals.rules.lines import Line, Section
 from journals.rules.numbering import counted, daily, monthly
-from journals.rules.passages import Passage
-from journals.rules.trains import digits
 from journals.rules.world import CATALOGUE, Catalogue, LiveWarning, Station, WarningBook, World
 
 ORDERS, WARNINGS = "orders", "warnings"
@@ -75,46 +73,7 @@ def _(event: e.ControlChanged, world: World) -> World:
 
 @evolve_shared.register
 def _(event: e.OutageDeclared, world: World) -> World:
-    section = world.stored_section(event.section)
-    layout = section.layout
-    if layout.tracks == 1 and layout.stretch:
-        pieces = world.sections(layout.stretch)
-        lines: tuple[Line, ...] = (failed(_one_line(pieces), event.station),)
-    else:
-        pieces, lines = [section], tuple(failed(line, event.station) for line in section.lines)
-    for piece in pieces:
-        world = world.put(f"section:{piece.code}", replace(piece, lines=lines))
-    return world
-
-
-def _one_line(pieces: list[Section]) -> Line:
-    """Join the lines between block posts into one from station to station."""
-    first, last = pieces[0], pieces[-1]
-    if first.lines[0].failure:
-        return first.lines[0]
-    ends = {True: (first.layout.odd_from.code, last.layout.odd_to.code)}
-    ends[False] = (last.layout.odd_to.code, first.layout.odd_from.code)
-    held = [p for piece in pieces for p in piece.lines[0].passages if p.holds and not p.is_in]
-    trains: dict[tuple[int, bool], Passage] = {}
-    for passage in sorted(held, key=lambda each: each.departed):
-        origin, destination = ends[passage.odd]
-        if not passage.witness:
-            passage = replace(passage, origin=origin, destination=destination)  # noqa: PLW2901
-        trains[digits(passage.train), passage.odd] = replace(
-            passage,
-            alone=False,
-            held_at_post=False,
-            arrived_at=None if passage.held_at_post else passage.arrived_at,
-        )
-    lines = [piece.lines[0] for piece in pieces]
-    return replace(
-        lines[0],
-        passages=tuple(trains.values()),
-        closed=any(line.closed for line in lines),
-        unconfirmed_by=tuple({code: 0 for line in lines for code in line.unconfirmed_by}),
-        last_departure=lines[0].last_departure | lines[-1].last_departure,
-        last_arrival=lines[0].last_arrival | lines[-1].last_arrival,
-    )
+    return after_outage(world, event)
 
 
 @evolve_shared.register

@@ -1,5 +1,7 @@
 """Written notices, ДУ-55, and the right to send that they carry (app. 7, cl. 7 to 12)."""
 
+from dataclasses import replace
+
 from journals.rules import events as e
 from journals.rules.blank_facts import BlankFacts, Form, NoticeKind
 from journals.rules.blanks import standing_text
@@ -16,7 +18,7 @@ from journals.rules.guards import (
 from journals.rules.layout import FAILURE_WORKINGS, Working
 from journals.rules.lines import Section
 from journals.rules.occupancy import refuse_for
-from journals.rules.passages import Passage
+from journals.rules.passages import HeldPermit, Passage
 from journals.rules.refusals import Code, Invalid, Refusal
 from journals.rules.site import Site, checked_track, locate, section_at
 from journals.rules.texts.telephonograms import cancelled
@@ -79,11 +81,31 @@ def require_may_hand_over(site: Site) -> None:
 
 
 def undelivered(site: Site, passage: Passage) -> list[e.Event]:
-    """A notice that never reaches the neighbour leaves the right where it was."""
-    carried = [permit for permit in passage.permits if permit.notice and not permit.late]
-    if not carried or site.line.failure is None:
+    """A notice that never arrives leaves the right where it was, unless a later one has spoken."""
+    carried = _notices(passage)
+    overtaken = any(
+        _notices(each) and site.line.leads(passage, each)
+        for each in site.line.holders
+        if each.origin == passage.origin and each.id != passage.id
+    )
+    if not carried or overtaken or site.line.failure is None:
         return []
     return [e.RightPassed(**site.where, to=carried[0].right_before)]
+
+
+def _notices(passage: Passage) -> list[HeldPermit]:
+    return [permit for permit in passage.permits if permit.notice and not permit.late]
+
+
+def on_closure(site: Site) -> list[e.Event]:
+    """A track that becomes a single line again starts afresh with who goes first (7/4)."""
+    events: list[e.Event] = []
+    for line in site.section.lines:
+        was_double = site.section.working(line.track) is Working.TIME_SEPARATION
+        carried = any(_notices(each) for each in line.holders)
+        if line.failure and line.failure.right and was_double and not carried:
+            events.append(e.RightPassed(**replace(site, track=line.track).where, to=""))
+    return events
 
 
 def may_come_unannounced(

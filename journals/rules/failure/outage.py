@@ -7,13 +7,16 @@ from journals.rules.evolve import after
 from journals.rules.exchange import lapse_idle
 from journals.rules.failure.notices import single_site
 from journals.rules.guards import wrong_working
-from journals.rules.layout import Working
+from journals.rules.layout import PlaceKind, Working
 from journals.rules.lines import WORKING_ORDERS
 from journals.rules.occupancy import refuse_for
+from journals.rules.permits.annulment import stop_permits
 from journals.rules.refusals import Code, Invalid, Refusal
 from journals.rules.site import Site, section_at
 from journals.rules.texts.changes import outage_entry
 from journals.rules.world import World
+
+REASON = "Перерыв действия всех средств сигнализации и связи"
 
 
 def declare(world: World, command: DeclareOutage, ctx: Context) -> list[e.Event]:
@@ -38,8 +41,19 @@ def declare(world: World, command: DeclareOutage, ctx: Context) -> list[e.Event]
     ]
 
 
+def _stop_permits_of_posts(world: World, command: DeclareOutage, ctx: Context) -> list[e.Event]:
+    """A single line's block posts take no further part, and their blanks fall (7/10)."""
+    layout, events = world.stored_section(command.section).layout, list[e.Event]()
+    for piece in world.sections(layout.stretch if layout.tracks == 1 else ()):
+        posts = [p.code for p in piece.layout.places if p.kind is PlaceKind.BLOCK_POST]
+        theirs = [each for each in piece.lines[0].passages if each.origin in posts]
+        events += stop_permits(Site(world, piece, 1, command.station, ctx), theirs, REASON)
+    return events
+
+
 def _fail(world: World, command: DeclareOutage, ctx: Context) -> list[e.Event]:
-    events: list[e.Event] = [e.OutageDeclared(station=command.station, section=command.section)]
+    declared = e.OutageDeclared(station=command.station, section=command.section)
+    events = [*_stop_permits_of_posts(world, command, ctx), declared]
     world = after(world, events)
     section = world.section(command.section)
     for line in section.lines:
@@ -49,7 +63,7 @@ def _fail(world: World, command: DeclareOutage, ctx: Context) -> list[e.Event]:
             station=command.station,
             section=each.order.section,
             id=each.order.id,
-            reason="Перерыв действия всех средств сигнализации и связи",
+            reason=REASON,
         )
         for each in section.orders
         if each.order.kind in WORKING_ORDERS

@@ -95,8 +95,7 @@ def _previous_departure(site: Site, passage: Passage) -> datetime | None:
     same_way = [each for each in site.line.holders if each.odd == passage.odd]
     times = [each.departed_at for each in same_way if each.departed_at and each.id != passage.id]
     last = site.line.last_departure.get(passage.origin)
-    taken_back = last and passage.permits and same_train(last.train, passage.train)
-    return max([*times, *([last.at] if last and not taken_back else [])], default=None)
+    return max([*times, *([last.at] if last else [])], default=None)
 
 
 def require_inspected(site: Site) -> None:
@@ -118,7 +117,7 @@ def require_may_permit(site: Site, passage: Passage, command: IssuePermit, *, kn
     require_allowed(passage)
     require_not_barred(command.next_train)
     require_clear_to_follow(site, passage, "7/4")
-    if passage.departed or any(permit.form is Form.DU_56 for permit in passage.permits):
+    if passage.departed or any(permit.form is Form.DU_56 for permit in passage.live_permits):
         return
     require_priority(site, passage)
     require_interval(site, site.at, _previous_departure(site, passage))
@@ -148,6 +147,13 @@ def require_may_leave(site: Site, passage: Passage, *, reported: bool) -> None:
     permits = passage.permits if site.history else passage.live_permits
     if not any(permit.form is Form.DU_56 for permit in permits):
         detail = f"При перерыве связи поезду № {passage.train} нужно разрешение ДУ-56. Выдайте его."
+        raise Refusal(Code.NO_PERMIT, "7/11", detail)
+    by_notices = site.working is Working.WRITTEN_NOTICES and not site.history
+    if by_notices and not any(permit.notice for permit in permits):
+        detail = (
+            f"Движение стало однопутным, и поезду № {passage.train} нужно извещение ДУ-55. "
+            "Аннулируйте ДУ-56 и выдайте новое."
+        )
         raise Refusal(Code.NO_PERMIT, "7/11", detail)
 
 

@@ -72,7 +72,7 @@ def _is_coming_in(passage: Passage, command: RecordMovement) -> bool:
     """The passage has left and this part of it has not yet been recorded in."""
     if command.event is Move.BANKER_RETURN:
         return passage.departed and passage.banker_is_out
-    drawn_back = passage.held_at_post and command.event is Move.RETURN
+    drawn_back = passage.held_at_post and passage.complete and command.event is Move.RETURN
     return passage.departed and (passage.arrived_at is None or drawn_back)
 
 

@@ -8,7 +8,8 @@ from journals.rules import events as e
 from journals.rules.access import require_surname
 from journals.rules.clock import clock, precedes
 from journals.rules.evolve import after
-from journals.rules.guards import require_station_track
+from journals.rules.guards import require_after_its_permits, require_station_track, wrong_working
+from journals.rules.movements import posts
 from journals.rules.passages import Passage, Run
 from journals.rules.people import Role
 from journals.rules.permits.annulment import stop_permits
@@ -42,9 +43,13 @@ def correct(world: World, command: c.CorrectMovement, ctx: c.Context) -> list[e.
     if changes.time:
         if movement.not_before and precedes(changes.time, movement.not_before):
             raise _out_of_order("раньше отправления", movement.not_before)
+        if movement.arrived_as and precedes(changes.time, movement.arrived_as.since):
+            raise _out_of_order("раньше прибытия", movement.arrived_as.since)
         if movement.not_after and precedes(movement.not_after, changes.time):
             raise _out_of_order("позже прибытия", movement.not_after)
     passage = _site(world, command.station, movement, ctx).line.passage(movement.passage)
+    if changes.time and passage and movement.event in _LEAVING:
+        require_after_its_permits(changes.time, passage)
     renamed = changes.train and not same_train(changes.train, movement.train)
     if renamed and passage and (passage.calls or passage.permits or movement.event not in _LEAVING):
         detail = (
@@ -87,6 +92,9 @@ def _still_out(site: Site, movement: c.Recorded) -> Passage:
     if passage is None or passage.arrived_at or passage.banker_returned_at:
         detail = f"Прибытие поезда № {movement.train} уже записано. Сначала отменяют его."
         raise Refusal(Code.WRONG_STATUS, OURS, detail)
+    if not site.layout.has(movement.place):
+        advice = "Поезд между станциями: дождитесь его прибытия или возвращения."
+        raise wrong_working(site, "7/10", advice)
     return passage
 
 
@@ -110,6 +118,7 @@ def _undo_departure(
     return [
         e.MovementTakenBack(**where, movement=movement, reason=reason, confirmed_by=confirmed_by),
         *(e.PermitRevived(**where, id=blank) for blank in blanks),
+        *posts.held_again(site, passage),
     ]
 
 

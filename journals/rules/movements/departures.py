@@ -6,22 +6,23 @@ from journals.rules import block, closed_line
 from journals.rules import events as e
 from journals.rules.access import require_surname
 from journals.rules.blank_facts import Form
-from journals.rules.clock import clock, precedes
+from journals.rules.clock import precedes
 from journals.rules.commands import Context, Mark, MarkKind, Move, RecordMovement, Standing
 from journals.rules.exchange import needs_consent
 from journals.rules.failure import running
 from journals.rules.guards import (
+    require_after_its_permits,
     require_not_departed,
     require_parity,
     require_ready,
     require_run_within,
     train_order,
 )
-from journals.rules.layout import FAILURE_WORKINGS, FOLLOWING_WORKINGS, PlaceKind, Working
+from journals.rules.layout import FAILURE_WORKINGS, FOLLOWING_WORKINGS, Working
 from journals.rules.lines import TRAIN_ORDERS
-from journals.rules.movements import notes
+from journals.rules.movements import notes, posts
 from journals.rules.occupancy import require_free
-from journals.rules.passages import HeldPermit, Passage
+from journals.rules.passages import HeldPermit, Passage, Run
 from journals.rules.refusals import OURS, Code, Invalid, Refusal
 from journals.rules.site import Site, leaving, new_passage, route_from, train_of
 from journals.rules.telephone import warrants
@@ -49,7 +50,9 @@ def depart(world: World, command: RecordMovement, ctx: Context) -> list[e.Event]
     except Refusal:
         if not command.irregular:
             raise
-        passage = replace(fresh if passage.departed else passage, irregular=True)
+        passage = fresh if passage.departed else passage
+        passage = replace(passage, irregular=True, run=passage.run.including(command.run))
+    passage = replace(passage, approach=posts.approach_of(site, passage))
     if passage == known:
         return _leave(site, command, passage)
     return [e.PassageOpened(**site.where, passage=passage), *_leave(site, command, passage)]
@@ -64,7 +67,9 @@ def _merged(known: Passage | None, fresh: Passage, command: RecordMovement) -> P
     """A run agreed by telephone or written on a blank stands; otherwise the entry gives it."""
     if known is None or (fresh.shunting and not known.holds):
         return fresh
-    agreed = known.calls or known.permits or known.departed
+    # ДУ-54 says nothing of the run: a key staff goes with it (2012, app. 1, cl. 10).
+    written = any(permit.form is not Form.DU_54 for permit in known.permits)
+    agreed = known.calls or written or known.departed
     run = known.run if agreed else command.run
     return replace(known, train=train_of(known, command.train), run=run)
 
@@ -72,10 +77,8 @@ def _merged(known: Passage | None, fresh: Passage, command: RecordMovement) -> P
 def _require_may_leave(
     site: Site, command: RecordMovement, known: Passage | None, passage: Passage
 ) -> None:
-    for permit in () if passage.departed else passage.permits:
-        if precedes(site.at, permit.at):
-            detail = f"Бланк {permit.form.russian} выдан в {clock(permit.at)}. Проверьте время."
-            raise Refusal(Code.TIME_OUT_OF_ORDER, OURS, detail)
+    if not passage.departed:
+        require_after_its_permits(site.at, passage)
     if command.event is Move.SHUNTING:
         _require_may_shunt(site, command, passage)
         return
@@ -96,6 +99,9 @@ def _require_may_leave(
     else:
         block.require_may_leave(site, passage, command)
     require_not_departed(passage)
+    if command.run not in (Run(), passage.run):
+        detail = f"Поезд № {passage.train} согласован на других условиях. Согласуйте его заново."
+        raise Refusal(Code.WRONG_STATUS, "5/21", detail)
     require_run_within(site, passage.run, odd=passage.odd)
 
 
@@ -176,7 +182,7 @@ def _leave(site: Site, command: RecordMovement, passage: Passage) -> list[e.Even
         irregular=command.irregular,
         late=ctx.late,
     )
-    return [recorded, *used_up(site, passage), *_post_left(site, passage)]
+    return [recorded, *used_up(site, passage), *posts.left(site, passage)]
 
 
 def used_up(site: Site, passage: Passage) -> list[e.Event]:
@@ -192,21 +198,3 @@ def used_up(site: Site, passage: Passage) -> list[e.Event]:
             )
             events.append(served)
     return events
-
-
-def _post_left(site: Site, passage: Passage) -> list[e.Event]:
-    """A train held at a block post clears the section behind only as it moves on (5/31)."""
-    if site.layout.place(passage.origin).kind is not PlaceKind.BLOCK_POST:
-        return []
-    return [
-        e.PostLeft(
-            station=site.station, section=piece.code, track=line.track, passage=held.id, at=site.at
-        )
-        for piece in site.world.sections(site.layout.stretch)
-        for line in piece.lines
-        for held in line.passages
-        if held.held_at_post
-        and held.destination == passage.origin
-        and held.odd == passage.odd
-        and same_train(held.train, passage.train)
-    ]

@@ -5,6 +5,7 @@ from dataclasses import replace
 from journals.rules import block
 from journals.rules import events as e
 from journals.rules.commands import IssueOrder
+from journals.rules.failure.notices import on_closure
 from journals.rules.guards import (
     awaited_order,
     order_pending,
@@ -114,7 +115,7 @@ def on_issue(site: Site, order: Order) -> list[e.Event]:
         return []
     opening = awaited_order(site, OrderKind.OPEN)
     if opening is None:
-        return [] if site.line.closed else [e.LineClosed(**site.where)]
+        return [] if site.line.closed else [e.LineClosed(**site.where), *on_closure(site)]
     overtaken, reason = opening.order, f"Перекрыт приказом № {order.number}"
     return [e.OrderCancelled(section=overtaken.section, id=overtaken.id, reason=reason)]
 

@@ -40,7 +40,7 @@ def as_heard(world: World, section: Section, command: WriteTelephonogram, ctx: C
         text = words.report(layout, site.track, passage, kinds, command.time or ctx.at)
     if command.then_request:
         text = words.joined_request(text, command.then_request)
-    leaves = counts_as is Kind.DEPARTED and not (turn and turn.passage.departed)
+    leaves = counts_as is Kind.DEPARTED and not reports.is_of_this_run(turn, command, ctx)
     facts = (
         reports.reported_movement(site, command, counts_as, sender, command.irregular)
         if leaves

@@ -36,16 +36,18 @@ def write(world: World, command: c.WriteTelephonogram, ctx: c.Context) -> list[e
     new_id = ctx.new_id("T")
     written, message = compose(world, command, ctx, new_id)
     if not command.draft and ctx.actor.role is not Role.OPERATOR:
-        return _send(world, written, message, command.station, ctx)
+        return _send(world, written, [*message.facts, *message.before], command.station, ctx)
     require_room_for_draft(world.station(command.station))
+    # A train heard to have left is on the line, signature or no signature.
+    facts = message.facts if message.counts_as is Kind.DEPARTED else []
+    heard = written if facts else None
     drafted = e.TelephonogramDrafted(
         station=command.station,
         section=command.section,
         telephonogram=written,
-        draft=Draft(id=new_id, at=ctx.at, late=ctx.late, telephonogram=command),
+        draft=Draft(id=new_id, at=ctx.at, late=ctx.late, heard=heard, telephonogram=command),
     )
-    # A train heard to have left is on the line, signature or no signature.
-    return [drafted, *(message.facts if message.counts_as is Kind.DEPARTED else [])]
+    return [drafted, *facts]
 
 
 def compose(
@@ -116,7 +118,7 @@ def _heard_signature(section: Section, message: Message, incoming: c.Incoming) -
 
 
 def _send(
-    world: World, written: Telephonogram, message: Message, station: str, ctx: c.Context
+    world: World, written: Telephonogram, before: list[e.Event], station: str, ctx: c.Context
 ) -> list[e.Event]:
     """Numbers run from 1 for each station, section and Moscow day (5/14)."""
     if not written.incoming:
@@ -124,7 +126,7 @@ def _send(
         number = next_number(numbers, daily(written.at, station))
         written = replace(written, number=number, signed_by=ctx.actor.signature)
     sent = e.TelephonogramSent(station=station, section=written.section, telephonogram=written)
-    events = [*message.facts, *message.before, sent]
+    events = [*before, sent]
     if not written.incoming:
         return events
     world = after(world, events)
@@ -143,10 +145,20 @@ def sign(world: World, command: c.SignTelephonogram, ctx: c.Context) -> list[e.E
         raise Refusal(Code.WRONG_STATUS, "5/13", "Эта телефонограмма не ждёт подписи.")
     _require_not_before(ctx, draft)
     ctx, written_as = replace(ctx, late=draft.late), draft.telephonogram
+    if draft.heard:
+        return _send(world, _as_it_was_heard(world, draft.heard, ctx), [], station.code, ctx)
     if written_as.incoming and written_as.time is None:
         written_as = replace(written_as, time=draft.at)
     written, message = compose(world, written_as, ctx, draft.id)
-    return _send(world, written, message, station.code, ctx)
+    return _send(world, written, [*message.facts, *message.before], station.code, ctx)
+
+
+def _as_it_was_heard(world: World, heard: Telephonogram, ctx: c.Context) -> Telephonogram:
+    """Judged afresh, it could be taken for a later run under the same number."""
+    section = world.section(heard.section)
+    require_in_order(Site(world, section, heard.track, heard.receiver, ctx))
+    out = [each.id for each in section.line(heard.track).passages if each.departed]
+    return replace(heard, at=ctx.at, passages=tuple(p for p in heard.passages if p in out))
 
 
 def _require_not_before(ctx: c.Context, entry: Draft | Telephonogram) -> None:

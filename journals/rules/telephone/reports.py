@@ -3,6 +3,7 @@
 from dataclasses import replace
 from datetime import datetime
 
+from journals.rules.clock import clock, precedes
 from journals.rules.commands import Context, Move, RecordMovement, WriteTelephonogram
 from journals.rules.events import Event
 from journals.rules.evolve import after
@@ -42,6 +43,14 @@ def time_on_record(passage: Passage, counts_as: Kind) -> datetime | None:
     if counts_as is Kind.BANKER_RETURNED:
         return passage.banker_returned_at
     return passage.arrived_at if passage.returned == (counts_as is Kind.RETURNED) else None
+
+
+def is_of_this_run(turn: Turn | None, command: WriteTelephonogram, ctx: Context) -> bool:
+    """A departure no earlier than the train's arrival is a new run under the same number."""
+    if turn is None or not turn.passage.departed:
+        return False
+    arrived_at = turn.passage.arrived_at
+    return arrived_at is None or precedes(command.time or ctx.at, arrived_at)
 
 
 def report(world: World, section: Section, command: WriteTelephonogram, ctx: Context) -> Message:
@@ -141,7 +150,21 @@ def _time_to_report(turn: Turn, command: WriteTelephonogram, counts_as: Kind) ->
             "оставшуюся часть не выведут по разрешению ДУ-64.",
             [passage.train],
         )
+    _require_times_agree(turn, command, counts_as, time)
     return command.time or time
+
+
+def _require_times_agree(
+    turn: Turn, command: WriteTelephonogram, counts_as: Kind, time: datetime
+) -> None:
+    train, arrived_at = turn.passage.train, turn.passage.arrived_at
+    if not command.incoming and precedes(turn.site.at, time):
+        detail = f"По журналу это было с поездом № {train} позже, в {clock(time)}. Проверьте время."
+        raise Refusal(Code.TIME_OUT_OF_ORDER, "old 13", detail)
+    left_at = command.time if counts_as is Kind.DEPARTED else None
+    if left_at and arrived_at and precedes(arrived_at, left_at):
+        detail = f"Поезд № {train} уже прибыл в {clock(arrived_at)}. Проверьте номер и время."
+        raise Refusal(Code.TIME_OUT_OF_ORDER, "old 13", detail)
 
 
 def _opposing(site: Site, sender: str, train: str) -> Passage:

@@ -48,6 +48,8 @@ def require_may_permit(site: Site, passage: Passage, command: IssuePermit, *, kn
 
 def require_may_leave(site: Site, passage: Passage, *, reported: bool) -> None:
     """A train leaves only with a live warrant; a banker that comes back has its own."""
+    if not reported:
+        interval.require_may_follow(site, passage)
     require_free(site, passage, "5/6")
     if passage.departed:
         return

@@ -1,0 +1,75 @@
+"""What total failure does to a section, and to a single line with block posts (7/10)."""
+
+from dataclasses import replace
+
+from journals.rules.events import OutageDeclared
+from journals.rules.evolve.lines import failed
+from journals.rules.lines import Line, Section
+from journals.rules.passages import CHANGE_KINDS, Passage
+from journals.rules.trains import same_train
+from journals.rules.world import World
+
+
+def after_outage(world: World, event: OutageDeclared) -> World:
+    section = world.stored_section(event.section)
+    layout = section.layout
+    if layout.tracks == 1 and layout.stretch:
+        pieces = world.sections(layout.stretch)
+        lines: tuple[Line, ...] = (failed(_one_line(pieces), event.station),)
+    else:
+        pieces, lines = [section], tuple(failed(line, event.station) for line in section.lines)
+    for piece in pieces:
+        world = world.put(f"section:{piece.code}", replace(_cut_off(piece), lines=lines))
+    return world
+
+
+def _cut_off(section: Section) -> Section:
+    """What was not confirmed before the telephone died never will be."""
+    waiting = tuple(
+        each
+        for each in section.telephonograms
+        if each.telephonogram.kind in CHANGE_KINDS
+        and section.line(each.telephonogram.track).failure
+    )
+    return replace(section, telephonograms=waiting)
+
+
+def _one_line(pieces: list[Section]) -> Line:
+    """Join the lines between block posts into one from station to station."""
+    lines = [piece.lines[0] for piece in pieces]
+    if lines[0].failure:
+        return lines[0]
+    return replace(
+        lines[0],
+        passages=(*_one_way(pieces, odd=True), *_one_way(pieces[::-1], odd=False)),
+        closed=any(line.closed for line in lines),
+        unconfirmed_by=tuple({code: 0 for line in lines for code in line.unconfirmed_by}),
+        last_departure=lines[0].last_departure | lines[-1].last_departure,
+        last_arrival=lines[0].last_arrival | lines[-1].last_arrival,
+    )
+
+
+def _one_way(pieces: list[Section], *, odd: bool) -> list[Passage]:
+    """One direction's passages, the foremost first; `pieces` are in the order of travel."""
+    origin, destination = pieces[0].layout.start(odd=odd).code, pieces[-1].layout.end(odd=odd).code
+    kept: list[Passage] = []
+    for piece in pieces:
+        kept[:0] = [
+            _between(each, origin, destination)
+            for each in piece.lines[0].holders
+            if each.odd == odd and not each.is_in and not any(_continues(each, k) for k in kept)
+        ]
+    return kept
+
+
+def _continues(ahead: Passage, behind: Passage) -> bool:
+    """The passage behind stands for both. A banker or wagons left there keep one of their own."""
+    same = same_train(ahead.train, behind.train) and behind.arrived_at is None
+    return same and (not ahead.departed or behind.run.to_km is not None)
+
+
+def _between(passage: Passage, origin: str, destination: str) -> Passage:
+    if not passage.witness:
+        passage = replace(passage, origin=origin, destination=destination)
+    arrived_at = None if passage.held_at_post else passage.arrived_at
+    return replace(passage, alone=False, held_at_post=False, arrived_at=arrived_at, approach=None)
