@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from http import HTTPStatus
 from typing import Any
 
-from django.core.exceptions import ObjectDoesNotExist
+from django.core.exceptions import ObjectDoesNotExist, TooManyFieldsSent
 from django.http import Http404
 from msgspec import Struct
 from rest_framework import exceptions
@@ -81,6 +81,10 @@ def of_error(error: Exception) -> Problem | None:
         return _invalid([(tuple(error.field.split(".")), error.message)])
     if isinstance(error, exceptions.ValidationError):
         return _invalid(list(flattened(error.detail)))
+    if isinstance(error, TooManyFieldsSent):
+        return _invalid([(("query",), "В адресе слишком много параметров.")])
+    if isinstance(error, exceptions.PermissionDenied):  # raised only by the CSRF check
+        return _plain(403, "forbidden", "Страница устарела. Откройте её заново и повторите.")
     if isinstance(error, Forbidden):
         return _plain(403, "forbidden", error)
     if isinstance(error, Http404 | ObjectDoesNotExist):

@@ -89,6 +89,8 @@ _general: list[tuple[str, type[ApiView]]] = [
     ("orders/<name:id>/cancel", orders.CancelOrder),
     ("warnings", warnings.Warnings),
     ("warnings/<name:id>/cancel", warnings.CancelWarning),
+    ("schema", description.Description),
+    ("docs", description.Browser),
     ("snapshot", snapshot.Snapshot),
     ("tokens", tokens.Tokens),
     ("tokens/<int:id>/revoke", tokens.RevokeToken),
@@ -108,7 +110,5 @@ _general: list[tuple[str, type[ApiView]]] = [
 urlpatterns: list[URLPattern | URLResolver] = [
     path("stations/<name:station>/", include([path(at, view.as_view()) for at, view in _station])),
     *(path(at, view.as_view()) for at, view in _general),
-    path("schema", description.schema),
-    path("docs", description.docs),
     re_path(r"", NotFound.as_view()),
 ]

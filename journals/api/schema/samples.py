@@ -26,7 +26,7 @@ VALUES: Data = {
     "username": "ivanova",
     "password": "correct-horse-47",
     "surname": "Иванова",
-    "to": "ivanova",
+    "to": "petrova",
     "duty_officer": "Петров",
     "signed_by": "Волков",
     "inspected_by": "Соколов",

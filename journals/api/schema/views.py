@@ -1,17 +1,26 @@
 """The description and its browser. Neither holds any data, so both are open to anyone."""
 
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpResponse
 from django.template.loader import render_to_string
-from django.views.decorators.http import require_safe
+from rest_framework.request import Request
 
 from journals.api.schema.document import as_text
+from journals.api.views.base import ApiView
 
 
-@require_safe
-def schema(request: HttpRequest) -> HttpResponse:
-    return HttpResponse(as_text(), "application/json")
+class Description(ApiView):
+    """This description."""
+
+    open_methods, produces = ("GET", "HEAD"), ("application/json",)
+
+    def get(self, request: Request) -> HttpResponse:
+        return HttpResponse(as_text(), "application/json")
 
 
-@require_safe
-def docs(request: HttpRequest) -> HttpResponse:
-    return HttpResponse(render_to_string("api/docs.html"))
+class Browser(ApiView):
+    """A page that browses this description."""
+
+    open_methods, produces = ("GET", "HEAD"), ("text/html",)
+
+    def get(self, request: Request) -> HttpResponse:
+        return HttpResponse(render_to_string("api/docs.html"))

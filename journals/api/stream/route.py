@@ -9,7 +9,7 @@ from datetime import datetime
 from http import HTTPStatus
 
 import msgspec
-from django.core.exceptions import DisallowedHost
+from django.core.exceptions import DisallowedHost, TooManyFieldsSent
 from django.core.handlers.asgi import ASGIRequest
 from django.db import InterfaceError, OperationalError
 from django.utils import timezone
@@ -48,7 +48,7 @@ async def application(scope: Scope, receive: Receive, send: Send) -> None:
     try:
         request = _checked(scope)
         first = await _open(request)
-    except _ENDS_A_STREAM as error:
+    except (TooManyFieldsSent, *_ENDS_A_STREAM) as error:
         await _refuse(error, send)
         return
     listener = Listener(first.cursor, first.reach)

@@ -179,7 +179,10 @@ def idempotency_key(request: Request) -> str:
 
 def fingerprint(path: str, data: Data) -> str:
     """Keyed, because a body may hold a password."""
-    canonical = json.dumps([path, data], sort_keys=True)
+    try:
+        canonical = json.dumps([path, data], sort_keys=True)
+    except RecursionError as error:
+        raise Invalid("body", "В теле запроса слишком глубокая вложенность.") from error
     return salted_hmac("idempotency", canonical, algorithm="sha256").hexdigest()
 
 
