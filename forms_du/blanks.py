@@ -6,6 +6,7 @@ from forms_du import artwork
 from forms_du.engine import render_pdf, render_together, tight_html
 from forms_du.markup import markup, words
 from forms_du.options import PrintOptions
+from forms_du.refill import render_refilled
 from journals.rules.blank_facts import BlankFacts, Form
 from journals.rules.blanks import Blank, Half, Kind, Paragraph, filled_blank, reserve_blank
 from journals.rules.blanks.wording import NO_WARNINGS, WARNING_COLUMNS
@@ -17,11 +18,13 @@ RESERVE_ROWS = 4
 
 def render_blank(facts: BlankFacts, options: PrintOptions) -> bytes:
     """Raises MissingValueError rather than print a draft or a blank with a gap in it."""
-    return render_pdf(blank_html(facts, options), STYLESHEET)
+    return render_refilled(blank_html(facts, options), STYLESHEET)
 
 
 def render_blanks(blanks: Sequence[tuple[BlankFacts, PrintOptions]]) -> bytes:
     """Blanks that travel together, each on a sheet of its own."""
+    if len(blanks) == 1:
+        return render_blank(*blanks[0])
     return render_together([blank_html(facts, options) for facts, options in blanks], STYLESHEET)
 
 

@@ -67,7 +67,7 @@ class Imprint:
 
     @property
     def head(self) -> str:
-        return f"Последняя запись реестра № {self.seq}, контрольная сумма {self.hash}"
+        return f"Последняя запись в системе № {self.seq}, контрольная сумма {self.hash}"
 
     @property
     def origin(self) -> str:

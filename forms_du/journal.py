@@ -12,7 +12,8 @@ from django.utils.safestring import SafeString
 from forms_du.binder import Binder
 from forms_du.engine import tight_html
 from forms_du.extracts import Advance, Book, Cell, Column, Entry, Extract, stamped
-from journals.rules.clock import clock, day_of, spoken_date
+from forms_du.markup import bound
+from journals.rules.clock import clock, day_of, spoken_date, spoken_time
 
 LINES_A_PIECE = 100
 SHEET_WIDTH, GUTTER = 281, 3  # mm
@@ -52,9 +53,9 @@ def _bind(
             "opens": binder.next_page == first_page,
             "continues": continues,
         }
-        bound = binder.add(tight_html("printed/journal.html", frame | piece), continues=continues)
-        advance(sum(line.entries for line in waiting[:bound]))
-        del waiting[:bound]
+        taken = binder.add(tight_html("printed/journal.html", frame | piece), continues=continues)
+        advance(sum(line.entries for line in waiting[:taken]))
+        del waiting[:taken]
 
 
 def _widths(book: Book) -> list[int]:
@@ -97,12 +98,17 @@ def _page_row(book: Book, entry: Entry | None) -> str:
 
 
 def _note(entry: Entry, span: int) -> str:
-    text = f"<b>{clock(entry.at)}</b> {escape(entry.note)}"
+    when = "" if spoken_time(entry.at) in entry.note else f"<b>{clock(entry.at)}</b> "
+    text = when + _text(entry.note)
     return f'<td class="note" colspan="{span}">{text}{_marks(entry)}</td>'
 
 
+def _text(text: str) -> str:
+    return escape(bound(text))
+
+
 def _marks(entry: Entry) -> str:
-    return "".join(f'<div class="mark">{escape(mark)}</div>' for mark in entry.marks)
+    return "".join(f'<div class="mark">{_text(mark)}</div>' for mark in entry.marks)
 
 
 def _column(column: Column, entry: Entry, day: date | None) -> str:
@@ -115,7 +121,7 @@ def _column(column: Column, entry: Entry, day: date | None) -> str:
 def _values(cell: Cell, day: date | None, *, void: bool) -> Iterator[str]:
     yield from (f"<s>{escape(old)}</s>" for old in cell.struck if old)
     value = cell.value
-    if text := escape(_time(value, day) if isinstance(value, datetime) else value):
+    if text := _text(_time(value, day) if isinstance(value, datetime) else str(value)):
         yield f"<s>{text}</s>" if void else text
 
 

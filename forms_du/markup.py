@@ -42,6 +42,11 @@ def words(spans: Sequence[Span]) -> str:
     return "".join(map(_text, spans))
 
 
+def bound(text: str) -> str:
+    """Keeps «№», units and short words on one line with what they belong to."""
+    return SPACE_THAT_BINDS.sub(NO_BREAK_SPACE, text)
+
+
 def _tagged(spans: Sequence[Span]) -> Iterator[tuple[str, str]]:
     for index, span in enumerate(spans):
         if span.kind is Kind.FILLED:
@@ -64,7 +69,7 @@ def _looks_struck(spans: Sequence[Span], index: int) -> bool:
 
 def _text(span: Span) -> str:
     if span.kind is not Kind.EMPTY:
-        return SPACE_THAT_BINDS.sub(NO_BREAK_SPACE, span.text)
+        return bound(span.text)
     if span.struck:
         return "_" * STRUCK_FIELD_LENGTH
     if span.text == "year":

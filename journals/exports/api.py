@@ -21,7 +21,7 @@ from journals.api.bodies.fields import Choice, Data, Day, Moment, Strict, Text, 
 from journals.api.bodies.queries import PageQuery
 from journals.api.problems import ProblemError
 from journals.api.views.base import ActionView, ApiView, EntryView, ListView
-from journals.api.views.permits import pdf
+from journals.api.views.permits import PDF, pdf
 from journals.exports import ordering, periods, tasks
 from journals.exports.contents.catalogue import JOURNALS
 from journals.exports.formats import FORMATS
@@ -155,6 +155,8 @@ class DiscardExport(ActionView):
 class ExportFile(ApiView):
     """The file itself, once it is `ready`."""
 
+    produces = tuple(each.content_type for each in FORMATS.values())
+
     def get(self, request: Request, **path: str) -> StreamingHttpResponse:
         export = _own(self).get(id=path["id"])
         if export.status != Export.Status.READY:
@@ -182,6 +184,8 @@ def _content(export: Export) -> Iterator[bytes]:
 
 class SituationSheet(ApiView):
     """Lines, live permits, orders, warnings and last numbers as a PDF, to carry on on paper."""
+
+    produces = (PDF,)
 
     def get(self, request: Request, **path: str) -> HttpResponse:
         self.query(Strict)

@@ -53,6 +53,11 @@ def pdf_pages(pdf):
     ]
 
 
+def drawn_text(pdf):
+    """The words in the order they were drawn, which keeps each cell of a table together."""
+    return " ".join(poppler(pdf, "pdftotext", "-raw", "-", "-").decode().split())
+
+
 def _word(element):
     return Word(element.text, *(float(element.get(k)) for k in ("xMin", "yMin", "xMax", "yMax")))
 

@@ -20,6 +20,8 @@ from journals.rules import commands as c
 from journals.rules import events as e
 from journals.rules.blank_facts import Form
 
+PDF = "application/pdf"
+
 
 def permit_of(view: ApiView) -> Permit:
     return Permit.objects.get(station=view.station, id=view.kwargs["id"])
@@ -27,7 +29,7 @@ def permit_of(view: ApiView) -> Permit:
 
 def pdf(content: bytes, name: str) -> HttpResponse:
     headers = {"Content-Disposition": f'inline; filename="{name}.pdf"', "Cache-Control": "no-store"}
-    return HttpResponse(content, "application/pdf", headers=headers)
+    return HttpResponse(content, PDF, headers=headers)
 
 
 class Permits(CommandView, ListView):
@@ -99,7 +101,7 @@ class PrintQuery(Strict):
 class PermitPdf(ApiView):
     """The blank as a PDF. Each fetch is logged, and every one after the first is marked a copy."""
 
-    filters = PrintQuery
+    filters, produces = PrintQuery, (PDF,)
 
     def get(self, request: Request, **path: str) -> HttpResponse:
         query, permit = self.query(self.filters), permit_of(self)
@@ -114,7 +116,7 @@ class PermitPdf(ApiView):
 class ReserveBlanks(ApiView):
     """Blanks with nothing filled in, as a paper reserve."""
 
-    filters = ReserveQuery
+    filters, produces = ReserveQuery, (PDF,)
 
     def get(self, request: Request, **path: str) -> HttpResponse:
         query, station = self.query(self.filters), Station.objects.get(code=self.station)
