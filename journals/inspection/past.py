@@ -1,6 +1,7 @@
 """A section's lines at a past minute, with the entries that explain their state."""
 
 from datetime import datetime, timedelta
+from itertools import groupby
 
 from django.db.models import Model, Q
 from django.utils import timezone
@@ -92,7 +93,7 @@ def _words(layout: Layout, line: LineSummary) -> str:
 def _of_trains(scope: Scope, layout: Layout, line: LineSummary, end: datetime) -> list[Model]:
     """About the trains that hold the line or, if it is free, the ones that last did."""
     earlier = LineChange.objects.filter(section=layout.code, track=line.track, at__lte=end)
-    changes = list(earlier.order_by("-at", "-position")[:MOST_CHANGES])
+    changes = sorted(earlier.order_by("-at")[:MOST_CHANGES], key=lambda change: -change.position)
     trains = line.trains or next((change.trains for change in changes if change.trains), ())
     about = Q(pk=None)
     for number in {digits(train) for train in trains}:
@@ -110,16 +111,16 @@ def _of_trains(scope: Scope, layout: Layout, line: LineSummary, end: datetime) -
 
 def _held_since(changes: list[LineChange], number: int, end: datetime) -> datetime:
     """The start of the train's latest use of the line, and not of an earlier run's."""
-    since, found = end, False
-    for change in changes:
-        holds = any(digits(train) == number for train in change.trains)
-        if found and not holds:
-            break
-        since, found = change.at if holds else since, found or holds
-    before = (c.at for c in changes if c.at < since and number in map(digits, c.trains))
-    previous_run = next(before, None)
-    freed = [c.at for c in changes if previous_run and previous_run < c.at < since]
-    return max(since - ASKED_WITHIN, min(freed, default=since - ASKED_WITHIN))
+    spells = [
+        (holds, min(change.at for change in same))
+        for holds, same in groupby(changes, lambda change: number in map(digits, change.trains))
+    ]
+    latest = next((n for n, (holds, _) in enumerate(spells) if holds), None)
+    if latest is None:
+        return end
+    asked = spells[latest][1] - ASKED_WITHIN
+    ran_before = latest + 2 < len(spells)
+    return max(asked, spells[latest + 1][1]) if ran_before else asked
 
 
 def _of_working(scope: Scope, layout: Layout, line: LineSummary, end: datetime) -> list[Model]:

@@ -8,6 +8,7 @@ from django.test import Client
 
 from journals.network.models import User
 from journals.rules.clock import day_bounds, day_of
+from journals.rules.layout import Layout, Place, Working
 
 MIDNIGHT = day_bounds(day_of(datetime.now(UTC) - timedelta(days=2)))[0]
 
@@ -34,3 +35,9 @@ def run_through(line, train, *minutes):
         desk.move(event, train, at=at(minute).isoformat())
         for (desk, event), minute in zip(steps, minutes, strict=False)
     ]
+
+
+def section(first, last, km_from=0, km_to=10):
+    ends = {"odd_from": Place(code=first, name=first), "odd_to": Place(code=last, name=last)}
+    usual = {"tracks": 1, "signalling": Working.TELEPHONE, "run_minutes": 10}
+    return Layout(code=first + last, km_from=km_from, km_to=km_to, **ends, **usual)

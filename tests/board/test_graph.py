@@ -9,8 +9,7 @@ import pytest
 
 from journals.board.chains import chains
 from journals.board.graph.grid import LEFT, RIGHT, Grid, Window
-from journals.rules.layout import Layout, Place, Working
-from tests.board.pages import MIDNIGHT, at, client_of, run_through, text_of
+from tests.board.pages import MIDNIGHT, at, client_of, run_through, section, text_of
 
 
 class Drawn:
@@ -126,12 +125,6 @@ def test_the_desks_fragment_has_only_that_stations_sections(line):
     wrong = officer.get("/graph/fragment", {"date": "31.02.2026"})
     assert wrong.status_code == 400
     assert "Напишите дату так" in text_of(wrong)
-
-
-def section(first, last, km_from=0, km_to=10):
-    ends = {"odd_from": Place(code=first, name=first), "odd_to": Place(code=last, name=last)}
-    usual = {"tracks": 1, "signalling": Working.TELEPHONE, "run_minutes": 10}
-    return Layout(code=first + last, km_from=km_from, km_to=km_to, **ends, **usual)
 
 
 def spelled(layouts):

@@ -36,8 +36,7 @@ class StoryQuery(MomentQuery):
 
 
 def days(query: Data) -> Period:
-    today = day_of(timezone.now())
-    last = query.get("to_date", today)
+    last = query.get("to_date") or day_of(timezone.now())
     return period_of(query.get("from_date", last), last)
 
 

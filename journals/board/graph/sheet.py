@@ -2,14 +2,14 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from itertools import pairwise
 
 from journals.board.chains import chains
 from journals.board.graph import threads
 from journals.board.graph.bands import Band, bands
-from journals.board.graph.grid import Grid, Point, Window
+from journals.board.graph.grid import Grid, Point, Tick, Window
 from journals.ledger import state
 from journals.rules.clock import clock, moscow
 from journals.rules.trains import Category, category_of
@@ -27,6 +27,7 @@ STYLES = {
 }
 BAND_NAMES = {"closed": "закрытие", "telephone": "телефонная связь", "failure": "перерыв связи"}
 LETTER_WIDTH = 6.5
+CLOCK_ROOM = 38
 CELL = 6  # labels keep apart by claiming the cells that they cover
 
 
@@ -54,6 +55,15 @@ class Sheet:
         start, end = moscow(self.grid.window.start), moscow(self.grid.window.end)
         day = "" if start.date() == end.date() else f"{end:%d.%m.%Y} "
         return f"{start:%d.%m.%Y %H:%M} – {day}{end:%H:%M}"
+
+    @property
+    def ticks(self) -> list[Tick]:
+        """The clock on the now line takes the place of any time that it would cover."""
+        now_x = math.inf if self.now_x is None else self.now_x
+        return [
+            replace(tick, label="") if abs(tick.x - now_x) < CLOCK_ROOM else tick
+            for tick in self.grid.ticks()
+        ]
 
     @property
     def band_legend(self) -> dict[str, str]:

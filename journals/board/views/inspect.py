@@ -55,9 +55,9 @@ def _defaults() -> dict[str, str]:
     now = timezone.now()
     today = day_of(now)
     return {
-        "from_date": (today - timedelta(days=USUAL_DAYS - 1)).isoformat(),
-        "to_date": today.isoformat(),
-        "date": today.isoformat(),
+        "from_date": f"{today - timedelta(days=USUAL_DAYS - 1):%d.%m.%Y}",
+        "to_date": f"{today:%d.%m.%Y}",
+        "date": f"{today:%d.%m.%Y}",
         "time": clock(now),
         "by": "train",
     }

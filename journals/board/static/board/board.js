@@ -60,14 +60,17 @@ function draftOf(form) {
 
 async function showPreview(form) {
   const box = form.querySelector(".preview");
-  const show = (text, look = "") => Object.assign(box, { textContent: text, className: `preview ${look}` });
+  const show = (text, look = "") => {
+    if (box.textContent !== text) box.textContent = text;
+    box.className = `preview ${look}`;
+  };
   const draft = draftOf(form);
   if (draft.missing) return show(`Заполните поле «${draft.missing}», и здесь появится текст приказа.`, "hint");
   const { ok, status, body } = await post(`${draft.path}?dry_run=true`, draft.body);
   if (!form.isConnected || JSON.stringify(draft) !== JSON.stringify(draftOf(form))) return;
   previewed = JSON.stringify(draft);
   const grave = form.parentElement.dataset.grave.split(" ").includes(draft.body.kind);
-  form.dataset.confirm = grave ? `Передать приказ?${ok ? ` «${body.entry.text}»` : ""}` : "";
+  form.dataset.confirm = grave || !ok ? `Передать приказ?${ok ? ` «${body.entry.text}»` : ""}` : "";
   if (ok) show(`Приказ № ${body.entry.number}. ${body.entry.text}. ${body.entry.signed_by}`);
   else if (body.errors) show(Object.values(body.errors)[0][0], "refused");
   else show(status ? `${body.detail} ${body.rule ? `(${body.rule})` : ""}` : "Нет связи с сервером.", "refused");
@@ -114,4 +117,9 @@ if (dialog) {
     typing = setTimeout(showPreview, TYPING_PAUSE, form);
   });
   document.addEventListener("peregon:accepted", announce);
+  // The number, the minute and the rules' answer can all change while the dialog stands open.
+  document.addEventListener("peregon:updated", () => {
+    const form = dialog.open && dialog.querySelector(".preview")?.closest("form");
+    if (form && !document.body.classList.contains("busy")) showPreview(form);
+  });
 }

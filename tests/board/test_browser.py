@@ -1,0 +1,184 @@
+"""The board and the inspector's pages in Chromium."""
+
+import re
+from datetime import UTC, datetime, timedelta
+from urllib.parse import urlencode
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+from journals.rules.clock import moscow
+from tests.board.pages import at, run_through
+from tests.support.api import PASSWORD, Failed
+
+expect.set_options(timeout=15_000)
+
+
+@pytest.fixture
+def sign_in(server, new_page):
+    def sign_in(line, person, **options):
+        page = new_page(base_url=server.url, **options)
+        page.goto("/login")
+        page.fill("[name=username]", line.username(person))
+        page.fill("[name=password]", PASSWORD)
+        page.keyboard.press("Enter")
+        page.wait_for_url("**/board" if person == "dispatcher" else "**/inspect")
+        return page
+
+    return sign_in
+
+
+def agree(page):
+    page.get_by_role("button", name="Да, записать").click()
+
+
+def test_an_order_is_previewed_sent_and_acknowledged_with_no_reload(live_railway, sign_in):
+    line = live_railway(tracks=2, signalling="automatic_block")
+    page = sign_in(line, "dispatcher")
+    page.evaluate("window.neverReloaded = true")
+    span = page.get_by_role("button", name="Перегон Софрино — Пушкино")
+    span.click()
+    form = page.locator("#compose")
+    form.locator("[name=kind]").select_option("close")
+    expect(form.locator("[name=train]:visible")).to_have_count(0)
+    form.locator("[name=track]").select_option("2")
+    form.get_by_label("Причина").fill("излом рельса")
+    expect(form.locator(".preview")).to_contain_text("излом рельса")
+    previewed = form.locator(".preview").inner_text()
+    assert line.person("dispatcher").all("/orders") == []
+    form.get_by_role("button", name="Передать приказ").click()
+    expect(page.locator("#question")).to_contain_text("излом рельса")
+    agree(page)
+
+    orders = page.locator("#orders")
+    expect(orders).to_contain_text("Софрино: нет подтверждения")
+    expect(span).to_contain_text("закрыт")
+    (order,) = line.person("dispatcher").all("/orders")
+    assert re.sub(r"\d\d", "", order["text"]) in re.sub(r"\d\d", "", previewed)
+    line.a.post(f"orders/{order['id']}/acknowledge")
+    expect(orders).to_contain_text("✓ Софрино")
+    expect(orders).to_contain_text("Пушкино: нет подтверждения")
+    line.b.post(f"orders/{order['id']}/acknowledge")
+    expect(orders).not_to_contain_text("нет подтверждения")
+
+    line.issue("free_text", text="Проверка связи")
+    orders.get_by_text("Отмена приказа").click()
+    orders.get_by_role("button", name="Отменить приказ").click()
+    agree(page)
+    expect(orders.locator("s")).to_have_text("Проверка связи")
+    assert page.evaluate("window.neverReloaded")
+
+
+def test_a_warning_is_issued_extended_and_cancelled(live_railway, sign_in):
+    line = live_railway()
+    line.a.post("permits", form="DU-61", train="2001", sections=[line.ab])
+    page = sign_in(line, "dispatcher")
+    form, warnings = page.locator("#compose"), page.locator("#warnings")
+
+    def write(**fields):
+        for name, text in fields.items():
+            form.locator(f"[name={name}]").fill(text)
+        form.get_by_role("button", name="Записать").click()
+
+    page.get_by_role("button", name="Выдать предупреждение").click()
+    ends = moscow(datetime.now(UTC) + timedelta(hours=3))
+    write(km_from="101,5", km_to="102", speed="40", ends_at=f"{ends:%d.%m.%Y %H:%M}")
+    expect(warnings).to_contain_text("Нет в ДУ-61 у поездов: № 2001")
+    warnings.get_by_role("button", name="Продлить").click()
+    expect(form.locator("[name=km_from]")).to_have_value("101,5")
+    expect(page.locator("body.busy")).to_have_count(0)
+    write()
+    extension = warnings.locator("li", has_text="продление")
+    expect(extension).to_contain_text(f"с {ends:%H:%M %d.%m.%Y} до отмены")
+    extension.get_by_text("Отмена предупреждения").click()
+    expect(page.locator("body.busy")).to_have_count(0)
+    extension.get_by_role("button", name="Отменить предупреждение").click()
+    agree(page)
+    expect(extension).to_have_count(0)
+
+
+def test_the_dispatcher_confirms_a_take_back(live_railway, sign_in):
+    line = live_railway(signalling="automatic_block")
+    left = line.a.move("departure", "2001")
+    line.a.post(f"movements/{left['id']}/take-back", reason="Ошибка в номере")
+    page = sign_in(line, "dispatcher")
+    page.get_by_role("button", name="Подтвердить: поезд не отправлялся").click()
+    agree(page)
+    expect(page.locator("#irregular s")).to_contain_text("2001")
+    assert line.line()["state"] == "free"
+
+
+def test_the_graph_crosses_moscow_midnight_in_vladivostok(live_railway, sign_in):
+    line = live_railway(now=at(-300), signalling="automatic_block")
+    run_through(line, "6001", -20, -5, 4, 20)
+    page = sign_in(line, "dispatcher", timezone="Asia/Vladivostok")
+    expect(page.locator(".graph .now")).to_have_count(1)
+    page.goto("/graph?" + urlencode({"start": at(0).isoformat(), "hours": 4}))
+    page.get_by_role("link", name="Раньше").click()
+    expect(page.locator(".tick text").first).to_have_text("22:00")
+    expect(page.locator(".tick.midnight text")).to_have_text(f"{at(0):%d.%m}")
+    expect(page.locator(".thread title")).to_have_text("№ 6001: 23:40 – 00:20")
+    box = page.locator(".sheet .thread polyline").evaluate("e => [...e.points].map(p => p.x)")
+    midnight = float(page.locator(".tick.midnight line").get_attribute("x1"))
+    assert box == sorted(box)
+    assert (box[0] + box[-1]) / 2 == pytest.approx(midnight, abs=1)
+
+
+def test_the_inspector_goes_from_search_to_story_to_the_lines_past(live_railway, sign_in):
+    line = live_railway(now=at(-10))
+    line.agree("2001")
+    line.now = at(-5)
+    line.send_off("2001")
+    line.now = at(10)
+    line.take_in("2001")
+    page = sign_in(line, "inspector", timezone="Asia/Vladivostok")
+    page.locator("[name=by]").select_option("surname")
+    page.get_by_label("Номер, код или фамилия").fill("иванова")
+    page.keyboard.press("Enter")
+    page.locator("tr.permit").get_by_role("link", name="2001").click()
+    expect(page.get_by_role("heading", name="Поезд № 2001")).to_be_visible()
+    expect(page.locator("tr.movement td:first-child")).to_have_text(["23:55", "00:10"])
+    page.locator("tr.movement").get_by_role("link", name="23:55").click()
+    expect(page.locator(".verdict")).to_contain_text("занят поездом № 2001")
+    page.get_by_role("link", name="◀ 1 мин").click()
+    expect(page.locator(".verdict")).to_contain_text("закреплён за поездом № 2001")
+
+    page.get_by_role("link", name="Журналы станций").click()
+    page.locator("[name=station]").select_option(label="Софрино")
+    page.get_by_role("button", name="Показать").click()
+    page.wait_for_url("**/inspect/journals?*")
+    page.get_by_label("Результат проверки").fill("Замечаний нет")
+    page.keyboard.press("Enter")
+    agree(page)
+    expect(page.get_by_text("Замечаний нет. Ревизор Зайцева")).to_be_visible()
+
+
+def test_no_page_has_a_serious_accessibility_fault_or_overflows_a_tablet(live_railway, sign_in):
+    line = live_railway(now=datetime.now(UTC) - timedelta(minutes=30))
+    with pytest.raises(Failed):
+        line.a.move("departure", "2001")
+    line.a.move("departure", "2001", irregular="Ушёл без записки")
+    line.issue("close", section=line.bc)
+    line.issue("free_text", text="Проверка связи")
+    warning = {"section": line.ab, "km_from": 101, "km_to": 102, "speed": 40}
+    line.person("dispatcher").post("/warnings", starts_at=line.now.isoformat(), **warning)
+    page = sign_in(line, "dispatcher", viewport={"width": 820, "height": 1100})
+
+    def check():
+        for theme in ("day", "night"):
+            page.evaluate("theme => document.documentElement.dataset.theme = theme", theme)
+            found = Axe().run(page).response["violations"]
+            serious = [each for each in found if each["impact"] in ("serious", "critical")]
+            faults = [(each["id"], each["nodes"][0]["html"]) for each in serious]
+            assert faults == [], (page.url, theme)
+        assert page.evaluate("document.documentElement.scrollWidth") <= 820, page.url
+
+    check()
+    page.get_by_role("button", name="Дать приказ").click()
+    expect(page.locator(".preview")).to_be_visible()
+    check()
+    pages = ("?q=2001", "/train?train=2001", f"/line?section={line.ab}", "/refusals", "/journals")
+    for path in ("/graph", "/inspect/irregular", *(f"/inspect{each}" for each in pages)):
+        assert page.goto(path).ok
+        check()
