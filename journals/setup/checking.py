@@ -38,7 +38,7 @@ def check(tables: Tables) -> Checked:
     problems += _weak_passwords(new)
     if problems:
         raise FileRefused(sorted(problems, key=lambda each: (each.sheet, each.row or 0)))
-    notes, generated = [*tables.notes, *_doubled_sections(sections)], []
+    notes, generated = [*_doubled_sections(sections), *tables.notes], []
     for stated, row in zip(tables.staff, people, strict=True):
         if stated.values["username"].casefold() in logins:
             del row.values["password"]

@@ -15,7 +15,7 @@ from journals.setup import words
 SECTIONS_A_STRIP = 6
 MARGIN, PITCH, RAIL_Y, RAIL_GAP, LEADING = 92, 186, 70, 6, 15
 WIDTH = 2 * MARGIN + SECTIONS_A_STRIP * PITCH
-_NAME_WIDTH, _NAME_LINES, _NAME_BOTTOM, _NOTES_TOP = 18, 3, 46, 114
+_NAME_WIDTH, _NAME_LINES, _NAME_BOTTOM, _NOTES_TOP = 18, 3, 41, 114
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,7 +54,7 @@ class Strip:
     def height(self) -> int:
         texts = [text for stop in self.stops for text in stop.notes]
         texts += [text for span in self.spans for _, text in span.posts]
-        return max((text.y for text in texts), default=_NOTES_TOP - LEADING) + 8
+        return max((text.y for text in texts), default=_NOTES_TOP - LEADING) + 12
 
 
 Adjoining = dict[str, list[Layout]]
@@ -133,7 +133,7 @@ def _stop(place: Place, index: int, adjoining: Adjoining, line: Sequence[Layout]
         notes.append(words.JOURNALS[place.journal])
     own = {layout.code for layout in line}
     branches = [layout for layout in adjoining[place.code] if layout.code not in own]
-    notes += [_short(f"на {layout.across_from(place.code).name}") for layout in branches]
+    notes += [_short(f"к ст. {layout.across_from(place.code).name}") for layout in branches]
     return Stop(
         place,
         MARGIN + index * PITCH,

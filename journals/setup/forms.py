@@ -149,7 +149,7 @@ class SectionForm(SetupForm):
     km_to = _number("Километр второй станции", "Может быть и меньше первого.")
     tracks = _tracks()
     signalling = _signalling()
-    run_minutes = _number("Время хода, мин", "Для опоздавших поездов и перерыва связи.")
+    run_minutes = _number("Время хода, мин", "По нему видно, что поезд задерживается.")
     two_way = _two_way()
 
     def __init__(self, *args: Any, **options: Any) -> None:

@@ -41,6 +41,7 @@ function setUpImport(form) {
   picker.addEventListener("change", async () => {
     if (!picker.files.length) return;
     answer.replaceChildren();
+    form.querySelector("[data-file-name]").textContent = picker.files[0].name;
     // One byte over the limit is enough for the server to say so.
     file = new Blob([await picker.files[0].slice(0, Number(form.dataset.upload) + 1).arrayBuffer()]);
     send();
