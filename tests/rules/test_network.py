@@ -25,10 +25,6 @@ def redefine(r, **changes):
     )
 
 
-def restored(r):
-    r.do(c.CutHistory(sections=("AB",), last_seq=10, backup_taken_at=time("08:30")), ADMIN)
-
-
 def test_a_held_line_is_neither_changed_nor_removed():
     r = Railway()
     r.a.agree(2001)
@@ -71,7 +67,7 @@ def test_a_section_at_rest_takes_new_tracks_and_signalling():
 
 def test_after_a_restore_no_line_is_used_until_both_ends_confirm_it():
     r = Railway()
-    restored(r)
+    r.restore_backup()
     r.a.on_section(c.ConfirmLineState, track=1)
     assert r.journal_notes() == [
         (
@@ -98,7 +94,7 @@ def test_after_a_restore_no_line_is_used_until_both_ends_confirm_it():
 
 def test_the_journal_must_agree_with_the_paper_before_it_is_confirmed():
     r = Railway("semi_automatic_block", paper="B")
-    restored(r)
+    r.restore_backup()
     with refused("state_unknown", "ours"):
         r.a.on_section(c.ConfirmLineState, track=1, trains=("2001",))
     with r.from_paper("08:45"):
