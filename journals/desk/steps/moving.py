@@ -45,6 +45,13 @@ def _staff(site: Site, name: str = "staff_number", label: str = "жезл №") 
     return [Field(name, label, required=True, size=3)] if by_staff else []
 
 
+def _staff_brought(site: Site, passage: Passage | None, label: str) -> list[Field]:
+    """A train that left with a staff brings it in, even if the working has failed since."""
+    if passage and passage.staff_number:
+        return [Field("staff_number", label, required=True, size=3)]
+    return [] if passage else _staff(site)
+
+
 def _leaves_from(now: Situation, site: Site, train: str, passage: Passage | None) -> str:
     written = [permit.station_track for permit in passage.permits] if passage else []
     odd = site.station == site.layout.odd_from.code
@@ -97,7 +104,7 @@ def arrival(
     }
     shown, more = _arriving(now, site, train, passage), fields.arrival_mark(now, train)
     if event is not Move.BANKER_RETURN:
-        shown += _staff(site) if passage is None or passage.staff_number else []
+        shown += _staff_brought(site, passage, "жезл №")
         more += _arrival_details(site, passage) + fields.particulars(now, train)
     if now.station.place.kind is PlaceKind.BLOCK_POST:
         more.append(Field("to_siding", "убран с главного пути", "flag"))
@@ -114,7 +121,7 @@ def passing(now: Situation, behind: Site, ahead: Site, passage: Passage) -> Step
     track = _leaves_from(now, ahead, train, onward) if onward else ""
     shown = [
         *(fields.station_track(now, track) if track else _arriving(now, behind, train, passage)),
-        *_staff(behind, label="сдал жезл №"),
+        *_staff_brought(behind, passage, "сдал жезл №"),
         *_staff(ahead, "to_staff_number", "взял жезл №"),
     ]
     more = [

@@ -21,6 +21,7 @@ from journals.network.codec import from_plain
 from journals.network.models import Station
 from journals.orders import queries as orders
 from journals.permits import queries as permits
+from journals.rules.blank_facts import Form
 from journals.rules.books import Page, book_for
 from journals.rules.clock import day_bounds, day_of
 from journals.rules.people import Role
@@ -131,7 +132,7 @@ def _permits(now: Situation, period: Period, query: Context) -> Context:
                 each,
                 now.may_sign
                 and each.status == "issued"
-                and permitting.annul(now, each.id, each.form, ""),
+                and permitting.annul(now, each.id, Form(each.form), ""),
             )
             for each in entries
         ]
