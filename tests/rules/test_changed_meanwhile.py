@@ -6,6 +6,7 @@ from journals.rules import commands as c
 from journals.rules import events as e
 from tests.rules.harness import (
     DISPATCHER,
+    OPERATOR,
     TEXT_V,
     Railway,
     forbidden,
@@ -268,3 +269,12 @@ def test_an_operators_departure_is_not_signed_out_of_order():
     r.at("09:10").a.permit(50, 2001)
     with refused("time_out_of_order", "ours"):
         r.at("09:05").a.step(c.SignTelephonogram, draft)
+
+
+def test_a_du_56_with_no_notice_is_no_use_once_the_line_has_become_single():
+    r = Railway(tracks=2)
+    r.a.outage()
+    r.a.permit(56, 2001)
+    r.order("close", track=2)
+    with refused("no_permit", "7/11"):
+        r.a.depart(2001)
