@@ -509,6 +509,7 @@ class RightPassed(LineEvent, name="outage.right_passed"):
     """`to` may send the next train, once it has received `notice_on_its_way`."""
 
     to: str
+    given_by: str = ""
     notice_on_its_way: str = ""
     next_train: str = ""
 

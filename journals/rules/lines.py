@@ -98,6 +98,7 @@ class Failure:
 
     declared_by: tuple[str, ...]
     right: str = ""  # the station that may send; empty until a notice has said
+    given_by: str = ""  # our latest notice, if the right rests on one
     next_train: str = ""
     notice_on_its_way: str = ""  # a ДУ-55 «В» that `right` has not yet received
     inspected: bool = False

@@ -159,6 +159,7 @@ def _(event: e.RightPassed, line: Line) -> Line:
         and replace(
             line.failure,
             right=event.to,
+            given_by=event.given_by,
             next_train=event.next_train,
             notice_on_its_way=event.notice_on_its_way,
         ),

@@ -65,11 +65,15 @@ def on_issue(site: Site, facts: BlankFacts, notice_id: str) -> list[e.Event]:
     noted = _noted(site, site.station, entry(facts))
     if site.history:
         return [noted]
-    if facts.notice is NoticeKind.ANOTHER_TRAIN:
-        return [noted, e.RightPassed(**site.where, to=site.station, next_train=facts.next_train)]
-    neighbour = site.layout.across_from(site.station).code
-    on_its_way = notice_id if facts.notice is NoticeKind.SEND_YOURS else ""
-    return [noted, e.RightPassed(**site.where, to=neighbour, notice_on_its_way=on_its_way)]
+    keeps = facts.notice is NoticeKind.ANOTHER_TRAIN
+    passed = e.RightPassed(
+        **site.where,
+        to=site.station if keeps else site.layout.across_from(site.station).code,
+        given_by=notice_id,
+        next_train=facts.next_train,
+        notice_on_its_way=notice_id if facts.notice is NoticeKind.SEND_YOURS else "",
+    )
+    return [noted, passed]
 
 
 def require_may_hand_over(site: Site) -> None:
@@ -82,13 +86,8 @@ def require_may_hand_over(site: Site) -> None:
 
 def undelivered(site: Site, passage: Passage) -> list[e.Event]:
     """A notice that never arrives leaves the right where it was, unless a later one has spoken."""
-    carried = _notices(passage)
-    overtaken = any(
-        _notices(each) and site.line.leads(passage, each)
-        for each in site.line.holders
-        if each.origin == passage.origin and each.id != passage.id
-    )
-    if not carried or overtaken or site.line.failure is None:
+    carried, failure = _notices(passage), site.line.failure
+    if not carried or failure is None or failure.given_by not in ("", carried[0].notice):
         return []
     return [e.RightPassed(**site.where, to=carried[0].right_before)]
 
@@ -167,7 +166,7 @@ def _from_within(site: Site, notice_id: str) -> list[e.Event]:
     return [
         _noted(site, site.station, text),
         e.PermitUsed(station=sender.code, section=site.section.code, id=notice_id),
-        e.RightPassed(**site.where, to=site.station),
+        e.RightPassed(**site.where, to=site.station, given_by=notice_id),
     ]
 
 
