@@ -131,8 +131,3 @@ def _candidates(reach: Reach, after: int, upto: int, depth: int) -> tuple[list[i
 def _entries(seqs: list[int]) -> list[Entry]:
     sql = "SELECT * FROM ledger_entry WHERE seq = ANY(%s::bigint[]) ORDER BY seq"
     return list(Entry.objects.raw(sql, [seqs])) if seqs else []
-
-
-def events_after(author: Author, after: int, limit: int) -> list[EventEntry]:
-    head = position().seq
-    return read(Reach.of(author), after, head, limit)

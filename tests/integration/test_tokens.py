@@ -39,6 +39,7 @@ def test_limited_token_cannot_lift_its_limit(railway):
         ("expires_at", from_now(days=-1)),
         ("expires_at", from_now(days=800)),
     ],
+    ids=["another's station", "no station", "expired", "too long"],
 )
 def test_bad_limit_is_invalid(admin, name, value):
     assert list(failure(token_for, "admin", **{name: value}).problem["errors"]) == [name]
@@ -78,3 +79,9 @@ def test_stale_token_does_not_stand_in_the_way_of_a_new_one(admin):
     assert stale.post("/tokens", username="admin", password=PASSWORD)["token"]
     wrong = turned_down(stale.post, "/tokens", username="admin", password="wrong")
     assert wrong == (401, "unauthenticated")
+
+
+def test_locked_out_user_is_told_so_even_with_the_right_password(admin, settings):
+    for _ in range(settings.AXES_FAILURE_LIMIT):
+        failure(Api().post, "/tokens", username="admin", password="wrong")
+    assert turned_down(token_for, "admin") == (429, "locked_out")

@@ -35,6 +35,7 @@ def pdf(content: bytes, name: str) -> HttpResponse:
 class Permits(CommandView, ListView):
     """The register of a station's blanks."""
 
+    does = "Issue a blank, or draft one."
     command, body = c.IssuePermit, PermitBodies
     answers = lists = queries.PermitEntry
 
