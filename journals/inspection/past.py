@@ -94,7 +94,7 @@ def _of_trains(scope: Scope, layout: Layout, line: LineSummary, end: datetime) -
     """About the trains that hold the line or, if it is free, the ones that last did."""
     earlier = LineChange.objects.filter(section=layout.code, track=line.track, at__lte=end)
     changes = sorted(earlier.order_by("-at")[:MOST_CHANGES], key=lambda change: -change.position)
-    trains = line.trains or next((change.trains for change in changes if change.trains), ())
+    trains = line.trains or next((tuple(change.trains) for change in changes if change.trains), ())
     about = Q(pk=None)
     for number in {digits(train) for train in trains}:
         about |= Q(train_number=number, at__range=(_held_since(changes, number, end), end))

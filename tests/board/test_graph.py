@@ -82,7 +82,9 @@ def test_a_returning_banker_has_a_line_of_its_own(line):
 def test_a_train_on_the_line_never_reaches_the_station_and_one_taken_back_is_gone(line):
     left = line.a.move("departure", "2001", at=at(-200).isoformat())
     drawn = Drawn(line)
-    assert 100 < max(km for _, km in drawn.threads("2001")["freight"]) < 115
+    start, (_, km) = drawn.threads("2001")["freight"]
+    assert start == (-200, 100)
+    assert 100 < km < 115
     assert "в пути" in drawn.html
     line.now = None
     line.a.post(f"movements/{left['id']}/take-back", reason="Ошибка в номере")

@@ -37,7 +37,7 @@ class StoryQuery(MomentQuery):
 
 def days(query: Data) -> Period:
     last = query.get("to_date") or day_of(timezone.now())
-    return period_of(query.get("from_date", last), last)
+    return period_of(query.get("from_date") or last, last)
 
 
 class Finding(EntryView):

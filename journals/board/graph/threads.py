@@ -145,7 +145,9 @@ def _thread(grid: Grid, leg: Leg, passage: Passage | None, now: datetime) -> Thr
             turn = lane.at_km(passage.stopped_at.km)
         goal = y + (far - y) * NEARLY_THERE if turn is None else turn
         thread.running = True
-        thread.points += _so_far((x, y), goal, grid.x(now), lane, run)
+        way = _so_far((x, y), goal, grid.x(now), lane, run)
+        # A late train is drawn as a slow one: a level line would claim a stop nobody recorded.
+        thread.points += way[-1:] if turn is None else way
     else:
         thread.kind = "guessed"
         thread.points.append((x + run, far if turn is None else turn))
