@@ -6,6 +6,10 @@ import { setServerTime } from "./time.js";
 const SILENCE = 8500;
 const PATIENCE = 6000;
 const AT_LEAST_EVERY = 30_000;
+const GATHERING = 30; // one command's events come in a burst
+const ANYTHING = "*";
+const happened = [];
+const pause = (time) => time && new Promise((resume) => setTimeout(resume, time));
 let offline = false;
 let streaming = true;
 let stale = true; // whatever happened between drawing the page and joining the stream is unseen
@@ -41,9 +45,17 @@ export function show(region, address) {
   return load(region).catch(lose);
 }
 
+// A region with data-on is fetched only for event types that start with one of its words.
+function isTouched({ dataset }, types) {
+  const prefixes = dataset.on?.split(" ") ?? [""];
+  return types.some((type) => type === ANYTHING || prefixes.some((each) => type.startsWith(each)));
+}
+
 async function loadAll() {
+  const types = happened.splice(0);
+  const regions = [...document.querySelectorAll("[data-live]:not([data-live=''])")];
   try {
-    await Promise.all([...document.querySelectorAll("[data-live]:not([data-live=''])")].map(load));
+    await Promise.all(regions.filter((region) => isTouched(region, types)).map(load));
     setOffline(!streaming);
   } catch {
     stale = true;
@@ -52,11 +64,11 @@ async function loadAll() {
 }
 
 // Resolves once the page shows everything that had happened by the time of the call.
-export function refresh() {
-  if (!running) return (running = loadAll().finally(() => (running = null)));
-  return (queued ??= running.then(() => {
+export function refresh(type = ANYTHING) {
+  happened.push(type);
+  return (queued ??= Promise.all([running, pause(type === ANYTHING ? 0 : GATHERING)]).then(() => {
     queued = null;
-    return refresh();
+    return (running = loadAll());
   }));
 }
 
@@ -77,8 +89,8 @@ function hear({ data: message }) {
   if (message.online === false) return lose();
   streaming = true;
   if (stale || (message.event && concernsPage(message.event))) {
+    refresh(stale ? ANYTHING : message.event.type);
     stale = false;
-    refresh();
   }
 }
 

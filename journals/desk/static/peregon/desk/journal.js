@@ -4,6 +4,14 @@ import { show } from "../live.js";
 import { DAY, iso, now, typedMoment } from "../time.js";
 
 const NEAR_THE_END = 40;
+const CHANGED_BY = {
+  trains: "movement. train",
+  telephonograms: "telephonogram",
+  orders: "order.",
+  warnings: "warning.",
+  permits: "permit.",
+  graph: "movement. train. line.",
+};
 const { desk, station } = document.getElementById("desk").dataset;
 const journal = document.getElementById("journal");
 const day = document.getElementById("day");
@@ -26,6 +34,7 @@ function open() {
   }
   print.search = new URLSearchParams({ ...date, ...(tab !== "graph" && { journal: tab }) });
   following = true;
+  journal.dataset.on = `shift. history. ${CHANGED_BY[tab]}`;
   show(journal, tab === "graph" ? `/graph/fragment?${search({ station })}` : `${desk}/${tab}?${search()}`);
 }
 
