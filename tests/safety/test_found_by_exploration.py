@@ -1,0 +1,172 @@
+"""The right values where the exploration, or reading beside it, showed the rules wrong."""
+
+from journals.rules.commands import SignTelephonogram
+from tests.rules.harness import FREE, TEXT_A, TEXT_B, Railway, refused, time
+
+SEMI, AUTO = "semi_automatic_block", "automatic_block"
+
+
+def _neighbours_train_is_expected():
+    railway = Railway(paper="B")
+    railway.a.hear("request", 2002)
+    railway.a.phone("consent", 2002)
+    return railway
+
+
+def test_a_second_run_heard_of_before_the_first_is_reported_in_occupies_the_line():
+    railway = _neighbours_train_is_expected()
+    railway.a.hear("departed", 2002)
+    railway.at("09:15").a.arrive(2002)
+    railway.at("09:50").a.hear("departed", 2002, irregular="отправлен без согласия")
+    assert railway.line() == ("occupied", "2002", "2002")
+    railway.a.take_in(2002)
+    railway.a.phone("arrived", 2002)
+    assert railway.line() == FREE
+
+
+def test_a_departure_timed_after_the_arrival_is_not_taken_for_the_run_that_is_over():
+    railway = _neighbours_train_is_expected()
+    railway.a.report("departure", 2002)
+    railway.at("09:15").a.arrive(2002)
+    with refused("time_out_of_order", "old 13"):
+        railway.at("09:50").a.hear("departed", 2002, time=time("09:49"))
+    assert railway.a.hear("departed", 2002, time=time("09:00")).text.endswith("09 ч 00 минут")
+
+
+def test_signing_a_departure_that_is_already_on_record_does_not_send_off_the_next_run():
+    railway = _neighbours_train_is_expected()
+    draft = railway.a.hear("departed", 2002, draft=True)
+    railway.a.take_in(2002)
+    railway.a.hear("request", 2002)
+    railway.a.phone("consent", 2002)
+    railway.a.step(SignTelephonogram, draft)
+    assert railway.line() == ("reserved", "2002")
+
+
+def test_a_key_staff_given_with_du54_holds_the_line_for_the_banker():
+    railway = Railway(AUTO, tracks=2)
+    railway.a.permit(54, 2001, item=1)
+    railway.a.depart(2001, banker_km=105)
+    railway.b.arrive(2001)
+    assert railway.line() == ("occupied", "2001")
+    railway.a.move("banker_return", 2001)
+    assert railway.line() == FREE
+
+
+def test_a_banker_that_was_not_agreed_is_refused_and_then_holds_the_line():
+    railway = Railway()
+    railway.a.agree(2001)
+    railway.a.permit(50, 2001)
+    with refused("wrong_status", "5/21"):
+        railway.a.depart(2001, banker_km=105)
+    railway.a.depart(2001, banker_km=105, irregular="ушёл с толкачом")
+    railway.b.take_in(2001)
+    assert railway.line() == ("occupied", "2001")
+
+
+def _at_the_post(**first_leg):
+    railway = Railway(SEMI, post="B")
+    railway.a.depart(2001, **first_leg)
+    railway.at("09:15").b.arrive(2001)
+    return railway
+
+
+def test_taking_back_a_departure_from_a_post_holds_the_section_behind_again():
+    railway = _at_the_post()
+    railway.b_ahead.permit(52, 2001, item=1)
+    departure = railway.b_ahead.depart(2001)
+    railway.a.permit(52, 2003, item=1)
+    railway.b_ahead.take_back(departure)
+    assert railway.line() == ("occupied", "2001")
+    railway.b_ahead.depart(2001)
+    assert railway.line() == FREE
+
+
+def test_history_does_not_move_on_the_train_that_stands_at_a_post_today():
+    railway = _at_the_post()
+    with railway.from_paper("08:10"):
+        railway.b_ahead.depart(2001)
+    assert railway.line() == ("occupied", "2001")
+
+
+def test_drawing_a_train_back_from_a_post_does_not_bring_in_the_wagons_it_lost():
+    railway = Railway(SEMI, post="B")
+    railway.a.depart(2001)
+    railway.b.arrive(2001, complete=False)
+    railway.a.move("return", 2001, irregular="осажен")
+    assert railway.line() == ("occupied", "2001")
+
+
+def test_total_failure_keeps_a_banker_that_is_out_behind_a_post():
+    railway = _at_the_post(banker_km=105)
+    railway.b_ahead.depart(2001)
+    railway.a.outage()
+    railway.at("09:30").c.arrive(2001)
+    assert railway.line() == ("occupied", "2001")
+    railway.a.move("banker_return", 2001)
+    assert railway.line() == FREE
+
+
+def test_total_failure_stops_the_blanks_of_a_post():
+    railway = Railway(SEMI, post="B")
+    railway.b_ahead.permit(52, 2001, item=1)
+    railway.a.outage()
+    assert railway.line(section="BC") == FREE
+
+
+def test_a_du56_entered_as_history_does_not_excuse_a_live_one_from_the_interval():
+    railway = Railway(tracks=2)
+    railway.a.permit(50, 2001)
+    railway.a.depart(2001)
+    railway.b.take_in(2001)
+    railway.a.permit(50, 2003)
+    railway.a.outage()
+    with railway.from_paper("09:00"):
+        railway.a.permit(56, 2003)
+    with refused("too_soon", "old 6/17"):
+        railway.a.permit(56, 2003)
+
+
+def _first_train_keeps_the_right():
+    railway = Railway(SEMI)
+    railway.a.outage()
+    railway.a.permit(56, 2001, then=TEXT_B, next_train="2003", next_at=time("09:30"))
+    railway.a.depart(2001)
+    return railway.at("09:30")
+
+
+def test_a_returning_train_does_not_take_back_the_right_that_notice_v_gave_away():
+    railway = _first_train_keeps_the_right()
+    railway.a.permit(55)
+    railway.a.move("return", 2001)
+    with refused("no_priority", "7/4"):
+        railway.a.permit(56, 2001, then=TEXT_A)
+
+
+def test_a_returning_train_does_not_take_back_the_right_that_the_next_train_carries():
+    railway = _first_train_keeps_the_right()
+    railway.a.permit(56, 2003, then=TEXT_A)
+    railway.a.move("return", 2001)
+    railway.a.depart(2003)
+    with refused("no_priority", "7/4"):
+        railway.at("10:00").a.permit(56, 2001, then=TEXT_A)
+
+
+def test_a_du56_from_double_line_working_does_not_serve_once_the_line_is_single():
+    railway = Railway(SEMI, tracks=2)
+    railway.a.outage()
+    railway.a.permit(56, 2001)
+    railway.order("close", track=2)
+    with refused("no_permit", "7/11"):
+        railway.a.depart(2001)
+
+
+def test_a_track_that_is_single_for_a_second_time_starts_with_its_own_direction():
+    railway = Railway(SEMI, tracks=2)
+    railway.a.outage()
+    railway.order("close", track=2)
+    railway.a.permit(55)
+    railway.order("open", track=2)
+    railway.order("close", track=2)
+    railway.a.permit(56, 2001, then=TEXT_A)
+    assert railway.line() == ("reserved", "2001")
