@@ -14,7 +14,7 @@ from django.utils import timezone
 from journals.network.models import User
 
 
-class LockingBackend(AxesStandaloneBackend):  # type: ignore[misc]
+class LockingBackend(AxesStandaloneBackend):
     """Axes forgets failures only when a session starts; a token request must clear them too."""
 
     def authenticate(self, request: HttpRequest, **credentials: Any) -> User:
@@ -34,7 +34,8 @@ def locked_usernames() -> set[str]:
         attempt_time__gte=timezone.now() - settings.AXES_COOLOFF_TIME
     )
     counted = recent.values("username").annotate(failures=Sum("failures_since_start"))
-    return {row["username"] for row in counted.filter(failures__gte=settings.AXES_FAILURE_LIMIT)}
+    locked = counted.filter(failures__gte=settings.AXES_FAILURE_LIMIT)
+    return {name for row in locked if (name := row["username"])}
 
 
 def unlock(username: str) -> None:
