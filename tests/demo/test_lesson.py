@@ -3,6 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
+from config.environment import OWN_FOLDER_MARK
 from journals.demo.line import HOME, PASSWORD
 from tests.support.desk import DeskPage, sign_in
 from tests.support.pdf import pdf_text
@@ -100,7 +101,7 @@ def test_the_demo_s_ledger_passes_the_integrity_check(demo):
 
 
 def test_the_demo_writes_nothing_in_the_real_data_folder(demo):
-    assert [each.name for each in demo.data.parent.iterdir()] == ["demo"]
+    assert {each.name for each in demo.data.parent.iterdir()} == {"demo", OWN_FOLDER_MARK}
 
 
 def test_a_real_server_has_no_demo(server):
