@@ -53,23 +53,27 @@ def test_every_operation_refusal_and_event_is_explained(document):
 def test_every_example_fits_its_schema_and_is_not_invalid(document, admin):
     network = next(body for path, _, body in examples(document) if path == "/network/import")
     admin.post("/network/import", **network)
-    people = {"admin": admin}
+    people = {}
     for role in ("duty_officer", "integration"):
-        user = {"password": PASSWORD, "surname": "Волков", "stations": ["SOF"]}
+        user = {"password": PASSWORD, "surname": "Волков", "stations": ["SOF", "ASH"]}
         admin.post("/users", username=role, role=role, **user)
         people[role] = admin.signed_in(role)
     people["duty_officer"].post("/stations/SOF/shifts")
     admin.post("/users", username="petrova", role="duty_officer", **user)
     views, invalid = {route.path: route.view for route in routes()}, []
-    for path, schema, body in examples(document):
-        validator(document, schema).validate(body)
+    by_path = {path: schema for path, schema, _ in examples(document)}
+    check = validator(document, {"properties": by_path})
+    for path, _, body in examples(document):
+        check.validate({path: body})
         views[path].body.read(body)
         address = path.format_map({"station": "SOF", "id": 1, "username": "integration"})
-        for api in people.values():
+        for api in (*people.values(), admin):
             status, _, answer = api.raw("POST", f"{address}?dry_run=true", body)
-            if status == 400:
-                invalid.append((path, body, json.loads(answer)["detail"]))
-    assert invalid == []
+            if status != 403:
+                break
+        if status in (400, 403):
+            invalid.append((path, body, json.loads(answer)["detail"]))
+    assert not invalid, "\n".join(map(str, invalid))
 
 
 def test_real_events_fit_their_schemas_and_a_wrong_payload_does_not(document, railway):

@@ -99,6 +99,6 @@ def test_no_server_error_and_no_answer_outside_the_schema(target, path, method):
         headers = {"Authorization": f"Bearer {target.token(path)}"}
         for plausible in (False, True)[: 1 + isinstance(case.body, dict)]:
             target.aim(case, plausible)
-            case.call_and_validate(base_url=target.url, headers=headers, checks=CHECKS)
+            case.call_and_validate(base_url=target.url, headers=headers, checks=CHECKS, timeout=120)
 
     send()

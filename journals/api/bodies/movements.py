@@ -125,6 +125,8 @@ class PassBody(WithRun, MovementBody):
 class ShuntingBody(MovementBody):
     """Shunting beyond the station limit. `agreed_with` is a paper neighbour's surname."""
 
+    example = {"station_track": "3", "agreed_with": "Петров"}
+
     event = Choice(Move.SHUNTING)
     to_section = Code()
     agreed_with = Text(80, required=False)

@@ -97,6 +97,8 @@ class FreeTextBody(SectionOrderBody):
 class ControlOrderBody(Signed):
     """Hand a centrally controlled station to reserve control, or take it back."""
 
+    example = {"station": "ASH"}
+
     kind = Choice(OrderKind.RESERVE_CONTROL, OrderKind.CENTRAL_CONTROL)
     station = Code()
 
@@ -116,6 +118,12 @@ class OrderBodies(Variants):
         OrderKind.CENTRAL_CONTROL: ControlOrderBody,
         OrderKind.FREE_TEXT: FreeTextBody,
     }
+
+
+class ReceivedOrderBodies(OrderBodies):
+    """Control of a station is handed over by the dispatcher alone."""
+
+    bodies = {k: body for k, body in OrderBodies.bodies.items() if body is not ControlOrderBody}
 
 
 class WarningBody(Body):

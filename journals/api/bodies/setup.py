@@ -87,7 +87,7 @@ class NetworkBody(Body):
 
     example = {
         "stations": [
-            {"code": "ASH", "name": "Ашукинская"},
+            {"code": "ASH", "name": "Ашукинская", "centralised": True},
             {"code": "SOF", "name": "Софрино"},
             {"code": "PUS", "name": "Пушкино", "journal": "paper"},
         ],
