@@ -93,7 +93,8 @@ class Replay:
 
 def _same(key: str, stored: str | None, part: Part | None) -> bool:
     """As values, not as text: a part saved by an older version lacks the newer fields."""
+    replayed = None if part is None else to_json(part)
     try:
-        return state.decode(key, stored) == state.decode(key, part and to_json(part))
+        return state.decode(key, stored) == state.decode(key, replayed)
     except (msgspec.DecodeError, KeyError):
         return False

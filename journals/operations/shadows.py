@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Sequence
+from uuid import uuid4
 
 import psycopg
 from django.apps import apps
@@ -27,6 +28,7 @@ def derived_tables() -> list[str]:
 class Shadows:
     def __init__(self, db: Connection) -> None:
         self._db, self._schema = db, database.home_schema(db)
+        self._calls: dict[str, str] = {}
         self.tables = derived_tables()
         for table in self.tables:
             self._run("CREATE TABLE {shadow} (LIKE {real} INCLUDING ALL)", table)
@@ -37,9 +39,23 @@ class Shadows:
         with self._db.transaction(), psycopg.ClientCursor(self._db) as cursor:
             path = database.one(self._db, "SHOW search_path")
             # A statement for a table that has no shadow must fail, not reach the real one.
-            cursor.execute("SET LOCAL search_path = pg_temp")
-            cursor.execute(";".join(cursor.mogrify(each.sql, each.values) for each in statements))
-            cursor.execute("SELECT set_config('search_path', %s, true)", [path])
+            # A plan made while the shadows are small must still suit them when they are large.
+            cursor.execute("SET LOCAL search_path = pg_temp; SET LOCAL enable_seqscan = off")
+            calls = [cursor.mogrify(self._call(each), each.values) for each in statements]
+            cursor.execute(";".join(calls))
+            cursor.execute(
+                "RESET enable_seqscan; SELECT set_config('search_path', %s, true)", [path]
+            )
+
+    def _call(self, statement: Statement) -> str:
+        """A few dozen shapes of statement recur, and planning them costs more than running."""
+        if statement.sql not in self._calls:
+            name, count = f"replay_{uuid4().hex}", len(statement.values)
+            numbered = statement.sql % tuple(f"${n + 1}" for n in range(count))
+            self._db.execute(f"PREPARE {name} AS {numbered}")
+            places = f"({', '.join(['%s'] * count)})" if count else ""
+            self._calls[statement.sql] = f"EXECUTE {name}{places}"
+        return self._calls[statement.sql]
 
     def empty(self, table: str) -> None:
         self._run("DELETE FROM {shadow}", table)
@@ -75,7 +91,7 @@ class Shadows:
         database.continue_sequences(self._db, self._schema, table)
 
     def drop(self) -> None:
-        self._db.execute("DISCARD TEMP")
+        self._db.execute("DISCARD TEMP; DEALLOCATE ALL")
 
     def _run(
         self, query: str, table: str, **more: sql.Composable

@@ -33,6 +33,14 @@ def full_disk(server):
 
 
 @contextmanager
+def crash_on_a_full_disk(server):
+    with full_disk(server):
+        for pid in server.pids("postgres"):
+            send(psutil.Process(pid), signal.SIGKILL)
+        yield
+
+
+@contextmanager
 def signalled(processes, number, undo):
     try:
         for process in processes:
@@ -63,7 +71,15 @@ def locked_ledger(server):
 
 
 @pytest.mark.parametrize(
-    "outage", [full_disk, disks.size_limited, frozen_database, unreachable_database, locked_ledger]
+    "outage",
+    [
+        full_disk,
+        crash_on_a_full_disk,
+        disks.size_limited,
+        frozen_database,
+        unreachable_database,
+        locked_ledger,
+    ],
 )
 def test_an_outage_is_a_503_and_costs_no_entry(victim, outage):
     """The clients fail the test on any answer but success or 503."""
@@ -74,6 +90,16 @@ def test_an_outage_is_a_503_and_costs_no_entry(victim, outage):
         await_traffic(traffic)
     assert traffic.faults() == {}
     assert "no answer" not in traffic.retries()
+
+
+def test_the_clients_would_notice_a_lost_a_doubled_or_a_misnumbered_entry(victim):
+    with Traffic(victim, clients=1) as traffic:
+        await_traffic(traffic)
+    spoil = "UPDATE telephonograms_telephonogram SET id = 'stray', number = 999 WHERE id = %s"
+    victim.sql(spoil, [traffic.answers[0][1]["id"]])
+    assert traffic.faults().keys() == {"lost", "doubled", "misnumbered"}
+    victim.manage("rebuild")
+    assert traffic.faults() == {}
 
 
 def test_desks_are_told_in_words_and_metrics_still_answer(victim):

@@ -8,6 +8,7 @@ from journals.network.models import User
 from journals.operations import backups, condition, status, tasks
 from journals.operations.condition import Condition
 from tests.operations.tampering import sql
+from tests.support.waiting import wait_for
 
 
 def troubled():
@@ -52,3 +53,13 @@ def test_status_and_metrics_are_not_open_to_everyone(railway, client, settings, 
     for username, answer in ((railway().username("a"), 403), ("admin", 200)):
         client.force_login(User.objects.get(username=username))
         assert [client.get(path).status_code for path in ("/status", "/metrics")] == [answer] * 2
+
+
+def test_the_admin_reaches_the_status_page_and_sees_the_worker_alive(server, new_page):
+    wait_for((server.data / "worker.alive").exists, "the worker")
+    page = new_page()
+    page.goto(f"{server.url}/login?next=/status")
+    page.fill("[name=username]", "admin")
+    page.fill("[name=password]", server.admin_password)
+    page.press("[name=password]", "Enter")
+    assert "в порядке" in page.get_by_role("row", name="Фоновые работы").inner_text()
