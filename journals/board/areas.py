@@ -14,18 +14,21 @@ class Area:
     parameters: dict[str, str]
 
 
-def districts(author: Author) -> list[str]:
-    return sorted(set(author.visible_sections().values_list("district", flat=True)))
+def districts(author: Author) -> dict[str, str]:
+    """Titles by name. A district that was given no name goes by one of its stations' codes."""
+    names = sorted(set(author.visible_sections().values_list("district", flat=True)))
+    stations = dict(Station.objects.filter(code__in=names).values_list("code", "name"))
+    return {n: f"Участок {stations[n]}" if n in stations else n or "Участок" for n in names}
 
 
 def district(author: Author, name: str | None) -> Area:
     """By default, the first of the user's."""
-    own = districts(author) or [""]
-    name = own[0] if name is None else name
+    own = districts(author) or {"": "Участок"}
+    name = next(iter(own)) if name is None else name
     if name not in own:
         raise Forbidden("Этот участок за вами не закреплён.")
     codes = author.visible_sections().filter(district=name).values_list("code", flat=True)
-    return Area(name or "Участок", list(codes), {"district": name})
+    return Area(own[name], list(codes), {"district": name})
 
 
 def around(author: Author, code: str) -> Area:

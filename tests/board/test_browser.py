@@ -12,6 +12,7 @@ from journals.rules.clock import moscow
 from tests.board.pages import at, run_through
 from tests.support.api import PASSWORD, Failed
 
+TABLET = {"width": 820, "height": 1100}
 expect.set_options(timeout=15_000)
 
 
@@ -154,7 +155,8 @@ def test_the_inspector_goes_from_search_to_story_to_the_lines_past(live_railway,
     expect(page.get_by_text("Замечаний нет. Ревизор Зайцева")).to_be_visible()
 
 
-def test_no_page_has_a_serious_accessibility_fault_or_overflows_a_tablet(live_railway, sign_in):
+@pytest.fixture
+def eventful(live_railway):
     line = live_railway(now=datetime.now(UTC) - timedelta(minutes=30))
     with pytest.raises(Failed):
         line.a.move("departure", "2001")
@@ -163,22 +165,35 @@ def test_no_page_has_a_serious_accessibility_fault_or_overflows_a_tablet(live_ra
     line.issue("free_text", text="Проверка связи")
     warning = {"section": line.ab, "km_from": 101, "km_to": 102, "speed": 40}
     line.person("dispatcher").post("/warnings", starts_at=line.now.isoformat(), **warning)
-    page = sign_in(line, "dispatcher", viewport={"width": 820, "height": 1100})
+    return line
 
-    def check():
-        for theme in ("day", "night"):
-            page.evaluate("theme => document.documentElement.dataset.theme = theme", theme)
-            found = Axe().run(page).response["violations"]
-            serious = [each for each in found if each["impact"] in ("serious", "critical")]
-            faults = [(each["id"], each["nodes"][0]["html"]) for each in serious]
-            assert faults == [], (page.url, theme)
-        assert page.evaluate("document.documentElement.scrollWidth") <= 820, page.url
 
-    check()
+def check_access(page):
+    """No serious finding in either theme, and no sideways scrolling on a tablet."""
+    page.evaluate("document.documentElement.dataset.theme = 'day'")
+    found = Axe().run(page).response["violations"]
+    page.evaluate("document.documentElement.dataset.theme = 'night'")
+    # The themes differ in colour alone.
+    options = {"runOnly": ["cat.color"], "resultTypes": ["violations"]}
+    found += page.evaluate("async options => (await axe.run(options)).violations", options)
+    serious = [each for each in found if each["impact"] in ("serious", "critical")]
+    assert [(each["id"], each["nodes"][0]["html"]) for each in serious] == [], page.url
+    assert page.evaluate("document.documentElement.scrollWidth") <= TABLET["width"], page.url
+
+
+def test_the_board_its_forms_and_the_graph_are_accessible(eventful, sign_in):
+    page = sign_in(eventful, "dispatcher", viewport=TABLET)
+    check_access(page)
     page.get_by_role("button", name="Дать приказ").click()
     expect(page.locator(".preview")).to_be_visible()
-    check()
-    pages = ("?q=2001", "/train?train=2001", f"/line?section={line.ab}", "/refusals", "/journals")
-    for path in ("/graph", "/inspect/irregular", *(f"/inspect{each}" for each in pages)):
-        assert page.goto(path).ok
-        check()
+    check_access(page)
+    assert page.goto("/graph").ok
+    check_access(page)
+
+
+def test_the_inspectors_pages_are_accessible(eventful, sign_in):
+    page = sign_in(eventful, "inspector", viewport=TABLET)
+    past = f"/line?section={eventful.ab}"
+    for path in ("?q=2001", "/train?train=2001", past, "/irregular", "/refusals", "/journals"):
+        assert page.goto(f"/inspect{path}").ok
+        check_access(page)
