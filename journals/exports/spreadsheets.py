@@ -70,28 +70,35 @@ def csv_field(value: Value) -> str:
 
 def write_xlsx(extract: Extract, target: IO[bytes], advance: Advance) -> None:
     from openpyxl import Workbook  # only a process that exports pays for the import
-    from openpyxl.styles import Alignment, Font
-    from openpyxl.utils import get_column_letter
+    from openpyxl.styles import Font
 
     workbook = Workbook(write_only=True)
     name = f"Журнал ({TRAINING})" if extract.imprint.training else "Журнал"
     sheet, about = workbook.create_sheet(name), workbook.create_sheet("Сведения")
-    headings, struck = _headings(extract), Font(name="Calibri", size=11, strike=True)
-    for number, heading in enumerate(headings, 1):
-        width = LONG_TEXT_WIDTH if heading.startswith(WIDE) else USUAL_WIDTH
+    struck = Font(name="Calibri", size=11, strike=True)
+    try:
+        _write_headings(sheet, _headings(extract), extract.count)
+        for (*values, marks), void in _rows(extract, advance):
+            cells = [_cell(sheet, value, struck if void else None) for value in values]
+            sheet.append([*cells, _cell(sheet, marks)])
+        for line in _about(extract):
+            about.append([_cell(about, line)])
+    finally:
+        workbook.save(target)  # nothing else removes openpyxl's temporary files
+
+
+def _write_headings(sheet: Any, headings: list[str], rows: int) -> None:
+    from openpyxl.styles import Alignment, Font
+    from openpyxl.utils import get_column_letter
+
+    cells = [_cell(sheet, text, Font(name="Calibri", size=11, bold=True)) for text in headings]
+    for number, cell in enumerate(cells, 1):
+        cell.alignment = Alignment(wrap_text=True, vertical="top")
+        width = LONG_TEXT_WIDTH if cell.value.startswith(WIDE) else USUAL_WIDTH
         sheet.column_dimensions[get_column_letter(number)].width = width
     sheet.freeze_panes = "A2"
-    sheet.auto_filter.ref = f"A1:{get_column_letter(len(headings))}{extract.count + 1}"
-    top = [_cell(sheet, heading, Font(name="Calibri", size=11, bold=True)) for heading in headings]
-    for cell in top:
-        cell.alignment = Alignment(wrap_text=True, vertical="top")
-    sheet.append(top)
-    for values, void in _rows(extract, advance):
-        fonts = [struck if void else None] * (len(values) - 1) + [None]
-        sheet.append([_cell(sheet, *pair) for pair in zip(values, fonts, strict=True)])
-    for line in _about(extract):
-        about.append([_cell(about, line)])
-    workbook.save(target)
+    sheet.auto_filter.ref = f"A1:{get_column_letter(len(headings))}{rows + 1}"
+    sheet.append(cells)
 
 
 def _cell(sheet: Any, value: Value, font: Any = None) -> Any:

@@ -39,8 +39,9 @@ def halves(pdf):
 
 
 def struck(pdf):
-    words = [word for word in pdf_pages(pdf)[0].words if len(word.text) > 1]
-    return split_by_strike(pdf_image(pdf), words)[1]
+    """Single letters and figures are left out: the bar of a «4» passes for a line through it."""
+    _, found = split_by_strike(pdf_image(pdf), pdf_pages(pdf)[0].words)
+    return " ".join(word for word in found.split() if len(word) > 1)
 
 
 def test_the_train_journal_has_odd_trains_left_and_even_right(railway):

@@ -11,6 +11,7 @@ from tests.exports.scenes import BLOCK_LINE, DAY, at, stream_of_trains
 from tests.support.api import PASSWORD, Railway, admin_of
 from tests.support.pdf import drawn_text, pdf_pages
 from tests.support.server import Server
+from tests.support.waiting import wait_for
 
 
 def opened(page, server, username, path):
@@ -62,6 +63,7 @@ def test_short_files_come_at_once_in_moscow_time(server, live_railway, new_page)
     expect(page.locator(".files li")).to_have_count(2)
     sheet = page.get_by_role("link", name="Открыть лист обстановки").get_attribute("href")
     assert "Лист обстановки: Софрино" in drawn_text(page.request.get(server.url + sheet).body())
+    new_page.expect_error(page, "favicon.ico")  # a tab with a PDF in it asks for one
     with page.context.expect_event("response", lambda r: "reserve-blanks" in r.url) as reserve:
         page.get_by_role("button", name="Открыть бланки").click()
     assert len(pdf_pages(page.request.get(reserve.value.url).body())) == 5
@@ -73,15 +75,18 @@ def test_a_long_journal_shows_its_progress_and_outlives_a_killed_worker(new_page
     with Server() as server:
         paper, section = BLOCK_LINE["paper"], {"tracks": 2, "signalling": "automatic_block"}
         line = Railway(admin_of(server), paper, section, now=at(0)).staffed()
-        stream_of_trains(line, 280)
+        stream_of_trains(line, 220)
         page = opened(new_page(), server, line.username("b"), f"/print/{line.b.code}?date={DAY}")
-        page.get_by_role("button", name="Получить файл").click()
-        part_done = page.locator('progress:not([value="0"]):not([value="281"])')
-        expect(part_done).to_have_attribute("max", "281", timeout=60_000)
         (worker,) = server.pids("worker")
-        os.kill(worker, signal.SIGKILL)
+        page.get_by_role("button", name="Получить файл").click()
+        expect(page.get_by_role("progressbar")).to_be_visible(timeout=15_000)
+        wait_for(lambda: server.sql("SELECT 1 FROM exports_export WHERE done > 0"), "progress", 120)
+        os.kill(worker, signal.SIGSTOP)  # the page has time to show how far it got
+        part_done = re.compile(r"Готово записей: 1\d\d из 221")
+        expect(page.locator(".making")).to_contain_text(part_done, timeout=15_000)
         assert serious_findings(page) == []
-        download = page.wait_for_event("download", timeout=90_000)
-        text = drawn_text(download.path().read_bytes())
-        assert re.findall(r" (1[0-2]\d\d) \d\d:\d\d", text) == [*map(str, range(1001, 1281))]
+        with page.expect_download(timeout=150_000) as download:
+            os.kill(worker, signal.SIGKILL)
+        text = drawn_text(download.value.path().read_bytes())
+        assert re.findall(r" (1[0-2]\d\d) 3 ", text) == [*map(str, range(1001, 1221))]
         assert server.sql("SELECT attempts FROM exports_export") == [(2,)]
