@@ -174,7 +174,7 @@ def check_access(page):
     found = Axe().run(page).response["violations"]
     page.evaluate("document.documentElement.dataset.theme = 'night'")
     # The themes differ in colour alone.
-    options = {"runOnly": ["cat.color"], "resultTypes": ["violations"]}
+    options = {"runOnly": ["color-contrast", "link-in-text-block"], "resultTypes": ["violations"]}
     found += page.evaluate("async options => (await axe.run(options)).violations", options)
     serious = [each for each in found if each["impact"] in ("serious", "critical")]
     assert [(each["id"], each["nodes"][0]["html"]) for each in serious] == [], page.url
