@@ -105,7 +105,13 @@ def _may_be_before(site: Site, other: Passage, helped: Passage, helper: Passage)
             for spot in (other.stopped_at, helped.stopped_at)
         )
         return theirs <= goal
-    if not other.departed or other.odd != helped.odd or not other.can_be_followed:
+    # A train put back on the line by a take-back has lost its place in the order.
+    if (
+        helped.in_doubt
+        or not other.departed
+        or other.odd != helped.odd
+        or not other.can_be_followed
+    ):
         return True
     follows_helped = site.line.leads(helped, other)
     return follows_helped == (helper.odd == helped.odd)

@@ -117,6 +117,10 @@ def follow_papers(scenario, picture, world, events):
         for paper in papers_given(scenario, event):
             require_no_conflict(picture, world, paper.trip, paired=paper.paired, form=paper.form)
             _require_consent(scenario, picture, world, paper)
+            if paper.form == ORDER:  # it replaces one whose departure was taken back
+                picture = picture.discard(
+                    lambda p, new=paper: (p.trip, p.form) == (new.trip, ORDER)
+                )
             if paper not in picture.papers:
                 picture = replace(picture, papers=(*picture.papers, paper))
         picture = papers_withdrawn(scenario, picture, event)

@@ -222,7 +222,8 @@ def _paper_neighbour(scenario, picture, ours, where):
     clear = not any(b.trip.track == 1 for b in picture.bodies)
     for trip in scenario.trips if clear and not picture.unread else ():
         agreed = any(paper.form == CONSENT for paper in picture.papers_of(trip))
-        if trip.origin in scenario.paper and trip.track == 1 and (picture.their_turn or agreed):
+        theirs = trip.origin in scenario.paper and trip.track == 1 and trip.is_plain
+        if theirs and (picture.their_turn or agreed):
             send = lambda p, t=trip: replace(p.left(t, unseen=True), their_turn=False)  # noqa: E731
             yield Step(f"{trip.train} leaves unseen", then=send)
     if picture.their_turn:

@@ -63,7 +63,7 @@ QUICK = (
     S("failure-paper", THREE, "outage silent return", SEMI, paper="B"),
     S("failure-double", (ODD, NEXT, RIGHT), "outage annul", AUTO, 2, paper="B"),
     S("post", (*PAST_POST, NEXT, NEXT_ON), "mistake", SEMI, post=True),
-    S("post-failure", (BANKED, ODD_ON), "outage annul blanks", SEMI, post=True),
+    S("post-failure", (BANKED, ODD_ON), "outage", SEMI, post=True),
     S("siding", SIDING, siding=True, paper="B"),
 )
 

@@ -127,6 +127,27 @@ def test_a_du56_entered_as_history_does_not_excuse_a_live_one_from_the_interval(
         railway.a.permit(56, 2003)
 
 
+def test_history_from_block_working_waits_for_no_telephonogram_under_todays_working():
+    railway = Railway(SEMI)
+    railway.order("telephone_working")
+    with railway.from_paper("08:10"):
+        railway.a.depart(2001)
+        railway.b.arrive(2001)
+    assert railway.line() == FREE
+
+
+def test_help_for_a_train_put_back_on_the_line_waits_for_the_train_behind_it():
+    railway = Railway(AUTO)
+    railway.a.depart(2001)
+    arrival = railway.b.arrive(2001)
+    railway.a.depart(2003)
+    railway.order("close")
+    railway.b.take_back(arrival)
+    railway.a.stopped(2001, 107)
+    with refused("line_occupied", "7/6", 2003):
+        railway.a.work_permit(4301, 107, helps=2001)
+
+
 def _first_train_keeps_the_right():
     railway = Railway(SEMI)
     railway.a.outage()

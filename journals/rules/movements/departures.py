@@ -41,6 +41,7 @@ def depart(world: World, command: RecordMovement, ctx: Context) -> list[e.Event]
         new_passage(site, command.train, route, command.run, "D"),
         shunting=command.event is Move.SHUNTING,
         alone=command.event is Move.SHUNTING or _takes_one_train(site, command),
+        by_telephone=_is_by_telephone(site, None),
         works_to=command.works_to if command.reported_from else None,
         helps=command.helps,
     )
