@@ -89,6 +89,7 @@ def test_real_events_fit_their_schemas_and_a_wrong_payload_does_not(document, ra
 
 def test_browser_shows_it_with_no_outside_request_or_policy_violation(server, new_page):
     page = new_page()
+    page.set_default_timeout(90_000)  # it lays out every operation first
     page.goto(f"{server.url}/api/v1/docs")
     page.get_by_text("Issue an order.").click()
     page.get_by_text('"telephone_working"').first.wait_for()

@@ -13,7 +13,7 @@ class Seq(Whole):
     def __init__(self, *, required: bool = True) -> None:
         super().__init__(0, LAST_SEQ, required=required)
 
-    def to_internal_value(self, data: int | str) -> int:
+    def to_internal_value(self, data: float | int | str) -> int:
         seq, head = super().to_internal_value(data), feed.position().seq
         if seq > head:
             raise ValidationError(f"Такого события ещё нет: последнее — {head}.")
