@@ -75,8 +75,8 @@ def _boxes(document: Any) -> list[Any]:
 
 
 def _is_own_text(box: Any) -> bool:
-    """Not the short code, and not what the stylesheet adds."""
-    return hasattr(box, "text") and not _is(box, "code") and "::" not in box.element_tag
+    """Not the short code or an item's label. Running heads count, so ДУ-61 is never kept."""
+    return hasattr(box, "text") and not _is(box, "code") and "::" not in (box.element_tag or "")
 
 
 def _is(box: Any, css_class: str) -> bool:
