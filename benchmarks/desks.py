@@ -35,9 +35,8 @@ class Floor:
     async def desk(self, code: str) -> None:
         reader, writer = await asyncio.open_connection("127.0.0.1", self.product.port)
         cookie = self.browsers[code].headers["Cookie"]
-        writer.write(
-            f"GET /api/v1/events/stream HTTP/1.1\r\nHost: 127.0.0.1\r\nCookie: {cookie}\r\n\r\n".encode()
-        )
+        headers = f"Host: 127.0.0.1\r\nCookie: {cookie}\r\n\r\n"
+        writer.write(f"GET /api/v1/events/stream HTTP/1.1\r\n{headers}".encode())
         if b" 200 " not in await reader.readline():
             raise RuntimeError("the stream was refused")
         stale: asyncio.Queue[str] = asyncio.Queue()

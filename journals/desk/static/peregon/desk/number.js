@@ -64,6 +64,7 @@ number.addEventListener("keydown", async (event) => {
   if (event.key !== "Enter" || event.repeat) return;
   if (typing) ask();
   await loading;
+  number.select(); // if the step is refused, the next digits start a new number
   chosenStep()?.requestSubmit();
 });
 

@@ -1,0 +1,121 @@
+"""The desk offers what the rules accept: a seeded walk that takes only offered steps."""
+
+import json
+import random
+from datetime import datetime, timedelta
+
+import pytest
+from django.test import Client
+from django.utils import timezone
+
+from journals.desk import inbox, menus
+from journals.desk.cards import cards
+from journals.desk.offers import offers_for
+from journals.desk.situation import at_station
+from journals.network.authors import Author
+from journals.network.models import User
+from journals.rules.clock import MOSCOW
+from tests.support.api import Failed
+
+TRACKS = {key: {"tracks": ["1", "2", "3"]} for key in "abc"}
+TRAINS = ("2001", "2003", "2002")
+TYPED = {"km": 107, "int": 5, "train": "2005", "text": "Петров"}
+STEPS = 45
+
+
+def offered(line, key, train):
+    """The cards' own steps, and all the others."""
+
+    def collect(now):
+        lines = [each for card in cards(now) for each in card.lines]
+        due = [step for each in lines for holder in (each, *each.trains) for step in holder.steps]
+        due += [step for letter in inbox.letters(now) for step in letter.steps]
+        offers = offers_for(now, train, "")
+        rare = [
+            s
+            for section in now.sections
+            for item in menus.for_section(now, section)
+            for s in item.steps
+        ]
+        return due + [each.step for each in offers.usual], [
+            each.step for each in offers.other
+        ] + rare
+
+    author = Author.of(User.objects.get(username=line.username(key)))
+    return at_station(author, line.code(key), collect)
+
+
+def filled_in(step):
+    """The body as the browser would send it, and whether anything had to be typed."""
+    body, typed = json.loads(step.calls_json)[0]["body"], False
+    for field in (*step.fields, *step.more):
+        value = field.value or (field.choices[0][0] if field.kind == "choice" else "")
+        if field.when or field.kind == "flag" or "time" in field.kind or field.kind == "moment":
+            typed = typed or (field.required and not field.when)
+            continue
+        if not value and field.required:
+            value, typed = TYPED.get(field.kind, "1"), True
+        outer, _, inner = field.name.partition(".")
+        if value:
+            body[outer] = body.get(outer, {}) | {inner: value} if inner else value
+    return body, typed
+
+
+@pytest.mark.parametrize("paper", ["", "b"])
+@pytest.mark.parametrize(
+    "section",
+    [
+        {},
+        {"tracks": 2},
+        {"signalling": "automatic_block", "tracks": 2},
+        {"signalling": "semi_automatic_block"},
+        {"signalling": "electric_staff"},
+    ],
+    ids=str,
+)
+def test_an_open_step_is_accepted_and_a_barred_one_refused(railway, paper, section):
+    line, luck = railway(paper=paper, station=TRACKS, **section), random.Random(f"{paper}{section}")
+    accepted = 0
+    for _ in range(STEPS):
+        key = luck.choice("a" if paper else "ab")
+        usual, other = offered(line, key, luck.choice(TRAINS))
+        ready = [step for step in usual if step.call and not step.barred]
+        step = luck.choice(
+            ready if ready and luck.random() < 0.8 else [s for s in usual + other if s.call]
+        )
+        body, typed = filled_in(step)
+        try:
+            line.person(key).post(step.call.path, **body)
+        except Failed as refusal:
+            assert refusal.status in (400, 409), refusal
+            expected = step.barred.code if step.barred else None
+            assert typed or refusal.code == expected, (step.label, body, refusal.problem)
+        else:
+            accepted += 1
+            assert typed or not step.barred, (step.label, step.barred.detail)
+    assert accepted > STEPS // 4
+
+    browser = Client()
+    browser.force_login(
+        User.objects.get(username=line.username("a")), "django.contrib.auth.backends.ModelBackend"
+    )
+    parts = ("panel", "offers?train=2001", "menu", f"menu?section={line.ab}")
+    for part in (*parts, "trains", "telephonograms", "orders", "warnings", "permits"):
+        assert browser.get(f"/desk/{line.code('a')}/{part}").status_code == 200, part
+
+
+def test_a_night_shift_reads_in_order_across_midnight(railway, monkeypatch):
+    midnight = datetime.now(MOSCOW).replace(hour=0, minute=0, second=0, microsecond=0)
+    line = railway(signalling="automatic_block", now=midnight - timedelta(hours=4))
+    monkeypatch.setattr(timezone, "now", lambda: midnight + timedelta(minutes=5))
+    for train, minutes in ((2003, -2), (2001, 3)):
+        line.now = midnight + timedelta(minutes=minutes)
+        line.a.move("departure", train)
+
+    browser = Client()
+    browser.force_login(
+        User.objects.get(username=line.username("a")), "django.contrib.auth.backends.ModelBackend"
+    )
+    page = browser.get(f"/desk/{line.code('a')}/trains").text
+
+    assert page.index("23:58") < page.index(f">{midnight.day} ") < page.index("00:03")
