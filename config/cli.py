@@ -16,7 +16,7 @@ from config.postgres import EmbeddedPostgres
 
 HOST, PORT = "127.0.0.1", 8000
 # These never touch the database, so none is started for them.
-OFFLINE_COMMANDS = {"check", "diffsettings", "findstatic", "help", "spectacular", "version"}
+OFFLINE_COMMANDS = {"check", "diffsettings", "findstatic", "help", "version"}
 
 
 def main() -> None:

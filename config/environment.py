@@ -6,6 +6,7 @@ import re
 import secrets
 import tempfile
 from contextlib import suppress
+from ipaddress import IPv4Network, IPv6Network, ip_network
 from pathlib import Path
 from urllib.parse import quote
 
@@ -13,6 +14,14 @@ PACKAGE_ROOT = Path(__file__).resolve().parent.parent
 IN_CHECKOUT = (PACKAGE_ROOT / "manage.py").exists()
 OWN_FOLDER_MARK = ".peregon"
 LOG_LEVELS = ("DEBUG", "INFO", "WARNING", "ERROR")
+# The usual value and the largest.
+NUMBERS = {
+    "PEREGON_WEB_WORKERS": (2, 99),
+    "PEREGON_WEB_THREADS": (8, 99),
+    "PEREGON_RATE_LIMIT": (100, 1_000_000),
+    "PEREGON_WEBHOOK_TIMEOUT": (10, 99),
+    "PEREGON_WARNING_HOURS": (12, 99),
+}
 # A socket's whole path is limited to 107 bytes, and PostgreSQL splits this setting at commas.
 USABLE_SOCKET_DIR = re.compile(r"[\w./-]{1,90}", re.ASCII)
 
@@ -98,11 +107,20 @@ def database_url() -> str:
     return outside_service("DATABASE_URL") or embedded_database_url(data_dir())
 
 
-def positive_number(variable: str, default: int) -> int:
-    text = os.environ.get(variable) or str(default)
-    if not re.fullmatch(r"[1-9][0-9]?", text):
-        raise StartError(f"{variable} must be a number from 1 to 99, not {text!r}")
+def number(variable: str) -> int:
+    usual, most = NUMBERS[variable]
+    text = os.environ.get(variable) or str(usual)
+    if not re.fullmatch(r"[1-9][0-9]{0,8}", text) or int(text) > most:
+        raise StartError(f"{variable} must be a number from 1 to {most}, not {text!r}")
     return int(text)
+
+
+def webhook_networks() -> list[IPv4Network | IPv6Network]:
+    named = os.environ.get("PEREGON_WEBHOOK_NETWORKS", "").replace(",", " ").split()
+    try:
+        return [ip_network(each) for each in named]
+    except ValueError as error:
+        raise StartError(f"PEREGON_WEBHOOK_NETWORKS must list networks: {error}") from error
 
 
 def check() -> None:
@@ -117,3 +135,6 @@ def check() -> None:
             raise StartError(f"{variable} must begin with {' or '.join(schemes)}")
     if (os.environ.get("PEREGON_LOG_LEVEL") or "INFO").upper() not in LOG_LEVELS:
         raise StartError(f"PEREGON_LOG_LEVEL must be one of {', '.join(LOG_LEVELS)}")
+    for variable in NUMBERS:
+        number(variable)
+    webhook_networks()

@@ -29,7 +29,7 @@ class Supervisor:
         self._data = environment.make_data_dir()
         outside = environment.outside_service("DATABASE_URL")
         self._postgres = None if outside else EmbeddedPostgres(self._data)
-        self._web_workers = environment.positive_number("PEREGON_WEB_WORKERS", 2)
+        self._web_workers = environment.number("PEREGON_WEB_WORKERS")
         self._stopping = False
 
     def run(self, host: str, port: int) -> None:

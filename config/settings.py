@@ -1,7 +1,6 @@
 """Django settings. Every environment variable is described in docs/install.md."""
 
 from datetime import timedelta
-from ipaddress import ip_network
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlencode, urlsplit
@@ -73,13 +72,13 @@ ROOT_URLCONF = "config.urls"
 ASGI_ROUTES: dict[str, str] = {"/api/v1/events/stream": "journals.api.stream.route.application"}
 # Dotted names of callables that each web process runs in the background once it has started.
 WARM_UPS: list[str] = ["journals.operations.tally.start_sharing", "forms_du.engine.warm_up"]
-WEB_THREADS = environment.positive_number("PEREGON_WEB_THREADS", 8)
+WEB_THREADS = environment.number("PEREGON_WEB_THREADS")
 MAX_REQUEST_BYTES = 10 * 1024 * 1024
 DATA_UPLOAD_MAX_MEMORY_SIZE = MAX_REQUEST_BYTES
 # API requests a second that one web process takes from one user.
-RATE_LIMIT = max(1, env.int("PEREGON_RATE_LIMIT", 100))
-WEBHOOK_TIMEOUT = environment.positive_number("PEREGON_WEBHOOK_TIMEOUT", 10)
-WEBHOOK_NETWORKS = env.list("PEREGON_WEBHOOK_NETWORKS", cast=ip_network, default=[])
+RATE_LIMIT = environment.number("PEREGON_RATE_LIMIT")
+WEBHOOK_TIMEOUT = environment.number("PEREGON_WEBHOOK_TIMEOUT")
+WEBHOOK_NETWORKS = environment.webhook_networks()
 
 TEMPLATES = [
     {
@@ -103,7 +102,7 @@ LANGUAGE_CODE = "ru"
 TIME_ZONE = "Europe/Moscow"
 USE_TZ = True
 # A ДУ-61 lists the warnings that start within this time.
-WARNING_HORIZON = timedelta(hours=environment.positive_number("PEREGON_WARNING_HOURS", 12))
+WARNING_HORIZON = timedelta(hours=environment.number("PEREGON_WARNING_HOURS"))
 
 AUTH_USER_MODEL = "network.User"
 LOGIN_URL = LOGOUT_REDIRECT_URL = "/login"

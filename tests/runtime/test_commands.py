@@ -59,6 +59,8 @@ def test_cluster_in_use_by_an_unseen_server_is_left_alone():
     [
         (["serve", "--port", "70000"], {}, "not a port number"),
         (["serve"], {"PEREGON_WEB_WORKERS": "many"}, "PEREGON_WEB_WORKERS must be a number"),
+        (["serve"], {"PEREGON_RATE_LIMIT": "0"}, "PEREGON_RATE_LIMIT must be a number"),
+        (["web"], {"PEREGON_WEBHOOK_NETWORKS": "10.0.0.1/8"}, "10.0.0.1/8 has host bits set"),
         (["serve"], {"DATABASE_URL": "sqlite:///a"}, "DATABASE_URL must begin with postgresql"),
         (["serve"], {"PEREGON_URL": "station.example"}, "PEREGON_URL must begin with https"),
         (["serve"], {"PEREGON_DATA": "/dev/null/data"}, "cannot make the data folder"),
