@@ -5,6 +5,17 @@ from django.db import models
 
 from journals.rules.clock import entered_late
 
+# The last restore and the set-up history must be found without searching the whole ledger.
+RARE_TYPES = (
+    "categories.defined",
+    "history.cut",
+    "section.defined",
+    "section.removed",
+    "station.defined",
+    "station.removed",
+    "user.defined",
+)
+
 
 class Entry(models.Model):
     """Appended only by the SQL function `ledger_append`; triggers refuse every change."""
@@ -28,7 +39,9 @@ class Entry(models.Model):
             models.Index(fields=["station", "seq"], name="entry_by_station"),
             models.Index(fields=["section", "seq"], name="entry_by_section"),
             models.Index(fields=["section", "at"], name="entry_by_time"),
-            models.Index(fields=["seq"], condition=models.Q(type="history.cut"), name="entry_cuts"),
+            models.Index(
+                fields=["type", "seq"], condition=models.Q(type__in=RARE_TYPES), name="entry_rare"
+            ),
         ]
 
 

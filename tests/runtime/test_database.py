@@ -1,4 +1,5 @@
 import pytest
+from django.core.management import call_command
 from django.db import connection
 
 pytestmark = pytest.mark.django_db
@@ -20,3 +21,7 @@ def test_commits_are_durable():
 
 def test_database_is_not_on_the_network():
     assert ask("SHOW listen_addresses") == ""
+
+
+def test_migrations_match_the_models():
+    call_command("makemigrations", "--check", "--dry-run")

@@ -93,6 +93,21 @@ class Migration(migrations.Migration):
                     models.Index(fields=["station", "seq"], name="entry_by_station"),
                     models.Index(fields=["section", "seq"], name="entry_by_section"),
                     models.Index(fields=["section", "at"], name="entry_by_time"),
+                    models.Index(
+                        fields=["type", "seq"],
+                        condition=models.Q(
+                            type__in=(
+                                "categories.defined",
+                                "history.cut",
+                                "section.defined",
+                                "section.removed",
+                                "station.defined",
+                                "station.removed",
+                                "user.defined",
+                            )
+                        ),
+                        name="entry_rare",
+                    ),
                 ],
             },
         ),
