@@ -15,7 +15,7 @@ from journals.rules.clock import clock
 from journals.rules.commands import Move
 
 
-class StruckValue(Struct, kw_only=True):
+class StruckValue(Struct, kw_only=True, frozen=True):
     """An old value, which stays readable. `column` is a field of the row."""
 
     column: str
@@ -114,6 +114,7 @@ def _row(first: Movement, visit: list[Movement], related: _Related) -> TrainRow:
     came = related.elsewhere[arrival.passage, Move.DEPARTURE] if arrival else []
     went = related.elsewhere[departure.passage, Move.ARRIVAL] if departure else []
     tracks = dict.fromkeys(each.station_track for each in shown if each is not banker)
+    struck = (old for each in visit for old in _struck(each, related.corrections[each.id]))
     return TrainRow(
         train=shown[0].train if new_number else _latest_value(shown, "train", ""),
         departed_neighbour_at=_standing_time(came),
@@ -140,7 +141,7 @@ def _row(first: Movement, visit: list[Movement], related: _Related) -> TrainRow:
         departure=departure.id if departure else None,
         banker_return=banker.id if banker else None,
         struck=[
-            *(old for each in visit for old in _struck(each, related.corrections[each.id])),
+            *dict.fromkeys(struck),  # both halves of a pass strike out the same value
             *_struck_at_neighbour("departed_neighbour_at", came, related),
             *_struck_at_neighbour("arrived_neighbour_at", went, related),
         ],

@@ -98,6 +98,7 @@ def as_recorded(movement: Movement) -> Recorded:
         not_before=None if leaves or not departures else moscow(max(departures)),
         not_after=moscow(min(each.at for each in others)) if leaves and others else None,
         arrived_as=_arrival_before(movement) if leaves else None,
+        went_on_at=_departure_after(movement) if movement.event == Move.ARRIVAL else None,
     )
 
 
@@ -108,9 +109,22 @@ def _same_passage(movement: Movement) -> list[Movement]:
     return list(live.exclude(id=movement.id))
 
 
+def _rest_of_row(movement: Movement) -> QuerySet[Movement]:
+    return Movement.objects.filter(visit=movement.visit, taken_back_at=None).exclude(id=movement.id)
+
+
+def other_half(movement: Movement) -> Movement | None:
+    """Of a pass, the departure for its arrival and the arrival for its departure."""
+    return _rest_of_row(movement).filter(passing=True).first() if movement.passing else None
+
+
+def _departure_after(arrival: Movement) -> datetime | None:
+    departure = _rest_of_row(arrival).filter(event=Move.DEPARTURE).first()
+    return moscow(departure.at) if departure else None
+
+
 def _arrival_before(departure: Movement) -> Standing | None:
-    on_row = Movement.objects.filter(visit=departure.visit, taken_back_at=None)
-    arrival = on_row.filter(event=Move.ARRIVAL).first()
+    arrival = _rest_of_row(departure).filter(event=Move.ARRIVAL).first()
     if arrival is None:
         return None
     renumbered = Renumbering.objects.filter(visit=arrival.visit).last()

@@ -1,5 +1,6 @@
 """The rules' dataclasses to JSON and back."""
 
+from dataclasses import is_dataclass
 from functools import cache
 from typing import Any, TypeVar
 
@@ -15,7 +16,11 @@ def _decoder(kind: type) -> msgspec.json.Decoder[Any]:
 
 
 def to_json(value: object) -> str:
-    return _encoder.encode(value).decode()
+    """A dataclass is written as it will be read, so 107 in a float field becomes 107.0."""
+    text = _encoder.encode(value)
+    if is_dataclass(value):
+        text = _encoder.encode(_decoder(type(value)).decode(text))
+    return text.decode()
 
 
 def from_json(text: str, kind: type[T]) -> T:

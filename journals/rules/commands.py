@@ -291,6 +291,7 @@ class Recorded:
     not_before: datetime | None = None
     not_after: datetime | None = None
     arrived_as: Standing | None = None  # for a departure, the arrival on the same row
+    went_on_at: datetime | None = None  # for an arrival, the departure on the same row
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -311,6 +312,7 @@ class Changes:
 @dataclass(frozen=True, slots=True, kw_only=True)
 class CorrectMovement(StationCommand):
     movement: Recorded
+    other_half: Recorded | None = None  # a pass is an arrival and a departure
     changes: Changes
     reason: str
 

@@ -519,6 +519,7 @@ class NoticeAwaited(LineEvent, name="outage.notice_awaited"):
     """A train came from outside the system, and its notice is still to be entered."""
 
     train: str
+    passage: str = ""  # if nobody has recorded its departure
 
 
 # Warnings

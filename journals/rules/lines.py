@@ -103,6 +103,7 @@ class Failure:
     notice_on_its_way: str = ""  # a ДУ-55 «В» that `right` has not yet received
     inspected: bool = False
     unread_notice: str = ""  # a train from outside the system whose notice is not yet entered
+    unread_passage: str = ""  # that train's, if only the notice can say when it left
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

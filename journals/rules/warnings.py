@@ -1,5 +1,6 @@
 """The warning book, ДУ-60, and the rows of ДУ-61 (2022, from the overview)."""
 
+from collections.abc import Sequence
 from datetime import datetime, timedelta
 
 from journals.rules import commands as c
@@ -113,17 +114,31 @@ def rows_for(world: World, command: c.IssuePermit, ctx: c.Context) -> tuple[Warn
     """The route's warnings, in the order the train meets them."""
     world.need(*(f"{kind}:{code}" for code in command.sections for kind in ("section", "warnings")))
     rows: list[WarningRow] = []
-    for section, odd in _route(world, command):
-        layout, tracks = section.layout, _possible_tracks(section, command.train, odd=odd)
+    for section, odd in _route(world, command.station, command.sections, command.train):
+        layout = section.layout
         met = [
             each
             for each in world.warnings(section.code)
             if concerns(each.restriction, command.train, ctx.at, ctx.warning_horizon)
-            and each.restriction.track in (None, *tracks)
+            and _on_its_track(each.restriction, section, command.train, odd=odd)
         ]
         met.sort(key=lambda each: min(layout.progress(km, odd=odd) for km in _span(each)))
         rows += [_row(layout, each) for each in met]
     return tuple(rows)
+
+
+def lies_on_route(
+    world: World, restriction: c.Restriction, station: str, sections: Sequence[str], train: str
+) -> bool:
+    """Whether a ДУ-61 for this route would take a warning on that section and track."""
+    return any(
+        section.code == restriction.section and _on_its_track(restriction, section, train, odd=odd)
+        for section, odd in _route(world, station, sections, train)
+    )
+
+
+def _on_its_track(restriction: c.Restriction, section: Section, train: str, *, odd: bool) -> bool:
+    return restriction.track in (None, *_possible_tracks(section, train, odd=odd))
 
 
 def _span(warning: LiveWarning) -> tuple[float, float]:
@@ -131,20 +146,22 @@ def _span(warning: LiveWarning) -> tuple[float, float]:
     return r.km_from + (r.picket_from or 0) / 10, r.km_to + (r.picket_to or 0) / 10
 
 
-def _route(world: World, command: c.IssuePermit) -> list[tuple[Section, bool]]:
+def _route(
+    world: World, station: str, sections: Sequence[str], train: str
+) -> list[tuple[Section, bool]]:
     """Walk from the station through the sections, in whatever order they were listed."""
-    ahead = [world.find_section(code) for code in dict.fromkeys(command.sections)]
+    ahead = [world.find_section(code) for code in dict.fromkeys(sections)]
     left = [section for section in ahead if section]
     if len(left) < len(ahead):
         raise Invalid("sections", "Один из перегонов не найден.")
-    here, route = command.station, []
+    here, route = station, []
     while left:
         section = next((each for each in left if each.layout.has(here)), None)
         if section is None:
             raise Invalid("sections", "Перегоны должны идти подряд, начиная от вашей станции.")
         layout = section.layout
         ends = (layout.odd_from.code, layout.odd_to.code)
-        odd = here == ends[0] if here in ends else is_odd(command.train)
+        odd = here == ends[0] if here in ends else is_odd(train)
         route.append((section, odd))
         left.remove(section)
         here = layout.end(odd=odd).code

@@ -1,5 +1,7 @@
 """The train journal's rows, through the API."""
 
+import pytest
+
 from tests.journals.helpers import at, fails, iso, of_day, pick, trains
 
 
@@ -218,3 +220,48 @@ def test_a_planned_call_is_replaced_and_withdrawn(line):
     assert pick(of_day(w.a, "expected-trains"), "train", "departs_at") == [("2001", iso("11:00"))]
     plan.post("expected-trains", train="2001", departs_at=iso("11:00"), withdrawn=True)
     assert of_day(w.a, "expected-trains") == []
+
+
+@pytest.mark.parametrize("half", ["arrival", "departure"])
+def test_a_pass_is_corrected_as_one(line, half):
+    w = line("automatic_block")
+    w.a.move("departure", 2001)
+    at(w, "09:15").b.move("pass", 2001, to_section=w.bc, wagons=57)
+    at(w, "09:30").c.move("arrival", 2001)
+    path = f"movements/{of_day(w.b, 'trains')[0][half]}/correct"
+    for outside in ("08:59", "09:31"):
+        with fails(409, "time_out_of_order"):
+            at(w, "09:40").b.post(path, time=iso(outside), reason="часы")
+    w.b.post(path, time=iso("09:17"), station_track="4", wagons=58, reason="описка")
+    assert trains(w.b) == [("2001", "09:00", "09:17", "09:17", "09:30", "")]
+    assert pick(of_day(w.b, "trains"), "station_track", "wagons") == [("4", 58)]
+    assert sorted(old[:2] for old in struck(w.b)) == [
+        ("arrived_at", "09:15"),
+        ("departed_at", "09:15"),
+        ("station_track", "3"),
+        ("wagons", "57"),
+    ]
+
+
+def test_no_correction_has_a_train_leave_a_station_before_it_came(line):
+    w = line("automatic_block")
+    w.a.move("departure", 2001)
+    came = f"movements/{at(w, '09:15').b.move('arrival', 2001)['id']}/correct"
+    left = f"movements/{at(w, '09:30').b_ahead.move('departure', 2001)['id']}/correct"
+    for path, outside in ((came, "09:31"), (left, "09:14")):
+        with fails(409, "time_out_of_order"):
+            at(w, "09:40").b.post(path, time=iso(outside), reason="часы")
+    w.b.post(came, time=iso("09:30"), reason="часы")
+    assert trains(w.b) == [("2001", "09:00", "09:30", "09:30", None, "")]
+
+
+def test_a_paper_notice_fills_the_neighbours_departure(line):
+    w = line(paper="a")
+    w.b.post("outages", section=w.ab)
+    at(w, "09:40").b.move("arrival", 2001)
+    notice = {"kind": "expect_train", "incoming": {"number": 1, "signed_by": "Иванова"}}
+    w.b.post("notices", section=w.ab, train="2001", time=iso("09:22"), **notice)
+    assert (trains(w.b), w.line()["state"]) == (
+        [("2001", "09:22", "09:40", None, None, "")],
+        "free",
+    )

@@ -41,8 +41,13 @@ class MovementStep(CommandView):
     answers, status = queries.MovementEntry, HTTPStatus.OK
 
     def movement(self) -> Movement:
-        """Locked, so that two steps on one movement cannot both see it as it was."""
-        movement = Movement.objects.select_for_update().get(id=self.kwargs["id"])
+        """Its journal row is locked, so that two steps on it cannot both see it as it was."""
+        named = Movement.objects.filter(id=self.kwargs["id"])
+        row = Movement.objects.filter(visit__in=named.values("visit")).order_by("position")
+        locked = {each.id: each for each in row.select_for_update()}
+        movement = locked.get(self.kwargs["id"])
+        if movement is None:
+            raise Movement.DoesNotExist
         layout = Section.objects.get(code=movement.section).layout
         stretch = Section.objects.filter(code__in=(layout.code, *layout.stretch))
         stretch.filter(stations__contains=[self.station])[:1].get()
@@ -53,15 +58,17 @@ class MovementStep(CommandView):
 
 
 class CorrectMovement(MovementStep):
-    """Correct a movement's values. The old ones stay in the journal, struck through."""
+    """Correct a movement's values. The old ones stay, struck through. A pass changes as one."""
 
     command, body = c.CorrectMovement, bodies.CorrectionBody
 
     def build(self, values: Data) -> c.Command:
-        reason = values.pop("reason")
+        reason, movement = values.pop("reason"), self.movement()
+        other_half = queries.other_half(movement)
         return c.CorrectMovement(
             station=self.station,
-            movement=queries.as_recorded(self.movement()),
+            movement=queries.as_recorded(movement),
+            other_half=queries.as_recorded(other_half) if other_half else None,
             changes=c.Changes(**values),
             reason=reason,
         )

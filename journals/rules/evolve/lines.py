@@ -174,7 +174,7 @@ def _(event: e.LineInspected, line: Line) -> Line:
 @evolve_line.register
 def _(event: e.NoticeAwaited, line: Line) -> Line:
     failure = line.failure and replace(
-        line.failure, unread_notice=event.train, notice_on_its_way=""
+        line.failure, unread_notice=event.train, unread_passage=event.passage, notice_on_its_way=""
     )
     return replace(line, failure=failure)
 

@@ -5,7 +5,7 @@ from datetime import timedelta
 from functools import singledispatch
 
 from journals.rules import events as e
-from journals.rules.commands import Move, Standing
+from journals.rules.commands import Changes, Move, Standing
 from journals.rules.numbering import counted, daily
 from journals.rules.people import Role
 from journals.rules.world import Handover, Station
@@ -121,9 +121,14 @@ def _(event: e.MovementRecorded, station: Station) -> Station:
     return replace(station, standing=tuple(standing[-MOST_STANDING:]))
 
 
-def _restated(station: Station, visit: str, train: str | None, track: str | None) -> Station:
+def _restated(station: Station, visit: str, changes: Changes) -> Station:
     standing = tuple(
-        replace(each, train=train or each.train, station_track=track or each.station_track)
+        replace(
+            each,
+            train=changes.train or each.train,
+            since=changes.time or each.since,
+            station_track=changes.station_track or each.station_track,
+        )
         if each.visit == visit
         else each
         for each in station.standing
@@ -133,13 +138,12 @@ def _restated(station: Station, visit: str, train: str | None, track: str | None
 
 @evolve_station.register
 def _(event: e.TrainRenumbered, station: Station) -> Station:
-    return _restated(station, event.visit, event.new_train, None)
+    return _restated(station, event.visit, Changes(train=event.new_train))
 
 
 @evolve_station.register
 def _(event: e.MovementCorrected, station: Station) -> Station:
-    changes = event.changes
-    return _restated(station, event.movement.visit, changes.train, changes.station_track)
+    return _restated(station, event.movement.visit, event.changes)
 
 
 @evolve_station.register

@@ -1,10 +1,12 @@
 """Written notices, ДУ-55, and the right to send that they carry (app. 7, cl. 7 to 12)."""
 
 from dataclasses import replace
+from datetime import datetime
 
 from journals.rules import events as e
 from journals.rules.blank_facts import BlankFacts, Form, NoticeKind
 from journals.rules.blanks import standing_text
+from journals.rules.clock import clock, precedes
 from journals.rules.commands import Context, Move, ReceiveNotice, RecordMovement
 from journals.rules.exchange import ended
 from journals.rules.failure.priority import right_holder
@@ -16,7 +18,7 @@ from journals.rules.guards import (
     wrong_working,
 )
 from journals.rules.layout import FAILURE_WORKINGS, Working
-from journals.rules.lines import Section
+from journals.rules.lines import Failure, Section
 from journals.rules.occupancy import refuse_for
 from journals.rules.passages import HeldPermit, Passage
 from journals.rules.refusals import Code, Invalid, Refusal
@@ -134,7 +136,10 @@ def on_coming_in(site: Site, command: RecordMovement, passage: Passage) -> list[
         return []
     if carried := [permit.notice_text for permit in passage.permits if permit.notice]:
         return [_noted(site, site.station, text) for text in carried]
-    return [] if site.history else [e.NoticeAwaited(**site.where, train=passage.train)]
+    if site.history:
+        return []
+    unrecorded = "" if passage.visit else passage.id
+    return [e.NoticeAwaited(**site.where, train=passage.train, passage=unrecorded)]
 
 
 def receive(world: World, command: ReceiveNotice, ctx: Context) -> list[e.Event]:
@@ -206,10 +211,34 @@ def _brought_by_train(site: Site, command: ReceiveNotice) -> list[e.Event]:
     keeps = command.kind is NoticeKind.ANOTHER_TRAIN
     holder = site.layout.across_from(site.station).code if keeps else site.station
     return [
+        *_departure_as_written(site, failure, command.time),
         *(ended(site, each, e.Ending.IMPLIED) for each in ours),
         e.NoticeAwaited(**site.where, train=""),
         e.RightPassed(**site.where, to=holder, next_train=command.next_train if keeps else ""),
     ]
+
+
+def _departure_as_written(site: Site, failure: Failure, at: datetime | None) -> list[e.Event]:
+    """«Отправил к Вам в …» is all that a paper neighbour can tell of its train's departure."""
+    sender, train = site.layout.across_from(site.station), failure.unread_notice
+    if at is None or sender.is_electronic or not failure.unread_passage:
+        return []
+    arrived = site.line.last_arrival.get(site.station)
+    if arrived and precedes(arrived.at, at):
+        detail = f"Поезд № {arrived.train} уже прибыл в {clock(arrived.at)}. Проверьте время."
+        raise Refusal(Code.TIME_OUT_OF_ORDER, "7/7", detail)
+    departure = e.MovementRecorded(
+        **site.where,
+        id=site.ctx.new_id("E"),
+        place=sender.code,
+        event=Move.DEPARTURE,
+        train=train,
+        odd=sender == site.layout.odd_from,
+        at=at,
+        visit=site.ctx.new_id("W"),
+        passage=failure.unread_passage,
+    )
+    return [departure]
 
 
 def _will_not_run(site: Site, command: ReceiveNotice) -> list[e.Event]:

@@ -33,40 +33,61 @@ def _require_own(station: str, movement: c.Recorded) -> None:
 
 
 def correct(world: World, command: c.CorrectMovement, ctx: c.Context) -> list[e.Event]:
-    """A correction never frees a line by itself."""
-    movement, changes = command.movement, command.changes
+    """A correction never frees a line by itself. Both halves of a pass take the new values."""
+    movement, changes, other = command.movement, command.changes, command.other_half
     _require_own(command.station, movement)
     if changes == c.Changes():
         raise Invalid("reason", "Укажите хотя бы одно новое значение.")
     if changes.station_track is not None:
         require_station_track(world.station(command.station), changes.station_track)
-    if changes.time:
-        if movement.not_before and precedes(changes.time, movement.not_before):
-            raise _out_of_order("раньше отправления", movement.not_before)
-        if movement.arrived_as and precedes(changes.time, movement.arrived_as.since):
-            raise _out_of_order("раньше прибытия", movement.arrived_as.since)
-        if movement.not_after and precedes(movement.not_after, changes.time):
-            raise _out_of_order("позже прибытия", movement.not_after)
-    passage = _site(world, command.station, movement, ctx).line.passage(movement.passage)
-    if changes.time and passage and movement.event in _LEAVING:
+    halves = {"K": movement, "L": other} if other else {"K": movement}
+    for half in halves.values():
+        if changes.time:
+            _require_leaves_before_it_arrives(half, changes.time)
+        if changes.time and not other:
+            _require_stops_before_it_goes_on(half, changes.time)
+        _require_fits_passage(_site(world, command.station, half, ctx), half, changes)
+    return [
+        e.MovementCorrected(
+            station=command.station,
+            section=half.section,
+            id=ctx.new_id(letter),
+            movement=half,
+            changes=changes,
+            reason=command.reason,
+        )
+        for letter, half in halves.items()
+    ]
+
+
+def _require_leaves_before_it_arrives(movement: c.Recorded, time: datetime) -> None:
+    if movement.not_before and precedes(time, movement.not_before):
+        raise _out_of_order("раньше отправления", movement.not_before)
+    if movement.not_after and precedes(movement.not_after, time):
+        raise _out_of_order("позже прибытия", movement.not_after)
+
+
+def _require_stops_before_it_goes_on(movement: c.Recorded, time: datetime) -> None:
+    if movement.arrived_as and precedes(time, movement.arrived_as.since):
+        raise _out_of_order("раньше прибытия", movement.arrived_as.since)
+    if movement.went_on_at and precedes(movement.went_on_at, time):
+        raise _out_of_order("позже отправления", movement.went_on_at)
+
+
+def _require_fits_passage(site: Site, movement: c.Recorded, changes: c.Changes) -> None:
+    passage = site.line.passage(movement.passage)
+    if passage is None:
+        return
+    leaves = movement.event in _LEAVING
+    if changes.time and leaves:
         require_after_its_permits(changes.time, passage)
     renamed = changes.train and not same_train(changes.train, movement.train)
-    if renamed and passage and (passage.calls or passage.permits or movement.event not in _LEAVING):
+    if renamed and (passage.calls or passage.permits or not leaves):
         detail = (
             f"Под № {passage.train} поезд уже значится в телефонограммах, бланках или у соседа. "
             "Отмените запись и внесите верную."
         )
         raise Refusal(Code.WRONG_STATUS, "5/15", detail)
-    return [
-        e.MovementCorrected(
-            station=command.station,
-            section=movement.section,
-            id=ctx.new_id("K"),
-            movement=movement,
-            changes=changes,
-            reason=command.reason,
-        )
-    ]
 
 
 def _out_of_order(what: str, limit: datetime) -> Refusal:
