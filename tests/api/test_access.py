@@ -1,6 +1,7 @@
 """Every route, with every role and with another station's officer. An unknown route fails."""
 
 import re
+from ipaddress import ip_network
 
 import pytest
 from django.conf import settings
@@ -83,7 +84,8 @@ POST = {
         setup/sections/{code} setup/sections/{code}/delete setup/categories setup/staff/new
         setup/staff/{number} setup/staff/{number}/password setup/staff/{number}/unlock setup/import
         setup/guide api/v1/users api/v1/users/{username} api/v1/network/import
-        api/v1/network/remove api/v1/categories api/v1/webhooks api/v1/webhooks/{id}/replay
+        api/v1/network/remove api/v1/categories api/v1/webhooks api/v1/webhooks/{id}
+        api/v1/webhooks/{id}/replay
         api/v1/webhooks/{id}/rotate-secret api/v1/webhooks/{id}/remove
     """,
 }
@@ -124,7 +126,7 @@ class Scene:
     """Something of every kind at station A, and a way to address it."""
 
     def __init__(self, line, settings):
-        settings.WEBHOOK_NETWORKS = ["127.0.0.1"]
+        settings.WEBHOOK_NETWORKS = [ip_network("127.0.0.1")]
         self.line, a = line, line.a
         line.at_a("operator").post("shifts")
         line.agree(TRAIN)

@@ -155,7 +155,7 @@ class Server:
         found = []
         for child in psutil.Process(self.process.pid).children():
             with suppress(psutil.Error):
-                if role in child.cmdline():
+                if role in " ".join(child.cmdline()).split():  # Celery may retitle itself
                     found.append(child.pid)
         return found
 
