@@ -124,7 +124,8 @@ def _verify(product: Product) -> tuple[float, int]:
 def _export(ledger: Ledger, kind: str, journal: str, days: int) -> tuple[float, int]:
     """The worker's processor seconds and peak bytes, which leave out its wait for the task."""
     api: Client = ledger.product.client(ledger.station)
-    [worker] = [each for each in ledger.product.processes() if "worker" in " ".join(each.cmdline()).split()]
+    titles = {each: " ".join(each.cmdline()) for each in ledger.product.processes()}
+    [worker] = [each for each, title in titles.items() if "--beat" in title]
     end, route = datetime.now(MOSCOW), f"/stations/{ledger.station}/exports"
     period = {"start": (end - timedelta(days=days)).isoformat(), "end": end.isoformat()}
     before, peak = sum(worker.cpu_times()[:2]), 0

@@ -8,13 +8,11 @@ from django.utils import timezone
 from journals.ledger import rows
 from journals.ledger.models import Answer
 from journals.ledger.write import Writing
+from journals.network.prepared import prepared
 
 # The lock comes in a statement of its own, so that the next one sees what it waited for.
-_CLAIM = """
-    SELECT pg_advisory_xact_lock(hashtextextended(%(username)s || ' ' || %(key)s, 0));
-    SELECT fingerprint, status, body FROM ledger_answer
-    WHERE username = %(username)s AND key = %(key)s
-"""
+_WAIT = "SELECT pg_advisory_xact_lock(hashtextextended(%s || ' ' || %s, 0))"
+_GIVEN = "SELECT fingerprint, status, body FROM ledger_answer WHERE username = %s AND key = %s"
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,7 +25,7 @@ class Given:
 def claim(write: Writing, key: str) -> Given | None:
     """Wait for any request in flight with this key; return the answer already given, if any."""
     with connection.cursor() as cursor:
-        cursor.execute(_CLAIM, {"username": write.author.person.username, "key": key})
+        cursor.execute(prepared(_WAIT, _GIVEN), [write.author.person.username, key] * 2)
         cursor.nextset()
         row = cursor.fetchone()
     return Given(*row) if row else None

@@ -7,6 +7,8 @@ from functools import cache
 from django.db import connection
 from django.db.models import Model
 
+from journals.network.prepared import prepared
+
 
 @dataclass(frozen=True, slots=True)
 class Statement:
@@ -61,6 +63,6 @@ def drop(model: type[Model], /, **where: object) -> Statement:
 def execute(statements: Sequence[Statement]) -> None:
     if not statements:
         return
-    sql = "; ".join(statement.sql for statement in statements)
+    sql = prepared(*(statement.sql for statement in statements))
     with connection.cursor() as cursor:
         cursor.execute(sql, [value for each in statements for value in each.values])  # type: ignore[misc]

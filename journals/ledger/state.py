@@ -8,6 +8,7 @@ from django.db import connection
 from journals.ledger import rows
 from journals.ledger.models import Hold, State
 from journals.network.codec import from_json, to_json
+from journals.network.prepared import prepared
 from journals.rules.lines import Section
 from journals.rules.world import PART_TYPES, NotLoadedError, Part, World
 
@@ -15,6 +16,8 @@ T = TypeVar("T")
 # Every writer locks in this one order, so two of them never wait for each other.
 LOCKING = 'ORDER BY key COLLATE "C" FOR UPDATE'
 _SELECT = "SELECT key, data FROM ledger_state WHERE key = ANY(%s)"
+# A prepared statement would take its snapshot first, and then miss the rebuilt rows.
+_AWAIT_REBUILD = "LOCK ledger_state IN ROW SHARE MODE"
 _DEFINED_BY_SETUP = ("station:", "section:")
 
 
@@ -39,7 +42,7 @@ def read(question: Callable[[World], T], keys: Iterable[str] = ()) -> T:
     wanted = set(keys)
     while True:
         try:
-            return question(_world(wanted, _fetch(_SELECT, wanted) if wanted else {}))
+            return question(_world(wanted, _fetch(prepared(_SELECT), wanted) if wanted else {}))
         except NotLoadedError as missing:
             wanted.update(missing.keys)
 
@@ -49,9 +52,9 @@ def with_locks(work: Callable[[World], T], keys: Iterable[str]) -> T:
 
     To add a part, all locks are given up and taken again in order.
     """
-    wanted, start = set(keys), "SAVEPOINT locks"
+    wanted, start = set(keys), f"{_AWAIT_REBUILD}; SAVEPOINT locks"
     while True:
-        found = _fetch(f"{start}; {_SELECT} {LOCKING}", wanted)
+        found = _fetch(prepared(start, f"{_SELECT} {LOCKING}"), wanted)
         start = "ROLLBACK TO locks"
         absent = sorted(key for key in wanted - {*found} if not key.startswith(_DEFINED_BY_SETUP))
         if absent:
@@ -65,7 +68,8 @@ def with_locks(work: Callable[[World], T], keys: Iterable[str]) -> T:
 
 def _make_lockable(keys: list[str]) -> None:
     sql = "INSERT INTO ledger_state (key) SELECT unnest(%s::text[]) ON CONFLICT DO NOTHING"
-    rows.execute([rows.Statement(f"ROLLBACK TO locks; {sql}; SAVEPOINT locks", [keys])])
+    undo, again = rows.Statement("ROLLBACK TO locks", []), rows.Statement("SAVEPOINT locks", [])
+    rows.execute([undo, rows.Statement(sql, [keys]), again])
 
 
 def _exclusive_holds(part: Part | None) -> set[tuple[str, int, str]]:

@@ -7,11 +7,13 @@ from msgspec import Struct
 
 from journals.movements.models import ExpectedTrain, JournalNote, Movement, Renumbering
 from journals.network.codec import from_plain
+from journals.network.prepared import Lookup
 from journals.rules.clock import day_of, moscow
 from journals.rules.commands import Move, Particulars, Recorded, Standing
 from journals.rules.events import NoteKind
 
 LEAVING = (Move.DEPARTURE, Move.SHUNTING)
+by_id = Lookup(lambda id: Movement.objects.filter(id=id))
 
 
 class MovementEntry(Struct, kw_only=True):

@@ -9,6 +9,7 @@ from django.utils import timezone
 from django.utils.crypto import salted_hmac
 
 from journals.network.models import Token, User
+from journals.network.prepared import prepared
 
 DEFAULT_LIFE = timedelta(days=90)
 LONGEST_LIFE = timedelta(days=731)
@@ -56,7 +57,7 @@ def issue(
 def find(secret: str) -> Token | None:
     """Plain SQL, because every API request pays for this query."""
     with connection.cursor() as cursor:
-        cursor.execute(_FIND, [_digest(secret), timezone.now()])
+        cursor.execute(prepared(_FIND), [_digest(secret), timezone.now()])
         row = cursor.fetchone()
     if row is None:
         return None

@@ -2,7 +2,6 @@
 
 import sys
 from collections.abc import Sequence
-from uuid import uuid4
 
 import psycopg
 from django.apps import apps
@@ -10,6 +9,7 @@ from psycopg import sql
 
 from journals.ledger.models import Hold, JournalRow, State
 from journals.ledger.rows import Statement
+from journals.network.prepared import prepare
 from journals.operations import database
 from journals.operations.database import Connection
 
@@ -50,11 +50,7 @@ class Shadows:
     def _call(self, statement: Statement) -> str:
         """A few dozen shapes of statement recur, and planning them costs more than running."""
         if statement.sql not in self._calls:
-            name, count = f"replay_{uuid4().hex}", len(statement.values)
-            numbered = statement.sql % tuple(f"${n + 1}" for n in range(count))
-            self._db.execute(f"PREPARE {name} AS {numbered}")
-            places = f"({', '.join(['%s'] * count)})" if count else ""
-            self._calls[statement.sql] = f"EXECUTE {name}{places}"
+            self._calls[statement.sql] = prepare(self._db, statement.sql)
         return self._calls[statement.sql]
 
     def empty(self, table: str) -> None:

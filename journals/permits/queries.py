@@ -7,10 +7,15 @@ from urllib.parse import quote
 from django.db.models import QuerySet
 from msgspec import Struct
 
+from journals.ledger import state
+from journals.network.prepared import Lookup
 from journals.permits.models import Permit
 from journals.rules.blank_facts import Form, WarningRow
 from journals.rules.commands import Restriction
-from journals.rules.warnings import concerns
+from journals.rules.warnings import concerns, lies_on_route
+
+by_id = Lookup(lambda id: Permit.objects.filter(id=id))
+one_of_station = Lookup(lambda station, id: Permit.objects.filter(station=station, id=id))
 
 
 class PermitEntry(Struct, kw_only=True):
@@ -71,7 +76,7 @@ def during(station: str, start: datetime, end: datetime) -> QuerySet[Permit]:
 def trains_without(
     warning: str, restriction: Restriction, horizon: timedelta, now: datetime
 ) -> list[str]:
-    """Trains whose ДУ-61 for this section, issued within the horizon, lacks the warning."""
+    """Trains whose ДУ-61 for this track, issued within the horizon, lacks the warning."""
     recent = Permit.objects.filter(
         form=Form.DU_61,
         status="issued",
@@ -79,9 +84,16 @@ def trains_without(
         sections__contains=[restriction.section],
     )
     latest = {permit.train_number: permit for permit in recent.order_by("at", "position")}
-    return [
-        permit.train
+    lacking = [
+        permit
         for permit in latest.values()
         if concerns(restriction, permit.train, permit.at, horizon)
         and all(row.warning != warning for row in permit.facts.rows)
     ]
+    return state.read(
+        lambda world: [
+            permit.train
+            for permit in lacking
+            if lies_on_route(world, restriction, permit.station, permit.sections, permit.train)
+        ]
+    )

@@ -8,6 +8,7 @@ from django.db.models import Q, QuerySet
 from msgspec import Struct
 
 from journals.network.models import Section
+from journals.network.prepared import Lookup
 from journals.rules.books import Book, Page, book_for, books_of
 from journals.rules.events import NoteKind
 from journals.rules.passages import Kind
@@ -57,11 +58,13 @@ class BookNoteEntry(Struct, kw_only=True):
 
 _PLACED = ("direction", "book", "page")
 _COPIED = [name for name in TelephonogramEntry.__struct_fields__ if name not in _PLACED]
+_sections_of = Lookup(lambda station: Section.objects.filter(stations__contains=[station]))
+by_id = Lookup(lambda id: Telephonogram.objects.filter(id=id))
+one_seen_from = Lookup(lambda station, id: seen_from(station).filter(id=id))
 
 
 def books(station: str) -> list[Book]:
-    sections = Section.objects.filter(stations__contains=[station])
-    return books_of(station, [section.layout for section in sections])
+    return books_of(station, [section.layout for section in _sections_of.all(station)])
 
 
 def entry(row: Telephonogram, station: str, own_books: Sequence[Book]) -> TelephonogramEntry:

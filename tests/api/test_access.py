@@ -25,7 +25,7 @@ STATION = "api/v1/stations/{station}"
 # Who gets past the door. The dispatcher writes at a station only where it is unstaffed.
 GET = {
     ANYONE: "healthz login api/v1/schema api/v1/docs",
-    NO_ONE: "metrics demo/checklist setup/first/{secret}",
+    NO_ONE: "demo/checklist setup/first/{secret}",
     SIGNED_IN: """
         / desk guide p graph graph/live api/v1/sections api/v1/events api/v1/orders api/v1/warnings
         api/v1/snapshot api/v1/tokens api/v1/categories api/v1/refusals api/v1/irregularities
@@ -48,7 +48,7 @@ GET = {
     """,
     frozenset({"dispatcher"}): "board/form",
     frozenset(ADMIN): """
-        status setup setup/history setup/stations setup/stations/new setup/stations/{code}
+        status metrics setup setup/history setup/stations setup/stations/new setup/stations/{code}
         setup/sections setup/sections/new setup/sections/{code} setup/categories setup/staff
         setup/staff/new setup/staff/{number} setup/import setup/import/{name} setup/guide
         api/v1/users api/v1/webhooks api/v1/webhooks/{id} api/v1/webhooks/{id}/deliveries
@@ -63,7 +63,7 @@ POST = {
         for route in """
             telephonograms telephonograms/{id}/void telephonograms/{id}/read-back
             telephonograms/{id}/confirm movements movements/{id}/correct renumberings delays permits
-            permits/{id}/annul shifts shifts/leave neighbour-shifts orders orders/{id}/acknowledge
+            shifts shifts/leave neighbour-shifts orders orders/{id}/acknowledge
             orders/{id}/cancel inspections notices help-requests
         """.split()  # noqa: SIM905
     ),
@@ -71,7 +71,7 @@ POST = {
         f"{STATION}/{route}"
         for route in """
             telephonograms/{id}/sign permits/{id}/sign movements/{id}/take-back shifts/hand-over
-            outages line-confirmations exports/{id}/discard
+            permits/{id}/annul outages line-confirmations exports/{id}/discard
         """.split()  # noqa: SIM905
     ),
     frozenset(OFFICER | {"dispatcher"}): f"{STATION}/movements/{{id}}/confirm-take-back",

@@ -30,7 +30,13 @@ def test_commands(railway):
     counts["warrant"] = counted(lambda: a.permit("DU-50", 2001))
     counts["departure, with a key"] = counted(lambda: a.move("departure", 2001, key="once"))
 
-    assert counts == {}
+    assert counts == {
+        "telephonogram": 8,
+        "read-back": 9,
+        "confirm": 9,
+        "warrant": 7,
+        "departure, with a key": 8,
+    }
 
 
 def test_pages_and_lists(railway):
@@ -59,4 +65,15 @@ def test_pages_and_lists(railway):
     run(2003, 2005, 2007)
 
     assert counts() == short
-    assert short == {}
+    assert short == {
+        "desk": 5,
+        "desk/panel": 5,
+        "desk/offers?train=2101": 7,
+        "desk/trains": 9,
+        "desk/telephonograms": 8,
+        "desk/permits": 5,
+        "trains": 5,
+        "telephonograms": 3,
+        "permits": 2,
+        "events": 5,
+    }

@@ -77,11 +77,12 @@ def test_a_restart_turns_states_unknown_then_catches_up_with_no_doubled_entry(ne
                 server.stop()
             route.abort()
 
-        a.page.route("**/movements", lose_the_answer)
         a.type(2001)
+        a.page.route("**/movements", lose_the_answer)
+        a.page.route("**/desk/*/*", lambda route: route.abort())  # nor does news of it get through
         a.press("Enter")
         expect(a.current.locator(".outcome")).to_contain_text("Ответа нет", timeout=60_000)
-        a.page.unroute("**/movements")
+        a.page.unroute_all()
         expect(a.state("Пушкино")).to_have_text("нет данных")
         a.press("Enter")
         expect(a.current.locator(".outcome")).to_contain_text("записи не принимаются")

@@ -67,6 +67,13 @@ def test_a_new_warning_names_the_trains_whose_du_61_lacks_it(line):
     assert warn(at(w, "21:01"))["trains_without_it"] == []
 
 
+def test_a_warning_on_one_track_spares_the_trains_of_the_other(line):
+    w = line(tracks=2)
+    w.a.post("permits", form="DU-61", train="2001", sections=[w.ab])
+    w.b.post("permits", form="DU-61", train="2002", sections=[w.ab])
+    assert [warn(w, track=track)["trains_without_it"] for track in (1, 2)] == [["2001"], ["2002"]]
+
+
 def test_the_warning_book_carries_over_only_what_still_applies(line):
     w = line()
     cancelled, _, _ = warn(w), warn(w, ends_at=iso("23:00")), warn(w)

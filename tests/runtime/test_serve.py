@@ -76,7 +76,7 @@ def test_unknown_host_is_refused_with_or_without_a_token(server):
 
 
 def test_static_files_are_served_without_being_collected(server):
-    answer = server.request("GET", "/static/django_htmx/django-htmx.js")
+    answer = server.request("GET", "/static/peregon/desk.js")
     assert (answer.status, answer.headers.get_content_type()) == (200, "text/javascript")
 
 

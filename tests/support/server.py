@@ -155,7 +155,8 @@ class Server:
         found = []
         for child in psutil.Process(self.process.pid).children():
             with suppress(psutil.Error):
-                if role in " ".join(child.cmdline()).split():  # Celery may retitle itself
+                # Celery retitles its process where setproctitle is installed.
+                if role in " ".join(child.cmdline()).replace("[celeryd:", "worker").split():
                     found.append(child.pid)
         return found
 

@@ -6,6 +6,7 @@ import unicodedata
 from collections.abc import Mapping
 from datetime import date, datetime
 from enum import StrEnum
+from functools import cache
 from typing import Any, ClassVar
 
 from django.utils import timezone
@@ -138,8 +139,14 @@ class Strict(serializers.Serializer[Data]):
 
     @classmethod
     def read(cls, data: Mapping[str, Any]) -> Data:
-        values: Data = cls().run_validation(data)
+        values: Data = cls._reader().run_validation(data)
         return values
+
+    @classmethod
+    @cache
+    def _reader(cls) -> "Strict":
+        """Making one copies every field, and validation leaves nothing behind in it."""
+        return cls()
 
 
 class Body(Strict):

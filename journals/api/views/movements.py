@@ -25,7 +25,7 @@ class Movements(CommandView):
     def answer(self, result: Result) -> object:
         recorded = [each for each in result.events if isinstance(each, e.MovementRecorded)]
         own = recorded[-1] if recorded[0].passing else recorded[0]
-        return queries.entry(Movement.objects.get(id=own.id))
+        return queries.entry(queries.by_id.get(own.id))
 
 
 class Trains(ListView):
@@ -54,7 +54,7 @@ class MovementStep(CommandView):
         return movement
 
     def answer(self, result: Result) -> object:
-        return queries.entry(Movement.objects.get(id=self.kwargs["id"]))
+        return queries.entry(queries.by_id.get(self.kwargs["id"]))
 
 
 class CorrectMovement(MovementStep):

@@ -24,7 +24,7 @@ PDF = "application/pdf"
 
 
 def permit_of(view: ApiView) -> Permit:
-    return Permit.objects.get(station=view.station, id=view.kwargs["id"])
+    return queries.one_of_station.get(view.station, view.kwargs["id"])
 
 
 def pdf(content: bytes, name: str) -> HttpResponse:
@@ -41,7 +41,7 @@ class Permits(CommandView, ListView):
 
     def answer(self, result: Result) -> object:
         written = result.either(e.PermitIssued, e.PermitDrafted)
-        return queries.entry(Permit.objects.get(id=written.permit.id))
+        return queries.entry(queries.by_id.get(written.permit.id))
 
     def find(self, query: Data) -> QuerySet[Permit]:
         return queries.during(self.station, *period(query))
@@ -108,7 +108,7 @@ class PermitPdf(ApiView):
         query, permit = self.query(self.filters), permit_of(self)
         permits = [permit]
         if query.get("with_notice") and permit.notice:
-            permits.append(Permit.objects.get(id=permit.notice))
+            permits.append(queries.by_id.get(permit.notice))
         base_url = settings.PUBLIC_URL or request.build_absolute_uri("/").rstrip("/")
         content = print_permits(self.author, permits, base_url)
         return pdf(content, f"{permit.form}-{permit.short_code}")

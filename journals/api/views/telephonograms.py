@@ -22,7 +22,7 @@ class Presenting(ApiView):
         return [queries.entry(row, self.station, books) for row in found]
 
     def row(self) -> Telephonogram:
-        return queries.seen_from(self.station).get(id=self.kwargs["id"])
+        return queries.one_seen_from.get(self.station, self.kwargs["id"])
 
     def in_section(self, found: QuerySet[Any], query: Data) -> QuerySet[Any]:
         if not query.get("section"):
@@ -41,7 +41,7 @@ class Telephonograms(Presenting, CommandView, ListView):
 
     def answer(self, result: Result) -> object:
         written = result.either(e.TelephonogramSent, e.TelephonogramDrafted)
-        return self.present([Telephonogram.objects.get(id=written.telephonogram.id)])[0]
+        return self.present([queries.by_id.get(written.telephonogram.id)])[0]
 
     def find(self, query: Data) -> QuerySet[Telephonogram]:
         return self.in_section(queries.during(self.station, *period(query)), query)
@@ -79,7 +79,7 @@ class TelephonogramStep(Presenting, CommandView):
         return super().build(values | {"telephonogram": row.id, "section": row.section})
 
     def answer(self, result: Result) -> object:
-        return self.present([Telephonogram.objects.get(id=self.kwargs["id"])])[0]
+        return self.present([queries.by_id.get(self.kwargs["id"])])[0]
 
 
 class SignTelephonogram(TelephonogramStep):

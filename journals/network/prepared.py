@@ -1,0 +1,81 @@
+"""Statements that every command runs, compiled by Django and planned by PostgreSQL only once."""
+
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from typing import Any, Generic, TypeVar
+from uuid import uuid4
+from weakref import WeakKeyDictionary
+
+from django.db import connection, connections
+from django.db.models import Model, QuerySet
+from psycopg import Connection
+
+M = TypeVar("M", bound=Model)
+_calls: WeakKeyDictionary[object, dict[str, str]] = WeakKeyDictionary()
+
+
+def prepared(*statements: str) -> str:
+    """SQL that does the same and takes the same `%s` values, in one round trip.
+
+    psycopg can prepare statements itself, but only those that are sent alone.
+    """
+    database = connections["default"]
+    if database.connection is None:
+        database.ensure_connection()
+    calls = _calls.setdefault(database.connection, {})
+    for sql in statements:
+        if sql not in calls:
+            with database.wrap_database_errors:
+                calls[sql] = prepare(database.connection, sql)
+    return "; ".join(calls[sql] for sql in statements)
+
+
+def prepare(database: Connection[Any], sql: str) -> str:
+    """The call that stands for the statement from now on, on this connection."""
+    name, count = f"p{uuid4().hex}", sql.count("%s")
+    if not count:
+        return sql
+    numbered = sql % tuple(f"${place + 1}" for place in range(count))
+    database.execute(f"PREPARE {name} AS {numbered}")
+    return f"EXECUTE {name}({', '.join(['%s'] * count)})"
+
+
+class Lookup(Generic[M]):
+    """A query whose shape is fixed and whose arguments are texts: `Lookup(lambda id: …)`."""
+
+    def __init__(self, query: Callable[..., QuerySet[M]]) -> None:
+        self._query = query
+        self._marks = [f"\x01{place}" for place in range(query.__code__.co_argcount)]
+
+    @cached_property
+    def _compiled(self) -> tuple[type[M], str, Sequence[Any], list[str], Any]:
+        found = self._query(*self._marks)
+        compiler = found.query.get_compiler("default")
+        sql, values = compiler.as_sql()
+        columns: list[Any] = [column for column, _, _ in compiler.select]
+        names = [column.target.attname for column in columns]
+        return found.model, sql, values, names, compiler.get_converters(columns)
+
+    def all(self, *texts: str) -> list[M]:
+        model, sql, values, names, converters = self._compiled
+        given = dict(zip(self._marks, texts, strict=True))
+        with connection.cursor() as cursor:
+            cursor.execute(prepared(sql), [_filled(value, given) for value in values])
+            found = [list(row) for row in cursor.fetchall()]
+        for place, (steps, column) in converters.items():
+            for row in found:
+                for convert in steps:
+                    row[place] = convert(row[place], column, connection)
+        return [model.from_db("default", names, row) for row in found]
+
+    def get(self, *texts: str) -> M:
+        for row in self.all(*texts):
+            return row
+        model: Any = self._compiled[0]
+        raise model.DoesNotExist
+
+
+def _filled(value: Any, given: dict[str, str]) -> Any:
+    if isinstance(value, list):
+        return [_filled(each, given) for each in value]
+    return given.get(value, value)
