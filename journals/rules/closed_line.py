@@ -22,8 +22,7 @@ from journals.rules.site import Site, locate, new_passage, route_from, section_a
 from journals.rules.trains import is_odd, same_train
 from journals.rules.world import World
 
-LEAST_GAP_KM = 1.0
-_ROUNDING = 1e-6
+LEAST_GAP_METRES = 1000
 
 
 def require_closed(site: Site) -> None:
@@ -54,15 +53,14 @@ def require_stop(site: Site, passage: Passage, *, only_departed: bool = False) -
     stop = passage.works_to
     if stop is None:
         return
-    require_km(site, stop.km)
-    own = site.layout.progress(stop.position, odd=passage.odd)
+    require_km(site.layout, stop.km)
     for other in () if site.history else site.line.holders:
         waits_behind = only_departed and other.odd == passage.odd and not other.departed
         helped = other.stopped_at and passage.helps and same_train(other.train, passage.helps)
         if other.id == passage.id or other.works_to is None or waits_behind or helped:
             continue
         spot = other.stopped_at or other.works_to
-        if site.layout.progress(spot.position, odd=passage.odd) - own < LEAST_GAP_KM - _ROUNDING:
+        if _metres_beyond(site, passage, spot, stop) < LEAST_GAP_METRES:
             raise Refusal(
                 Code.TOO_CLOSE,
                 "quoted 13/9",
@@ -70,6 +68,11 @@ def require_stop(site: Site, passage: Passage, *, only_departed: bool = False) -
                 "не менее чем на 1 км ближе к вашей станции.",
                 [other.train],
             )
+
+
+def _metres_beyond(site: Site, train: Passage, spot: Spot, other: Spot) -> int:
+    """How far `spot` lies past `other` on this train's way. Whole metres compare exactly."""
+    return round(1000 * site.layout.progress(spot.position - other.position, odd=train.odd))
 
 
 def spot_text(spot: Spot) -> str:
@@ -88,9 +91,7 @@ def _require_way_is_clear(site: Site, helper: Passage, stop: Spot) -> None:
             detail = f"Остановка поезда № {helper.helps} на этом пути не записана. Проверьте номер."
             raise Refusal(Code.NOT_ON_LINE, "7/6", detail)
         return
-    layout, odd = site.layout, helper.odd
-    reach = layout.progress(stop.position, odd=odd)
-    if reach > layout.progress(helped.stopped_at.position, odd=odd) + _ROUNDING:
+    if _metres_beyond(site, helper, stop, helped.stopped_at) > 0:
         advice = f"Он стоит у {spot_text(helped.stopped_at)}: дальше следовать нельзя."
         refuse_for(site, [helped], "7/6", advice)
     between = [o for o in ordinary if o is not helped and _may_be_before(site, o, helped, helper)]
@@ -100,11 +101,7 @@ def _require_way_is_clear(site: Site, helper: Passage, stop: Spot) -> None:
 def _may_be_before(site: Site, other: Passage, helped: Passage, helper: Passage) -> bool:
     """Whether `other` could stand between the helper's station and the stopped train."""
     if other.stopped_at and helped.stopped_at:
-        theirs, goal = (
-            site.layout.progress(spot.position, odd=helper.odd)
-            for spot in (other.stopped_at, helped.stopped_at)
-        )
-        return theirs <= goal
+        return _metres_beyond(site, helper, other.stopped_at, helped.stopped_at) <= 0
     # A train put back on the line by a take-back has lost its place in the order.
     if (
         helped.in_doubt
@@ -148,7 +145,7 @@ def request_help(world: World, command: RequestHelp, ctx: Context) -> list[e.Eve
     else:
         detail = f"Поезда № {command.train} на перегоне по журналу нет. Проверьте номер."
         raise Refusal(Code.NOT_ON_LINE, "7/6", detail)
-    require_km(site, command.spot.km)
+    require_km(site.layout, command.spot.km)
     text = (
         f"Поезд № {passage.train} остановился на перегоне {section.layout.name} у "
         f"{spot_text(command.spot)}, требуется помощь. {ctx.actor.signature}"

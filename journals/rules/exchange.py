@@ -31,6 +31,11 @@ def is_confirmed(layout: Layout, passage: Passage, kind: Kind, *, history: bool 
     return all(call and call.confirmed and (history or not call.late) for call in calls)
 
 
+def has_consent(site: Site, passage: Passage) -> bool:
+    """A consent entered as history counts only for history."""
+    return is_confirmed(site.layout, passage, Kind.CONSENT, history=site.history)
+
+
 def needs_consent(section: Section, track: int, passage: Passage) -> bool:
     """Everywhere but from a station onto the right line of a double line (5/2, 5/27, 5/34)."""
     from_siding = section.layout.place(passage.origin).kind is PlaceKind.AUXILIARY_POST

@@ -3,8 +3,9 @@
 from datetime import datetime
 
 from journals.rules.clock import clock, precedes
-from journals.rules.layout import WORKING_NAMES, km_text
-from journals.rules.lines import WORKING_ORDERS, OpenOrder, OrderKind
+from journals.rules.commands import Context
+from journals.rules.layout import WORKING_NAMES, Layout, km_text
+from journals.rules.lines import WORKING_ORDERS, OpenOrder, OrderKind, Section
 from journals.rules.passages import Passage, Run
 from journals.rules.refusals import OURS, Code, Invalid, Refusal
 from journals.rules.site import Site
@@ -12,9 +13,9 @@ from journals.rules.trains import is_odd, same_train
 from journals.rules.world import Station, spanning
 
 
-def require_in_order(site: Site) -> None:
-    last = site.section.last_entry_at
-    if last and precedes(site.at, last) and not site.history:
+def require_in_order(section: Section, ctx: Context) -> None:
+    last = section.last_entry_at
+    if last and precedes(ctx.at, last) and not ctx.late:
         raise Refusal(
             Code.TIME_OUT_OF_ORDER,
             OURS,
@@ -99,13 +100,7 @@ def require_parity(train: str, *, odd: bool, keep_number: bool) -> None:
         )
 
 
-def require_km(site: Site, km: float, *, odd: bool | None = None) -> None:
-    """With a direction, the kilometre may lie beyond the block posts ahead (5/32)."""
-    layout = site.layout
-    if odd is not None and layout.stretch and not layout.covers(km):
-        index = layout.stretch.index(layout.code)
-        ahead = layout.stretch[index:] if odd else layout.stretch[: index + 1]
-        layout = spanning(layout.code, site.world.sections(ahead))
+def require_km(layout: Layout, km: float) -> None:
     if not layout.covers(km):
         low, high = sorted((layout.km_from, layout.km_to))
         raise Refusal(
@@ -117,10 +112,16 @@ def require_km(site: Site, km: float, *, odd: bool | None = None) -> None:
 
 
 def require_run_within(site: Site, run: Run, *, odd: bool) -> None:
+    """The train may turn beyond the block posts ahead (5/32); its banker may not."""
     if run.to_km is not None:
-        require_km(site, run.to_km, odd=odd)
+        layout = site.layout
+        if layout.stretch and not layout.covers(run.to_km):
+            index = layout.stretch.index(layout.code)
+            ahead = layout.stretch[index:] if odd else layout.stretch[: index + 1]
+            layout = spanning(layout.code, site.world.sections(ahead))
+        require_km(layout, run.to_km)
     if run.banker_km is not None:
-        require_km(site, run.banker_km)
+        require_km(site.layout, run.banker_km)
 
 
 def require_after_its_permits(at: datetime, passage: Passage) -> None:

@@ -150,10 +150,9 @@ class Line:
         """Of two trains in one direction, `one` left first."""
         if one.departed_at is None or other.departed_at is None:
             return one.departed
-        if one.departed_at != other.departed_at:
-            return one.departed_at < other.departed_at
-        ids = [each.id for each in self.passages]
-        return ids.index(one.id) < (ids.index(other.id) if other.id in ids else len(ids))
+        # A train first heard of at its arrival is not on the line yet, and counts as the last.
+        ids = [*(each.id for each in self.passages), other.id]
+        return (one.departed_at, ids.index(one.id)) < (other.departed_at, ids.index(other.id))
 
     def passage(self, passage_id: str) -> Passage | None:
         return next((each for each in self.passages if each.id == passage_id), None)

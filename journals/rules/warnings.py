@@ -20,7 +20,7 @@ from journals.rules.lines import Section
 from journals.rules.numbering import monthly, next_number
 from journals.rules.people import Role
 from journals.rules.refusals import SLIDES, Code, Invalid, Refusal
-from journals.rules.site import Site, checked_track
+from journals.rules.site import checked_track
 from journals.rules.trains import is_odd, same_train
 from journals.rules.world import LiveWarning, World
 
@@ -58,7 +58,7 @@ def issue(world: World, command: c.IssueWarning, ctx: c.Context) -> list[e.Event
         raise Invalid("extends", "Такого предупреждения на этом перегоне нет.")
     station, signature = _signer(world, layout, ctx, command.signed_by)
     for km in (restriction.km_from, restriction.km_to):
-        require_km(Site(world, section, 1, station, ctx), km)
+        require_km(layout, km)
     _require_term(restriction, command.requester)
     numbers = world.district(layout.district).warning_numbers
     return [

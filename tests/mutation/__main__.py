@@ -19,6 +19,7 @@ TESTS = [
     ROOT / "tests/rules",
     ROOT / "tests/blanks/test_wording.py",
     ROOT / "tests/files/test_station_codes.py",
+    ROOT / "tests/safety/test_found_by_exploration.py",
 ]
 CACHE = Path.home() / ".cache/peregon/mutation.json"
 PREFIX = "journals.rules."
@@ -29,21 +30,24 @@ def _is_chosen(name, chosen):
 
 
 def _fingerprint():
-    folders = (RULES, HERE, *(path if path.is_dir() else path.parent for path in TESTS))
-    paths = sorted(path for folder in folders for path in folder.rglob("*.py"))
+    """Of every source of ours that has been imported: the rules, the tests and this runner."""
+    files = (getattr(module, "__file__", None) or "" for module in list(sys.modules.values()))
+    ours = (str(RULES), str(HERE.parent))
+    paths = sorted({Path(file) for file in files if file.startswith(ours)})
     return hashlib.sha256(b"".join(path.read_bytes() for path in paths)).hexdigest()
 
 
 def _killers(units, *, fresh):
     """A verdict is reused only while no rule and no test has changed. Otherwise the test that
     killed a mutant last time is merely tried first."""
+    tests = suite.collect(TESTS, str(RULES))
     now = _fingerprint()
     cache = json.loads(CACHE.read_text()) if CACHE.exists() and not fresh else {}
     settled = {name for name, (when, _) in cache.items() if when == now}
     left = [unit for unit in units if any(m.name not in settled for m in unit.mutants)]
     hints = {name: killer for name, (_, killer) in cache.items()}
     try:
-        for found in runner.run(left, suite.collect(TESTS, str(RULES)), hints):
+        for found in runner.run(left, tests, hints):
             cache |= {name: (now, killer) for name, killer in found.items()}
     finally:
         CACHE.parent.mkdir(parents=True, exist_ok=True)

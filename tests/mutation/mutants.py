@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import takewhile
 from pathlib import Path
 
@@ -32,6 +32,7 @@ class Unit:
     line: int  # where its code object says it starts
     source: str
     mutants: tuple[Mutant, ...]
+    followers: tuple["Unit", ...] = ()  # of a constant: the later ones, which may be made from it
 
 
 def _drop_statement(node):
@@ -45,7 +46,12 @@ OPERATORS.append((cst.Expr | cst.Raise, _drop_statement))
 
 
 def units_of(module):
-    return list(_Reader(module, Path(module.__file__).read_text(encoding="utf-8")).units())
+    units = list(_Reader(module, Path(module.__file__).read_text(encoding="utf-8")).units())
+    constants = [unit for unit in units if not unit.is_function]
+    return [
+        *(replace(unit, followers=tuple(constants[n + 1 :])) for n, unit in enumerate(constants)),
+        *(unit for unit in units if unit.is_function),
+    ]
 
 
 def _walk(node, parents=()):

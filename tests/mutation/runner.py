@@ -10,6 +10,11 @@ LEAST_KILLED = 0.95
 _inherited = {}  # tests and functions cannot be pickled, so children get them by the fork
 
 
+def _control():
+    units, tests, functions, _ = _inherited["work"]
+    return trial.failing_unmutated(units, tests, functions)
+
+
 def _try(index):
     units, *rest = _inherited["work"]
     return trial.killers(units[index], *rest)
@@ -21,6 +26,8 @@ def run(units, tests, hints):
     gc.freeze()  # or each child's collector would copy the whole heap
     try:
         with multiprocessing.get_context("fork").Pool(maxtasksperchild=1) as pool:
+            if failing := pool.apply(_control):
+                raise RuntimeError(f"These fail with no mutation: {failing}")
             yield from pool.imap_unordered(_try, range(len(units)))
     finally:
         gc.unfreeze()

@@ -5,6 +5,7 @@ import __future__
 import gc
 import signal
 import sys
+from functools import partial
 from types import FunctionType, ModuleType
 
 LONGEST_TEST = 2  # seconds of CPU time, so that a busy machine kills no mutant
@@ -53,39 +54,50 @@ def _swap_function(unit, function, source):
     code = _compiled(unit, f"class Holder:\n{source}" if is_method else source)
     exec(code, function.__globals__, defined)
     new = (vars(defined["Holder"]) if is_method else defined)[function.__name__]
+    new = getattr(new, "__func__", new)  # `__init_subclass__` is made a class method
     function.__code__ = new.__code__
     function.__defaults__, function.__kwdefaults__ = new.__defaults__, new.__kwdefaults__
-
-
-def _swap_constant(unit, holders, source):
-    """False if the mutant could not even be imported."""
-    code, defined = _compiled(unit, source), {}
-    try:
-        exec(code, vars(sys.modules[unit.module]), defined)
-    except Exception:
-        return False
-    for names in holders:
-        names[unit.name] = defined[unit.name]
     return True
 
 
-def _swapper(unit, functions):
-    if unit.is_function:
-        function = functions[unit.path, unit.line]
-        return lambda source: _swap_function(unit, function, source) is None
+def _holders(unit):
+    """The namespaces that have this constant: its own module's, and those that imported it."""
     value = getattr(sys.modules[unit.module], unit.name)
     namespaces = [vars(each) for each in sys.modules.values() if type(each) is ModuleType]
-    holders = [names for names in namespaces if names.get(unit.name, names) is value]
-    return lambda source: _swap_constant(unit, holders, source)
+    return [names for names in namespaces if names.get(unit.name, names) is value]
+
+
+def _swapper(unit, functions):
+    """Gives a function that swaps a source in, and says whether it could be imported."""
+    if unit.is_function:
+        return partial(_swap_function, unit, functions[unit.path, unit.line])
+    holders = {each.name: _holders(each) for each in (unit, *unit.followers)}
+    own = vars(sys.modules[unit.module])
+
+    def swap(source):
+        code = _compiled(unit, "\n".join([source, *(each.source for each in unit.followers)]))
+        try:
+            exec(code, own)
+        except Exception:
+            return False
+        for name, namespaces in holders.items():
+            for names in namespaces:
+                names[name] = own[name]
+        return True
+
+    return swap
+
+
+def failing_unmutated(units, tests, functions):
+    """Swapping alone must break no test, or it would pass for a kill. Call it in a fork."""
+    broken = [unit.name for unit in units if not _swapper(unit, functions)(unit.source)]
+    return broken + [test.name for test in tests if not passes(test)]
 
 
 def killers(unit, tests, functions, hints):
     """Each mutant's first failing test, or None. Leaves the unit mutated: call it in a fork."""
     swap, found = _swapper(unit, functions), {}
     tests = sorted(tests, key=lambda test: not test.reaches(unit.path))
-    swap(unit.source)
-    if not all(map(passes, tests[:3])):
-        raise RuntimeError(f"{unit.module}.{unit.name} fails with no mutation")
     for mutant in unit.mutants:
         if not swap(mutant.source):
             found[mutant.name] = "import"

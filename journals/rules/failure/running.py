@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 from journals.rules.blank_facts import Form, NoticeKind
 from journals.rules.clock import clock, precedes
 from journals.rules.commands import IssuePermit
-from journals.rules.exchange import is_confirmed
+from journals.rules.exchange import has_consent
 from journals.rules.failure.priority import right_holder
 from journals.rules.guards import require_parity
 from journals.rules.layout import FOLLOWING_WORKINGS, Working
@@ -44,7 +44,7 @@ def has_two_way_block(site: Site) -> bool:
 def had_consent(site: Site, passage: Passage) -> bool:
     """Permission from before the failure stands, except under two-way automatic block (7/4)."""
     permitted = any(permit.form is not Form.DU_56 for permit in passage.live_permits)
-    consented = is_confirmed(site.layout, passage, Kind.CONSENT, history=False)
+    consented = has_consent(site, passage)
     given_back = passage.has_call(Kind.CANCELLED)
     return (permitted or consented) and not given_back and not has_two_way_block(site)
 

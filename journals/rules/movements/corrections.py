@@ -21,9 +21,13 @@ from journals.rules.world import World
 _LEAVING = (c.Move.DEPARTURE, c.Move.SHUNTING)
 
 
-def _site(world: World, station: str, movement: c.Recorded, ctx: c.Context) -> Site:
+def _require_not_taken_back(movement: c.Recorded) -> None:
     if movement.taken_back:
         raise Refusal(Code.WRONG_STATUS, "5/15", "Эта запись уже отменена.")
+
+
+def _site(world: World, station: str, movement: c.Recorded, ctx: c.Context) -> Site:
+    _require_not_taken_back(movement)
     return Site(world, world.section(movement.section), movement.track, station, ctx)
 
 
@@ -46,7 +50,8 @@ def correct(world: World, command: c.CorrectMovement, ctx: c.Context) -> list[e.
             _require_leaves_before_it_arrives(half, changes.time)
         if changes.time and not other:
             _require_stops_before_it_goes_on(half, changes.time)
-        _require_fits_passage(_site(world, command.station, half, ctx), half, changes)
+        _require_not_taken_back(half)
+        _require_fits_passage(world, half, changes)
     return [
         e.MovementCorrected(
             station=command.station,
@@ -74,8 +79,8 @@ def _require_stops_before_it_goes_on(movement: c.Recorded, time: datetime) -> No
         raise _out_of_order("позже отправления", movement.went_on_at)
 
 
-def _require_fits_passage(site: Site, movement: c.Recorded, changes: c.Changes) -> None:
-    passage = site.line.passage(movement.passage)
+def _require_fits_passage(world: World, movement: c.Recorded, changes: c.Changes) -> None:
+    passage = world.section(movement.section).line(movement.track).passage(movement.passage)
     if passage is None:
         return
     leaves = movement.event in _LEAVING

@@ -105,7 +105,7 @@ def _issue(world: World, command: c.IssueOrder, ctx: c.Context, source: Source) 
     layout = section.layout
     require_in_district(layout, ctx)
     sites = [Site(world, section, n, source.station, ctx) for n in _tracks(section, command)]
-    require_in_order(sites[0])
+    require_in_order(section, ctx)
     sites = _affected(sites, command)
     tracks = tuple(site.track for site in sites)
     text = words.section_order(command, layout, tracks, ctx.at)

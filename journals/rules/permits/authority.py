@@ -65,7 +65,7 @@ def judge(world: World, command: IssuePermit, ctx: Context, facts: BlankFacts) -
         world, section, command.station, ctx, train=command.train, track=track, route=route
     )
     passage = _passage(known, new_passage(site, command.train, route, command.run), command)
-    require_in_order(site)
+    require_in_order(section, ctx)
     _require_line_takes_form(site, command.form, passage)
     _JUDGES[command.form](site, passage, command, known=known is not None)
     _require_not_issued(site, passage, command)
@@ -134,7 +134,7 @@ def _hand_over(
     world: World, section: Section, command: IssuePermit, ctx: Context, facts: BlankFacts
 ) -> Granted:
     site = notices.single_site(world, section, command.station, command.track, ctx)
-    require_in_order(site)
+    require_in_order(section, ctx)
     _require_line_takes_form(site, Form.DU_55, None)
     notices.require_may_hand_over(site)
     neighbour = site.layout.across_from(site.station)

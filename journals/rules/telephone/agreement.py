@@ -111,13 +111,19 @@ def opened(site: Site, *passages: Passage) -> list[Event]:
         if each.late == site.history
         and any(each.odd == new.odd and same_train(each.train, new.train) for new in passages)
     ]
-    pairs = {each.pair for each in repeated if each.pair}
-    stale = [each for each in waiting if each in repeated or each.pair in pairs]
-    stale += [each for each in waiting if each not in stale][: 1 - MOST_UNANSWERED]
+    stale = _with_partners(repeated, waiting)
+    oldest = [each for each in waiting if each not in stale][: 1 - MOST_UNANSWERED]
+    stale += _with_partners(oldest, waiting)
     return [
         *(ended(site, each, Ending.LAPSED) for each in stale),
         *(PassageOpened(**site.where, passage=each) for each in passages),
     ]
+
+
+def _with_partners(chosen: list[Passage], among: list[Passage]) -> list[Passage]:
+    """Two trains that follow by time interval were asked for together, and lapse together."""
+    pairs = {each.pair for each in chosen if each.pair}
+    return [each for each in among if each in chosen or each.pair in pairs]
 
 
 def _about(turn: Turn, kind: Kind, text: str, *passages: Passage) -> Message:
@@ -183,12 +189,11 @@ def require_not_repeated(turn: Turn) -> None:
 def cancel(world: World, section: Section, command: WriteTelephonogram, ctx: Context) -> Message:
     """«Отправлен не будет» gives a consent back, but only when no warrant is live (after 7/12)."""
     turn = find_turn(world, section, command, ctx, Kind.CANCELLED)
-    require_telephone(
-        turn.site if turn else default_site(world, section, command, ctx, command.kind)
-    )
+    site = turn.site if turn else default_site(world, section, command, ctx, Kind.CANCELLED)
+    require_telephone(site)
     if turn is None:
         raise _no_request(command.train)
-    site, passage = turn.site, turn.passage
+    passage = turn.passage
     require_not_departed(passage)
     require_not_repeated(turn)
     passages = (passage,) if passage.second else interval.with_partner(site, passage)

@@ -71,7 +71,7 @@ def require_order_if_following(site: Site, first: Passage) -> None:
         return
     require_order(site, OrderKind.TIME_INTERVAL, first, SLIDES, "о разграничении временем")
     found = train_order(site, OrderKind.TIME_INTERVAL, first.train, first.origin)
-    if found and first.interval_minutes < (found.order.minutes or 0):
+    if found and found.order.minutes and first.interval_minutes < found.order.minutes:
         detail = f"По приказу № {found.order.number} интервал — {found.order.minutes} минут."
         raise Refusal(Code.TOO_SOON, SLIDES, detail)
 
@@ -91,9 +91,9 @@ def require_interval(site: Site, passage: Passage) -> None:
         detail = f"Сначала отправляется поезд № {first.train}."
         raise Refusal(Code.TOO_SOON, SLIDES, detail, [first.train])
     ahead = site.line.last_departure.get(passage.origin)
-    earliest = ahead.at + timedelta(minutes=passage.interval_minutes) if ahead else site.at
-    if precedes(site.at, earliest):
-        detail = f"Второй поезд можно отправить не раньше {clock(earliest)}."
+    interval = timedelta(minutes=passage.interval_minutes)
+    if ahead and precedes(site.at, ahead.at + interval):
+        detail = f"Второй поезд можно отправить не раньше {clock(ahead.at + interval)}."
         raise Refusal(Code.TOO_SOON, SLIDES, detail)
 
 

@@ -92,7 +92,7 @@ def _judge(
     world: World, section: Section, command: c.WriteTelephonogram, ctx: c.Context
 ) -> Message:
     layout = section.layout
-    require_in_order(Site(world, section, 1, command.station, ctx))
+    require_in_order(section, ctx)
     # With a siding the sender follows from the passage, and is checked once it is known.
     plain = bool(command.party) or not layout.posts
     if command.incoming and plain:
@@ -156,7 +156,7 @@ def sign(world: World, command: c.SignTelephonogram, ctx: c.Context) -> list[e.E
 def _as_it_was_heard(world: World, heard: Telephonogram, ctx: c.Context) -> Telephonogram:
     """Judged afresh, it could be taken for a later run under the same number."""
     section = world.section(heard.section)
-    require_in_order(Site(world, section, heard.track, heard.receiver, ctx))
+    require_in_order(section, ctx)
     out = [each.id for each in section.line(heard.track).passages if each.departed]
     return replace(heard, at=ctx.at, passages=tuple(p for p in heard.passages if p in out))
 

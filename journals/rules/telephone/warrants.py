@@ -2,7 +2,7 @@
 
 from journals.rules.blank_facts import Form
 from journals.rules.commands import IssuePermit
-from journals.rules.exchange import is_confirmed, needs_consent
+from journals.rules.exchange import has_consent, needs_consent
 from journals.rules.guards import require_order, require_parity
 from journals.rules.layout import ROMAN, Working
 from journals.rules.lines import OrderKind
@@ -24,7 +24,7 @@ def require_consent(site: Site, passage: Passage) -> None:
     if passage.departed or not needs_consent(site.section, site.track, passage):
         given = True
     else:
-        given = is_confirmed(site.layout, passage, Kind.CONSENT, history=site.history)
+        given = has_consent(site, passage)
     if passage.has_call(Kind.CANCELLED) or not given:
         waits = passage.has_call(Kind.CONSENT) and not passage.has_call(Kind.CANCELLED)
         advice = "Дождитесь слова «Верно»." if waits else "Сначала запрос, затем согласие."
