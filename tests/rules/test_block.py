@@ -306,3 +306,68 @@ def test_a_key_staff_holds_the_line_until_it_is_back(signalling, clause):
         r.a.depart(2003)
     r.a.move("banker_return", 2001)
     assert r.line() == FREE
+
+
+CALLING_ON = c.Mark(kind=c.MarkKind.CALLING_ON)
+
+
+def test_the_calling_on_signal_leads_onto_the_right_track_of_a_two_way_double_line():
+    r = Railway("automatic_block", tracks=2, two_way=True)
+    assert r.a.depart(2001, mark=CALLING_ON).notes == ("ПС",)
+
+
+def test_beside_a_closed_track_the_calling_on_signal_is_barred_only_where_trains_may_oppose():
+    r = Railway("automatic_block", tracks=2)
+    r.order("close", track=2)
+    assert r.a.depart(2001, mark=CALLING_ON).notes == ("ПС",)
+    r = Railway(tracks=2)
+    r.order("close", track=2)
+    with refused("calling_on_forbidden", "old 1/15"):
+        r.a.depart(2001, mark=CALLING_ON)
+
+
+def test_no_train_opposes_one_beyond_a_post_under_automatic_block():
+    r = Railway("automatic_block", post="B")
+    r.c.depart(2002)
+    with refused("line_occupied", "old 1/1", 2002):
+        r.a.depart(2001)
+
+
+def test_one_blank_is_live_at_a_time_even_under_a_line_clear_order():
+    r = Railway("automatic_block")
+    r.order("line_clear", 2001, station="A")
+    r.a.permit(54, 2001, item=1)
+    with refused("line_reserved", "old 1/1", 2001):
+        r.a.permit(54, 2003, item=2)
+
+
+def test_nothing_follows_shunting_beyond_the_limit():
+    r = Railway("automatic_block")
+    r.a.move("shunting", 4201)
+    with refused("line_occupied", "old 1/1", 4201):
+        r.a.depart(2001)
+
+
+def test_a_train_with_a_blank_does_not_shunt_on_it():
+    r = Railway("semi_automatic_block")
+    r.a.permit(52, 2001, item=1)
+    with refused("line_reserved", "ours", 2001):
+        r.a.move("shunting", 2001)
+
+
+def test_cancelling_one_line_clear_order_leaves_the_other_trains():
+    r = Railway("automatic_block")
+    first, _ = (r.order("line_clear", train, station="A") for train in (2001, 2003))
+    r.a.permit(54, 2003, item=1)
+    r.cancel(first, reason="отставлен.")
+    assert (r.all(e.PermitAnnulled), r.line()) == ([], ("reserved", "2003"))
+    assert r.one(e.OrderIssued).order.text == "Приказ № 1 отменяется. Причина: отставлен"
+
+
+def test_a_line_clear_order_names_the_track_of_a_double_line():
+    r = Railway("automatic_block", tracks=2, two_way=True)
+    assert r.order("line_clear", 2001, station="A", track=2).text == (
+        "Разрешаю отправить поезд № 2001 со станции Софрино по II главному пути при запрещающем "
+        "показании выходного светофора. II главный путь перегона Софрино — Пушкино от встречных "
+        "поездов свободен"
+    )

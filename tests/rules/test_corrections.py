@@ -16,28 +16,17 @@ from tests.rules.harness import (
 )
 
 
-def correct(desk, movement, limits=None, **changes):
-    recorded = desk.railway.recorded(movement, **limits or {})
-    return desk.do(
-        c.CorrectMovement, movement=recorded, changes=c.Changes(**changes), reason="описка"
-    )
-
-
-def confirm(desk, movement, **more):
-    return desk.do(c.ConfirmTakeBack, movement=desk.railway.recorded(movement), **more)
-
-
 def test_a_corrected_time_reaches_the_telephonogram_and_frees_nothing():
     r = Railway()
     left = r.a.send_off(2001)
-    (event,) = correct(r.at("09:10").a, left, time=time("09:03"))
+    (event,) = r.at("09:10").a.correct(left, time=time("09:03"))
     assert (event.changes, event.reason, r.line()) == (
         c.Changes(time=time("09:03")),
         "описка",
         ("occupied", "2001"),
     )
     assert r.a.phone("departed", 2001) == "Поезд № 2001 отправился в 09 ч 03 минут"
-    correct(r.b, r.b.arrive(2001), time=time("09:08"))
+    r.b.correct(r.b.arrive(2001), time=time("09:08"))
     assert r.b.phone("arrived", 2001) == "Поезд № 2001 прибыл в 09 ч 08 минут"
 
 
@@ -45,20 +34,20 @@ def test_a_correction_is_the_writers_own_and_makes_sense():
     r = Railway(setup={"tracks": ("1", "3")})
     left = r.a.send_off(2001)
     with forbidden():
-        correct(r.b, left, wagons=5)
+        r.b.correct(left, wagons=5)
     with forbidden():
         r.b.take_back(left)
     with invalid("reason"):
-        correct(r.a, left)
+        r.a.correct(left)
     with invalid("station_track"):
-        correct(r.a, left, station_track="9")
+        r.a.correct(left, station_track="9")
     with refused("wrong_status", "5/15"):
-        correct(r.a, left, {"taken_back": True}, wagons=5)
+        r.a.correct(left, {"taken_back": True}, wagons=5)
     limits = {"not_before": time("09:05"), "not_after": time("09:20")}
     for outside in ("09:04", "09:21"):
         with refused("time_out_of_order", "ours"):
-            correct(r.a, left, limits, time=time(outside))
-    assert [len(correct(r.a, left, limits, time=edge)) for edge in limits.values()] == [1, 1]
+            r.a.correct(left, limits, time=time(outside))
+    assert [len(r.a.correct(left, limits, time=edge)) for edge in limits.values()] == [1, 1]
 
 
 def test_a_departure_cannot_be_corrected_to_before_its_permit():
@@ -66,16 +55,16 @@ def test_a_departure_cannot_be_corrected_to_before_its_permit():
     r.at("09:05").a.permit(50, 2001)
     left = r.at("09:10").a.depart(2001)
     with refused("time_out_of_order", "ours"):
-        correct(r.a, left, time=time("09:00"))
+        r.a.correct(left, time=time("09:00"))
 
 
 def test_a_number_is_corrected_only_while_nobody_else_has_it():
     r = Railway("automatic_block")
-    correct(r.a, r.a.depart(2001), train="2003")
+    r.a.correct(r.a.depart(2001), train="2003")
     assert r.line() == ("occupied", "2003")
     r = Railway()
     with refused("wrong_status", "5/15"):
-        correct(r.a, r.a.send_off(2001), train="2003")
+        r.a.correct(r.a.send_off(2001), train="2003")
 
 
 def test_taking_back_a_departure_makes_its_permit_live_again():
@@ -107,14 +96,14 @@ def test_with_no_permit_the_other_end_or_the_dispatcher_confirms(person, signatu
     r = Railway("semi_automatic_block")
     left = r.a.depart(2001)
     with refused("wrong_status", "ours"):
-        confirm(r.b, left)
+        r.b.confirm_take_back(left)
     r.a.take_back(left)
     assert r.line() == ("occupied", "2001")
     with refused("wrong_status", "ours"):
         r.a.take_back(left)
     with forbidden():
-        confirm(r.a, left, confirmed_by="Петров")
-    confirm(r.b.by(person), left)
+        r.a.confirm_take_back(left, confirmed_by="Петров")
+    r.b.by(person).confirm_take_back(left)
     assert (r.one(e.MovementTakenBack).confirmed_by, r.line()) == (signature, FREE)
 
 
@@ -123,10 +112,10 @@ def test_a_paper_neighbour_confirms_by_surname():
     left = r.a.depart(2001)
     r.a.take_back(left)
     with invalid("confirmed_by"):
-        confirm(r.a, left)
+        r.a.confirm_take_back(left)
     with refused("surname_mismatch", "5/18"):
-        confirm(r.a, left, confirmed_by="Чужой")
-    confirm(r.a, left, confirmed_by="Петров")
+        r.a.confirm_take_back(left, confirmed_by="Чужой")
+    r.a.confirm_take_back(left, confirmed_by="Петров")
     assert (r.one(e.MovementTakenBack).confirmed_by, r.line()) == ("Петров", FREE)
 
 
@@ -200,5 +189,5 @@ def test_a_departure_cannot_be_corrected_to_before_the_arrival_on_its_row():
     (standing,) = r.world.station("B").standing
     left = r.at("09:30").b_ahead.depart(2001)
     with refused("time_out_of_order", "ours"):
-        correct(r.b, left, {"arrived_as": standing}, time=time("09:19"))
-    assert len(correct(r.b, left, {"arrived_as": standing}, time=time("09:20"))) == 1
+        r.b.correct(left, {"arrived_as": standing}, time=time("09:19"))
+    assert len(r.b.correct(left, {"arrived_as": standing}, time=time("09:20"))) == 1

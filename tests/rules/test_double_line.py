@@ -207,3 +207,18 @@ def test_of_four_tracks_two_are_right_for_each_direction():
     )
     r.order("close", track=2)
     assert r.a.permit(50, 2003).facts.marks == ()
+
+
+def test_a_wrong_line_request_is_withdrawn_under_the_working_of_its_own_track():
+    r = Railway("automatic_block", tracks=2)
+    r.order("telephone_working", track=1)
+    r.order("wrong_line", 2002, station="B")
+    r.b.agree(2002, track=1)
+    r.b.phone("cancelled", 2002)
+    assert r.line() == FREE
+    with refused("wrong_working", "5/10"):
+        r.b.send("cancelled", 2004)
+    with refused("no_request", "5/20"):
+        r.b.send("consent", 2001)
+    with refused("not_arrived", "old 13"):
+        r.b.send("arrived", 2001)

@@ -187,3 +187,64 @@ def test_a_late_order_is_written_down_and_changes_no_line():
         False,
         True,
     )
+
+
+def test_an_arrival_is_written_with_the_time_that_the_neighbour_says():
+    r = Railway(paper="B")
+    r.a.send_off(2001)
+    r.at("09:15").a.report("arrival", 2001)
+    heard = r.at("09:20").a.hear("arrived", 2001, time=time("09:16"))
+    assert (heard.text, r.line()) == ("Поезд № 2001 прибыл в 09 ч 16 минут", FREE)
+
+
+STRANGER = {"surname": "Чужой", "irregular": "чужой голос"}
+
+
+def test_a_strangers_word_that_the_expected_train_left_occupies_the_line_once():
+    r = Railway(paper="B")
+    r.a.hear("request", "2002Т")
+    r.a.phone("consent", 2002)
+    for _ in range(2):
+        heard = r.a.hear("departed", "2002Д", **STRANGER)
+        assert (heard.train, r.line()) == ("2002ТД", ("occupied", "2002ТД"))
+
+
+@pytest.mark.parametrize(("left_at", "runs"), [(time("09:05"), 1), (time("09:15"), 2), (None, 2)])
+def test_a_departure_heard_after_the_arrival_is_a_new_run_unless_timed_before_it(left_at, runs):
+    r = Railway(paper="B", tracks=2)
+    r.a.hear("departed", 2002)
+    r.at("09:15").a.arrive(2002)
+    r.at("09:30").a.hear("departed", 2002, time=left_at, **STRANGER)
+    assert r.line(2) == ("occupied", *["2002"] * runs)
+
+
+@pytest.mark.parametrize(
+    ("kind", "train", "track", "text"),
+    [
+        ("request", 2002, 1, "Могу ли отправить поезд № 2002"),
+        ("consent", 2001, 2, "Ожидаю поезд № 2001"),
+        ("arrived", 2001, 2, "Поезд № 2001 прибыл в 09 ч 00 минут"),
+    ],
+)
+def test_an_irregular_telephonogram_names_the_wrong_line(kind, train, track, text):
+    r = Railway(paper="B", tracks=2)
+    heard = r.a.hear(kind, train, track=track, **STRANGER)
+    assert heard.text == f"{text} по {'I' * track} неправильному пути"
+
+
+def test_an_irregular_passing_is_written_with_its_request_and_asks_for_nothing():
+    r = Railway(paper="B")
+    r.a.send_off(2001)
+    heard = r.a.hear("passed", 2001, then_request="2002", **STRANGER)
+    assert (heard.text, heard.counts_as, heard.then_request) == (
+        "Поезд № 2001 проследовал в 09 ч 00 минут. Могу ли отправить поезд № 2002",
+        "arrived",
+        "",
+    )
+    assert r.line() == ("occupied", "2001")
+
+
+def test_an_irregular_request_names_the_siding():
+    r = Railway(paper="B", siding=True)
+    heard = r.a.hear("request", 3402, to_post="P", party="B", **STRANGER)
+    assert heard.text == "Могу ли отправить поезд № 3402 на пост 107 км"

@@ -6,7 +6,7 @@ import pytest
 
 from journals.rules import commands as c
 from journals.rules import events as e
-from journals.rules.layout import Working
+from journals.rules.layout import Journal, Working
 from tests.rules.harness import (
     AB,
     ADMIN,
@@ -113,4 +113,62 @@ def test_a_planned_call_has_a_time_and_arrives_before_it_leaves():
         plan.do(c.ExpectTrain, train="2001", arrives_at=time("10:00"), departs_at=time("09:59"))
     assert plan.do(c.ExpectTrain, train="2001", departs_at=time("10:00")) == [
         e.TrainExpected(station="A", train="2001", departs_at=time("10:00"))
+    ]
+
+
+def test_defining_the_same_station_again_writes_nothing_and_a_change_keeps_its_shift():
+    r = Railway()
+    place, setup = r.places["A"], r.world.station("A").setup
+    assert r.do(c.DefineNetwork(stations=((place, setup),)), ADMIN) == []
+    changed = (replace(place, name="Правда"), replace(setup, tracks=("1",)))
+    r.do(c.DefineNetwork(stations=(changed,)), ADMIN)
+    station = r.world.station("A")
+    assert (station.place, station.setup, station.officer.name) == (*changed, "Иванова")
+
+
+def test_a_section_at_rest_and_its_station_are_removed():
+    r = Railway()
+    r.do(c.DefineNetwork(removed_sections=("BC",), removed_stations=("C",)), ADMIN)
+    assert (r.world.find_section("BC"), r.world.find_station("C")) == (None, None)
+
+
+def test_a_held_section_takes_new_names_and_a_new_district_but_no_other_neighbour():
+    r = Railway(siding=True)
+    r.a.agree(2001)
+    a, b, post = (replace(r.places[code], name="Правда") for code in "ABP")
+    redefine(r, odd_from=a, posts=(post,), district="E")
+    for change in ({"odd_from": a}, {"odd_to": b}):
+        on_paper = {end: replace(place, journal=Journal.PAPER) for end, place in change.items()}
+        with refused("line_reserved", "ours", 2001):
+            redefine(r, **on_paper)
+    with refused("line_reserved", "ours", 2001):
+        redefine(r, posts=())
+
+
+def test_set_up_leaves_reserve_control_and_the_telephone_as_the_orders_set_them():
+    r = Railway("automatic_block", centralised="AB")
+    for code in "AB":
+        r.issue("reserve_control", section="", station=code)
+        r.a.to(code).other.do(c.TakeDuty)
+    r.order("telephone_working")
+    redefine(r, odd_from=r.places["A"], odd_to=r.places["B"], run_minutes=20)
+    layout = r.world.section("AB").layout
+    assert ([each.on_reserve for each in layout.places], r.workings()) == (
+        [True] * 2,
+        ["telephone"],
+    )
+
+
+def test_a_user_is_put_on_record():
+    user = {"person": SYSTEM, "stations": ("A",), "active": False}
+    assert Railway().do(c.DefineUser(**user), ADMIN) == [e.UserDefined(**user)]
+
+
+def test_after_a_restore_the_dispatcher_confirms_every_track_between_unstaffed_stations():
+    r = Railway(tracks=2, unstaffed="A", paper="B")
+    r.restore_backup()
+    assert r.one(e.HistoryCut) == e.HistoryCut(last_seq=10, backup_taken_at=time("08:30"))
+    assert [(each.track, each.awaiting) for each in r.all(e.LineDoubted)] == [
+        (1, ("A",)),
+        (2, ("A",)),
     ]

@@ -303,3 +303,58 @@ def test_orders_come_from_the_districts_dispatcher_or_in_their_name():
         r.do(close, SYSTEM)
     r.do(replace(close, signed_by="Громов"), SYSTEM)
     assert r.one(e.OrderIssued).order.signed_by == "ДНЦ Громов"
+
+
+@pytest.mark.parametrize("kind", ["open", "telephone_working"])
+def test_no_opening_and_no_change_of_working_while_the_state_is_unknown(kind):
+    r = Railway("automatic_block")
+    r.order("close")
+    r.restore_backup()
+    with refused("state_unknown", "ours"):
+        r.issue(kind)
+
+
+def test_another_districts_dispatcher_learns_nothing_of_our_orders():
+    with forbidden():
+        Railway().do(c.CancelOrder(order="unknown", section="AB"), DISPATCHER, stations="C")
+
+
+def test_a_cancellation_is_taken_by_telephone_like_an_order():
+    r = Railway(tracks=2, paper="B")
+    r.a.receive_order("wrong_line", train="2001", station="A")
+    issued = r.one(e.OrderIssued)
+    taken = {
+        "cancels": c.CancelOrder(order=issued.order.id, section="AB"),
+        "incoming": c.Incoming(number=42, signed_by="Волков"),
+    }
+    r.a.do(c.ReceiveOrder, **taken)
+    note = r.one(e.OrderIssued).order
+    assert (note.number, note.signed_by, note.text) == (42, "ДНЦ Волков", "Приказ № 41 отменяется")
+    assert (issued.station, r.one(e.OrderCancelled).station) == ("A", "A")
+    with refused("order_required", "5/34"):
+        r.a.send("request", 2001, track=2)
+    with invalid("section"):
+        r.c.do(c.ReceiveOrder, **taken)
+
+
+def test_acknowledging_one_order_acknowledges_no_other():
+    r = Railway("automatic_block")
+    r.issue("telephone_working")
+    r.order("free_text", text="Текст")
+    with refused("order_pending", "old 15"):
+        r.a.depart(2001)
+
+
+def test_an_order_with_another_number_is_another_order():
+    r = Railway()
+    r.a.receive_order("free_text", text="Текст")
+    r.b.receive_order("free_text", number=42, text="Текст")
+    assert r.one(e.OrderIssued).order.number == 42
+
+
+def test_an_opening_says_that_it_follows_work_trains():
+    r = Railway("automatic_block")
+    r.order("close")
+    assert r.issue("open", behind_work_trains=True).text.endswith(
+        "открывается для движения поездов вслед за хозяйственными поездами"
+    )

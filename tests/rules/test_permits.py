@@ -11,6 +11,7 @@ from tests.rules.harness import (
     AB,
     FREE,
     OPERATOR,
+    RELIEF,
     Railway,
     forbidden,
     invalid,
@@ -139,3 +140,22 @@ def test_a_pass_runs_from_one_of_our_sections_to_another():
         r.b_ahead.depart(2001, reported_from="A")
     with invalid("from_section"):
         r.c.move("pass", 2001, from_section="AB", to_section="BC")
+
+
+def test_a_print_is_logged_whoever_is_on_duty():
+    r = Railway(tracks=2)
+    warrant = r.a.permit(50, 2001)
+    assert r.a.by(RELIEF).do(c.LogPrint, permit=warrant.id) == [
+        e.PermitPrinted(station="A", id=warrant.id)
+    ]
+
+
+def test_du_61_is_annulled_once():
+    r = Railway()
+    blank = r.a.permit(61, 2001, sections=("AB", "BC"))
+    assert (blank.sections, blank.facts.train) == (("AB", "BC"), "2001")
+    assert r.a.annul(blank) == [
+        e.PermitAnnulled(station="A", section="AB", id=blank.id, reason="испорчен")
+    ]
+    with refused("wrong_status", "ours"):
+        r.a.annul(blank, status="annulled")

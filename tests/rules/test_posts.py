@@ -189,3 +189,24 @@ def test_a_siding_train_goes_onto_the_line_and_back_under_a_closure():
     r.p.move("return", 3401, station_track="")
     r.order("open")
     assert not r.summary().closed
+
+
+def test_an_even_train_is_asked_for_as_far_as_a_kilometre_beyond_the_post():
+    r = Railway(post="B")
+    assert r.c.send("request", 8102, to_km=110).text.endswith("до 110 км и обратно")
+    assert r.a.send("request", 8101, to_km=120).text.endswith("до 120 км и обратно")
+    with refused("km_outside_section", "ours"):
+        r.a.send("request", 2001, banker_km=120)
+
+
+def test_a_post_on_paper_reports_a_train_only_when_the_section_is_clear_of_it():
+    r = Railway(post="B", paper="B")
+    r.a.send_off(2001)
+    r.a.hear("arrived", 2001)
+    assert r.line() == FREE
+
+
+def test_a_paper_neighbours_train_for_a_siding_is_received_there():
+    r = Railway(siding=True, tracks=2, paper="A")
+    r.b.hear("departed", 3401, to_post="P")
+    assert r.p.arrive(3401).passage == r.passages()[0].id

@@ -2,6 +2,7 @@
 
 import pytest
 
+from journals.rules import commands as c
 from journals.rules import events as e
 from tests.rules.harness import (
     AB,
@@ -274,3 +275,25 @@ def test_an_incomplete_train_is_not_notified_and_holds_the_line():
         r.b.arrive(2001)
     with refused("line_occupied", "5/6", 2001):
         r.b.send("request", 2002)
+
+
+def test_only_the_arrival_of_the_last_train_is_said_to_be_reported_already():
+    r = Railway()
+    r.a.send_off(2001)
+    r.b.take_in(2001)
+    with refused("not_departed", "old 13"):
+        r.b.send("departed", 2001)
+    with refused("not_arrived", "old 13"):
+        r.b.send("arrived", 2003)
+
+
+def test_verno_and_the_read_back_concern_one_telephonogram():
+    r = Railway()
+    r.a.send_off(2001)
+    departed = r.a.send("departed", 2001)
+    r.b.arrive(2001)
+    arrived = r.b.send("arrived", 2001)
+    r.a.confirm(departed)
+    with refused("wrong_status", "5/19"):
+        r.b.step(c.ConfirmTelephonogram, arrived)
+    assert r.line() == ("occupied", "2001")

@@ -204,3 +204,16 @@ def test_shunting_towards_a_paper_neighbour_needs_its_word():
         r.a.move("shunting", 4201, agreed_with="Смирнов")
     r.a.move("shunting", 4201, agreed_with="Петров")
     assert r.line() == ("occupied", "4201")
+
+
+def test_a_request_is_joined_once_the_banker_is_reported_back():
+    r = Railway()
+    r.a.agree(2001, banker_km=105)
+    r.a.permit(50, 2001)
+    r.a.permit(50, 2001, for_banker=True)
+    r.a.depart(2001)
+    r.a.move("banker_return", 2001)
+    r.a.phone("banker_returned", 2001)
+    r.b.arrive(2001)
+    r.b.phone("arrived", 2001, then_request="2002")
+    assert (r.a.phone("consent", 2002), r.line()) == ("Ожидаю поезд № 2002", ("reserved", "2002"))

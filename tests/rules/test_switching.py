@@ -167,3 +167,38 @@ def test_the_priority_station_ends_a_total_failure_without_the_dispatcher():
         == "Последним прибыл от Вас поезд № 2001. Отправлен к Вам поезд № 2002, перегон свободен"
     )
     assert r.workings() == ["semi_automatic_block"]
+
+
+def test_automatic_block_is_restored_by_telephonogram_behind_a_right_line_train():
+    r = Railway("automatic_block", tracks=2)
+    r.a.phone("switch")
+    assert "По обмену телефонограммами на перегоне" in r.book_notes()[0][3]
+    r.a.permit(50, 2001)
+    r.a.depart(2001)
+    r.a.phone("restore")
+    assert r.workings() == ["automatic_block"] * 2
+    with refused("line_occupied", "old 1/25", 2001):
+        r.a.send("switch")
+
+
+def test_under_single_line_rules_only_a_restoration_is_agreed_behind_a_right_line_train():
+    r = Railway("automatic_block", tracks=2)
+    r.order("close", track=2)
+    r.a.phone("switch")
+    r.a.depart(2001, irregular="проезд")
+    with refused("line_occupied", "old 1/25", 2001):
+        r.b.send("switch_agreed")
+    r.b.arrive(2001)
+    r.b.phone("switch_agreed")
+    r.a.send_off(2003)
+    r.a.phone("restore")
+    r.b.phone("restore_agreed")
+    assert (r.workings()[0], r.line()) == ("automatic_block", ("occupied", "2003"))
+
+
+def test_a_proposal_heard_from_a_stranger_changes_nothing():
+    r = Railway("semi_automatic_block", paper="B")
+    heard = r.a.hear("switch", surname="Чужой", irregular="чужой голос")
+    assert heard.text.endswith("отправлен к Вам поезд № —. Прошу перейти на телефонную связь")
+    assert r.a.depart(2001).irregular == ""
+    assert r.a.hear("switch", irregular="перегон занят").irregular == "перегон занят"

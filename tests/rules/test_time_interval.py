@@ -134,3 +134,42 @@ def test_the_second_train_can_be_given_up_alone_and_the_first_only_with_it():
         "Поезд № 2001 отправлен не будет. Поезд № 2003 отправлен не будет",
         FREE,
     )
+
+
+def test_the_minutes_of_an_order_for_one_station_bind_it():
+    with refused("too_soon", "slides"):
+        ordered(station="A", minutes=10).a.send("request", 2001, follower=follower(minutes=9))
+
+
+def test_the_first_train_stays_once_the_second_has_gone_ahead_of_it():
+    r = ordered()
+    r.a.agree(2001, follower=follower())
+    r.a.permit(50, 2001)
+    r.a.depart(2003, irregular="проезд")
+    with refused("line_occupied", "5/6", 2003):
+        r.a.depart(2001)
+
+
+def test_the_second_train_is_given_up_alone_before_the_first_leaves():
+    r = ordered()
+    r.a.agree(2001, follower=follower())
+    r.a.phone("cancelled", 2003)
+    assert r.line() == ("reserved", "2001")
+
+
+def test_a_pair_that_waited_longest_for_an_answer_lapses_together():
+    r = ordered()
+    r.a.phone("request", 2001, follower=follower())
+    for train in range(2005, 2027, 2):
+        r.a.send("request", train)
+    assert r.endings() == [("2001", "lapsed"), ("2003", "lapsed")]
+
+
+def test_the_order_goes_to_the_track_that_is_open():
+    r = Railway(tracks=2)
+    r.order("close", track=1)
+    order = r.issue("time_interval")
+    assert (order.tracks, order.text) == (
+        (2,),
+        f"Разрешаю на перегоне {AB} по II главному пути отправить поезд с разграничением временем",
+    )

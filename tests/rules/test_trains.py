@@ -1,6 +1,6 @@
 """Train numbers, letters, parity and categories (2012, cl. 13), and Moscow time."""
 
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, date, datetime, timedelta
 
 import pytest
 
@@ -121,3 +121,106 @@ def test_every_time_is_moscow_time():
         False,
         True,
     ]
+
+
+@pytest.mark.parametrize(
+    ("signalling", "prepare", "step"),
+    [
+        ("semi_automatic_block", None, lambda r, **kept: r.a.depart(2002, **kept)),
+        ("semi_automatic_block", None, lambda r, **kept: r.a.permit(52, 2002, item=1, **kept)),
+        (
+            "automatic_block",
+            None,
+            lambda r, **kept: r.issue("line_clear", 2002, station="A", **kept),
+        ),
+        (
+            "telephone",
+            lambda r: r.order("close"),
+            lambda r, **kept: r.a.work_permit(2002, 107, **kept),
+        ),
+        ("telephone", lambda r: r.a.outage(), lambda r, **kept: r.a.permit(56, 2002, **kept)),
+    ],
+    ids=["departure", "DU-52", "line-clear order", "DU-64", "DU-56"],
+)
+def test_whichever_step_comes_first_takes_the_word_that_a_train_keeps_its_number(
+    signalling, prepare, step
+):
+    r = Railway(signalling, tracks=2)
+    if prepare:
+        prepare(r)
+    with refused("wrong_parity", "ours"):
+        step(r)
+    step(r, keep_number=True)
+    assert r.line()[1:] == ("2002",)
+
+
+def test_a_following_a_joined_and_a_paper_neighbours_train_may_keep_their_numbers():
+    r = Railway()
+    r.order("time_interval")
+    pair = r.a.send(
+        "request", 2001, follower=c.Follower(train="2002", minutes=10), keep_number=True
+    )
+    assert len(pair.passages) == 2
+    r = Railway()
+    r.a.send_off(2001)
+    r.b.arrive(2001)
+    assert r.b.send("arrived", 2001, then_request="2003", keep_number=True).then_request == "2003"
+    r = Railway(tracks=2, paper="B")
+    r.a.hear("departed", 2001, keep_number=True)
+    assert r.line(2) == ("occupied", "2001")
+
+
+def test_the_third_party_is_asked_without_repeating_that_the_number_is_kept():
+    r = Railway(siding=True)
+    first = r.a.send("request", 3402, to_post="P", keep_number=True)
+    assert {first.receiver, r.a.send("request", 3402, to_post="P").receiver} == {"B", "P"}
+
+
+def test_letters_given_at_any_step_stay_with_the_train():
+    r = Railway()
+    r.a.phone("request", "2001Т")
+    assert r.a.send("request", 2001).train == "2001Т"
+    r = Railway()
+    r.a.phone("request", 2001)
+    consent = r.b.confirm(r.b.send("consent", "2001Т"))
+    assert (consent.train, consent.text, r.line()) == (
+        "2001Т",
+        "Ожидаю поезд № 2001Т",
+        ("reserved", "2001Т"),
+    )
+    r.a.permit(50, 2001)
+    r.a.depart(2001)
+    assert (r.a.send("departed", "2001Д").train, r.line()) == ("2001ТД", ("occupied", "2001ТД"))
+
+
+@pytest.mark.parametrize(
+    ("train", "name"),
+    [
+        (1001, "грузовой"),
+        (4001, "толкач"),
+        (4201, "одиночный локомотив"),
+        (5001, "порожний состав"),
+        (7631, "порожний состав"),
+        (8001, "восстановительный"),
+        (8051, "пожарный"),
+        (8101, "хозяйственный"),
+        (9001, "грузовой"),
+    ],
+)
+def test_categories_that_carry_no_people_by_name(train, name):
+    category = category_of(str(train), DEFAULT_CATEGORIES)
+    assert (category.name, category.carries_people) == (name, False)
+
+
+def test_a_moscow_day_runs_from_midnight_to_midnight():
+    assert clock.day_bounds(date(2026, 3, 10)) == (
+        datetime(2026, 3, 9, 21, tzinfo=UTC),
+        datetime(2026, 3, 10, 21, tzinfo=UTC),
+    )
+
+
+def test_a_date_names_its_month_in_the_genitive():
+    spoken = [clock.spoken_date(datetime(2026, month, 1, tzinfo=UTC)) for month in range(1, 13)]
+    assert " ".join(each.split()[1] for each in spoken) == (
+        "января февраля марта апреля мая июня июля августа сентября октября ноября декабря"
+    )

@@ -5,12 +5,14 @@ import pytest
 from journals.rules import commands as c
 from journals.rules import events as e
 from journals.rules.blank_facts import WarningRow
+from journals.rules.warnings import lies_on_route
 from tests.rules.harness import (
     AB,
     DISPATCHER,
     FREE,
     OFFICERS,
     RELIEF,
+    SYSTEM,
     Railway,
     forbidden,
     invalid,
@@ -162,3 +164,72 @@ def test_du_61_gives_no_right_to_a_line():
     assert (blank.text.endswith("Предупреждений нет"), r.line()) == (True, FREE)
     with refused("no_permit", "5/2"):
         r.a.depart(2001)
+
+
+@pytest.mark.parametrize(
+    ("stated", "station", "route", "train", "is_on_route"),
+    [
+        ({"track": 1}, "A", ["AB"], "2001", True),
+        ({"track": 1}, "B", ["AB"], "2002", False),
+        ({"track": 2}, "C", ["AB", "BC"], "2002", True),
+        ({"track": 2}, "A", ["AB"], "2003", True),
+        ({}, "B", ["BC"], "2001", False),
+        ({"track": 1}, "P", ["AB"], "3401", True),
+        ({"track": 1}, "P", ["AB"], "3402", False),
+        ({"track": 1}, "A", ["AB"], "2002", True),
+    ],
+)
+def test_a_new_warning_concerns_the_trains_that_pass_its_section_and_track(
+    stated, station, route, train, is_on_route
+):
+    r = Railway(tracks=2, siding=True)
+    r.order("wrong_line", 2003, station="A")
+    restriction = warn(r, **stated).restriction
+    assert lies_on_route(r.world, restriction, station, route, train) is is_on_route
+
+
+def test_du_61_has_only_the_track_that_the_train_already_holds():
+    r = Railway("automatic_block", tracks=2, two_way=True)
+    first, second = (warn(r, track=track).id for track in (1, 2))
+    r.a.permit(54, 2001, item=2, track=2)
+    assert (listed(r.a, 2001), listed(r.a, 2003)) == ([second], [first])
+
+
+def test_cancelling_one_warning_leaves_the_others_and_says_who_and_why():
+    r = Railway()
+    asked = {"requester": c.Requester.FOREMAN, "requested_by": "Лосев"}
+    first = warn(r, person=SYSTEM, command={"signed_by": "Волков", **asked})
+    assert (first.station, first.signed_by, first.requester, first.requested_by) == (
+        "",
+        "ДНЦ Волков",
+        *asked.values(),
+    )
+    second = warn(r)
+    assert r.do(
+        c.CancelWarning(warning=first.id, section="AB", reason="готово"), OFFICERS["A"]
+    ) == [
+        e.WarningCancelled(
+            station="A", section="AB", id=first.id, signed_by="ДСП Иванова", reason="готово"
+        )
+    ]
+    assert listed(r.a, 2001) == [second.id]
+
+
+def test_a_row_of_du_61_says_only_what_the_warning_has():
+    r = Railway()
+    warning = warn(r, 105, 105, track=1, speed=None, conditions="Сигналы")
+    assert r.a.permit(61, 2001, sections=("AB",)).facts.rows == (
+        WarningRow(
+            warning=warning.id,
+            place=f"{AB}, 105 км",
+            term="с 09:00 10.03.2026 до отмены",
+            speed="",
+            conditions="Сигналы",
+        ),
+    )
+
+
+def test_a_picket_is_a_tenth_of_a_kilometre():
+    r = Railway()
+    far, near = warn(r, 106, 106).id, warn(r, 105, 105, picket_from=8, picket_to=9).id
+    assert (listed(r.a, 2001), listed(r.b, 2002)) == ([near, far], [far, near])
