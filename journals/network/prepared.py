@@ -40,6 +40,12 @@ def prepare(database: Connection[Any], sql: str) -> str:
     return f"EXECUTE {name}({', '.join(['%s'] * count)})"
 
 
+def undoing(call: str) -> str:
+    """The statement that frees what `prepare` made."""
+    name = call.removeprefix("EXECUTE ").partition("(")[0]
+    return f"DEALLOCATE {name}" if call.startswith("EXECUTE ") else ""
+
+
 class Lookup(Generic[M]):
     """A query whose shape is fixed and whose arguments are texts: `Lookup(lambda id: …)`."""
 

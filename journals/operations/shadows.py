@@ -9,7 +9,7 @@ from psycopg import sql
 
 from journals.ledger.models import Hold, JournalRow, State
 from journals.ledger.rows import Statement
-from journals.network.prepared import prepare
+from journals.network.prepared import prepare, undoing
 from journals.operations import database
 from journals.operations.database import Connection
 
@@ -87,7 +87,8 @@ class Shadows:
         database.continue_sequences(self._db, self._schema, table)
 
     def drop(self) -> None:
-        self._db.execute("DISCARD TEMP; DEALLOCATE ALL")
+        """Only our own statements go: the connection returns to the pool with the others."""
+        self._db.execute("; ".join(["DISCARD TEMP", *map(undoing, self._calls.values())]))
 
     def _run(
         self, query: str, table: str, **more: sql.Composable
