@@ -371,3 +371,22 @@ def test_a_line_clear_order_names_the_track_of_a_double_line():
         "показании выходного светофора. II главный путь перегона Софрино — Пушкино от встречных "
         "поездов свободен"
     )
+
+
+def test_under_telephone_working_the_calling_on_signal_leads_onto_the_right_track():
+    r = Railway(tracks=2)
+    r.a.permit(50, 2001)
+    assert r.a.depart(2001, mark=CALLING_ON).notes == ("ПС",)
+
+
+def test_a_cancelled_line_clear_order_frees_no_line_that_another_reserves():
+    r = Railway("automatic_block")
+    first, _ = (r.order("line_clear", train, station="A") for train in (2001, 2003))
+    r.cancel(first)
+    assert r.line() == ("reserved", "2003")
+
+
+def test_a_blank_after_a_line_clear_order_says_how_far_the_train_goes():
+    r = Railway("cab_signalling")
+    r.order("line_clear", 8101, station="A")
+    assert r.a.permit(50, 8101, to_km=107).facts.to_km == "107"

@@ -264,3 +264,15 @@ def test_the_restoring_exchange_outlives_the_other_stations_entry_of_the_failure
     r.a.confirm(proposal)
     r.b.phone("restore_agreed")
     assert r.workings() == ["semi_automatic_block"]
+
+
+def test_a_notice_on_its_way_keeps_the_right_when_the_line_is_single_again():
+    r = Railway(tracks=2)
+    r.order("close", track=2)
+    r.a.outage()
+    r.a.permit(56, 2001, then=TEXT_A)
+    r.a.depart(2001)
+    r.order("open", track=2)
+    r.order("close", track=2)
+    r.b.arrive(2001)
+    assert r.b.permit(56, 2002, track=1, then=TEXT_A).facts.number == 1

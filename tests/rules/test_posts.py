@@ -210,3 +210,8 @@ def test_a_paper_neighbours_train_for_a_siding_is_received_there():
     r = Railway(siding=True, tracks=2, paper="A")
     r.b.hear("departed", 3401, to_post="P")
     assert r.p.arrive(3401).passage == r.passages()[0].id
+
+
+def test_a_consent_that_nobody_asked_for_is_refused_at_a_post_too():
+    with refused("no_request", "5/20"):
+        Railway(post="B").b.send("consent", 2001)

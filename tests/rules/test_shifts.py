@@ -237,3 +237,17 @@ def test_control_is_handed_over_only_by_the_stations_own_dispatcher():
         r.a.receive_order("reserve_control", station="B")
     with forbidden():
         r.do(c.IssueOrder(kind=c.OrderKind.RESERVE_CONTROL, station="B"), DISPATCHER, stations="A")
+
+
+def test_a_handover_with_every_counter_read_is_accepted_once():
+    r = Railway(setup={"counters": ("ПС", "ИР")})
+    r.a.do(c.HandOver, to=RELIEF, counters={"ПС": 1, "ИР": 2})
+    r.a.by(RELIEF).do(c.TakeDuty)
+    assert (r.one(e.ShiftEnded).station, r.world.station("A").handover) == ("A", None)
+
+
+def test_counters_offered_to_another_relief_stay_out_of_a_takeover():
+    r = Railway()
+    r.a.do(c.HandOver, to=RELIEF, counters={"ПС": 1})
+    r.a.by(OFFICERS["C"]).do(c.TakeDuty, irregular="срочно")
+    assert "счётчиков" not in r.journal_notes()[0][2]

@@ -202,3 +202,8 @@ def test_a_proposal_heard_from_a_stranger_changes_nothing():
     assert heard.text.endswith("отправлен к Вам поезд № —. Прошу перейти на телефонную связь")
     assert r.a.depart(2001).irregular == ""
     assert r.a.hear("switch", irregular="перегон занят").irregular == "перегон занят"
+
+
+def test_a_proposal_names_a_track_that_the_section_has():
+    with invalid("track"):
+        Railway("automatic_block").a.send("switch", track=2)

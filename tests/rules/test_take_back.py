@@ -271,3 +271,32 @@ def test_another_trains_consent_does_not_hold_up_a_renumbering():
     r.b_ahead.agree(2003)
     (event,) = r.b.do(c.RenumberTrain, train="2001", new_train="2005")
     assert (event.train, event.new_train) == ("2001Т", "2005")
+
+
+@pytest.mark.parametrize("wrong", ["arrival", "return"])
+def test_a_train_put_back_before_its_report_is_on_the_line_with_nothing_to_follow_it(wrong):
+    r = Railway()
+    r.order("time_interval")
+    r.a.send_off(2001, follower=c.Follower(train="2003", minutes=10))
+    desk = r.b if wrong == "arrival" else r.a
+    desk.take_back(desk.move(wrong, 2001))
+    with refused("line_occupied", "5/6", 2001):
+        r.a.permit(50, 2003)
+    r.b.arrive(2001)
+    assert r.line() == ("occupied", "2001", "2003")
+
+
+def test_a_return_to_a_siding_that_is_taken_back_is_awaited_there_again():
+    r = Railway(SEMI, siding=True)
+    r.p.depart(3401)
+    r.p.take_back(r.p.move("return", 3401))
+    assert [(each.origin, each.destination) for each in r.passages()] == [("P", "B")]
+
+
+def test_an_arrival_overtakes_the_request_to_take_the_departure_back():
+    r = Railway(SEMI)
+    left = r.a.depart(2001)
+    r.a.take_back(left)
+    r.b.take_back(r.b.arrive(2001, complete=False))
+    with refused("wrong_status", "ours"):
+        r.b.confirm_take_back(left)

@@ -9,6 +9,7 @@ from journals.rules import events as e
 from journals.rules.books import book_for, books_of
 from journals.rules.decide import not_before_the_record
 from journals.rules.lines import Telephonogram
+from journals.rules.numbering import counted, daily, next_number
 from journals.rules.passages import Kind
 from tests.rules.harness import (
     AB,
@@ -323,3 +324,15 @@ def test_a_junction_has_a_book_for_each_section():
         "B.Y",
         "B.Z",
     ]
+
+
+def test_an_entry_about_a_section_beyond_the_post_goes_into_the_book_that_faces_it():
+    r = Railway(tracks=2, post="B")
+    facing = r.world.section("AB").layout
+    elsewhere = replace(facing, code="AA", stretch=())
+    assert book_for(books_of("A", [elsewhere, facing]), "BC").sections == (facing,)
+
+
+def test_a_number_entered_from_paper_does_not_set_the_count_back():
+    key = daily(time("09:00"), "A")
+    assert next_number(counted(counted({}, key, 5), key, 2), key) == 6

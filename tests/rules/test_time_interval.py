@@ -173,3 +173,19 @@ def test_the_order_goes_to_the_track_that_is_open():
         (2,),
         f"Разрешаю на перегоне {AB} по II главному пути отправить поезд с разграничением временем",
     )
+
+
+def test_an_acknowledged_order_serves_while_another_is_still_awaited():
+    r = Railway()
+    r.issue("time_interval", 2001)
+    r.order("time_interval")
+    assert len(r.a.send("request", 2001, follower=follower()).passages) == 2
+
+
+def test_the_dispatcher_speaks_of_both_trains_for_an_unstaffed_station():
+    r = Railway(unstaffed="B")
+    r.order("time_interval")
+    assert r.a.agree(2001, follower=follower())[1] == (
+        f"Перегон {AB} от поездов свободен. Разрешаю отправить поезд № 2001 и вслед за ним через "
+        "10 минут поезд № 2003"
+    )

@@ -8,7 +8,6 @@ from journals.rules.evolve import after
 from journals.rules.guards import require_station_track
 from journals.rules.movements.arrivals import arrive
 from journals.rules.movements.departures import depart
-from journals.rules.passages import Run
 from journals.rules.refusals import Invalid, Refusal
 from journals.rules.site import section_at
 from journals.rules.world import World
@@ -41,12 +40,11 @@ def _pass(world: World, command: RecordMovement, ctx: Context) -> list[Event]:
         raise Invalid("to_section", "Поезд проследует станцию с одного перегона на другой.")
     _require_place(world, command, "from_section")
     _require_place(world, command, "to_section")
-    arrival = replace(command, mark=command.arrival_mark, run=Run())
+    arrival = replace(command, mark=command.arrival_mark)
     departure = replace(
         command,
         track=command.to_track or _same_track(world, command),
         staff_number=command.to_staff_number,
-        complete=True,
     )
     try:
         events = arrive(world, arrival, ctx)
