@@ -12,7 +12,7 @@ from tests.support.server import Server
 
 @pytest.fixture(scope="module")
 def demo():
-    with Server("demo", env={"PEREGON_WEB_WORKERS": "1"}) as running:
+    with Server("demo") as running:
         yield running
 
 

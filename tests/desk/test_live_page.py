@@ -62,7 +62,7 @@ def test_times_are_moscow_times_in_vladivostok_and_in_order_across_midnight(new_
 
 
 def test_a_restart_turns_states_unknown_then_catches_up_with_no_doubled_entry(new_page):
-    with Server(env={"PEREGON_WEB_WORKERS": "1"}) as server:
+    with Server() as server:
         line = Railway(
             admin_of(server), station=TRACKS, section={"signalling": "automatic_block", "tracks": 2}
         ).staffed()
@@ -70,16 +70,19 @@ def test_a_restart_turns_states_unknown_then_catches_up_with_no_doubled_entry(ne
         new_page.expect_error(a.page, "net::ERR_|status of 503")
         a.page.evaluate("window.neverReloaded = true")
 
-        # The server takes the entry, but its answer is lost as it goes down.
+        # The server takes the entry, but its answer and all news of it are lost as it goes down.
+        taken = []
+
         def lose_the_answer(route):
-            if server.process.poll() is None:
+            if not taken:
+                taken.append(route.request)
                 route.fetch()
                 server.stop()
             route.abort()
 
-        a.type(2001)
         a.page.route("**/movements", lose_the_answer)
-        a.page.route("**/desk/*/*", lambda route: route.abort())  # nor does news of it get through
+        a.page.route("**/desk/*/*", lambda route: route.abort() if taken else route.continue_())
+        a.type(2001)
         a.press("Enter")
         expect(a.current.locator(".outcome")).to_contain_text("Ответа нет", timeout=60_000)
         a.page.unroute_all()

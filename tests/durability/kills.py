@@ -75,7 +75,7 @@ def main():
     chance = random.Random(options.seed)
     victims = [VICTIMS[n % len(VICTIMS)] for n in range(options.kills)]
     chance.shuffle(victims)
-    with Server() as server:
+    with Server(env={"PEREGON_WEB_WORKERS": None}) as server:
         try:
             report = run(server, victims, chance, lambda text: print(text, flush=True))
         except Exception as error:

@@ -20,7 +20,7 @@ from tests.support.waiting import wait_for
 
 @pytest.fixture(scope="module")
 def victim():
-    server = Server(env={"PEREGON_WEB_WORKERS": "1", "PEREGON_METRICS_TOKEN": "scraper"})
+    server = Server(env={"PEREGON_METRICS_TOKEN": "scraper"})
     with closing(server), disks.small_filesystem(server.data):
         try:
             yield server.start()

@@ -9,7 +9,7 @@ WEBHOOKS = {"PEREGON_WEBHOOK_NETWORKS": "127.0.0.1", "PEREGON_WEBHOOK_TIMEOUT": 
 @pytest.fixture(scope="package")
 def own_server():
     """May send webhooks to loopback, and may have its processes killed."""
-    with Server(env=WEBHOOKS | {"PEREGON_WEB_WORKERS": "1"}) as server:
+    with Server(env=WEBHOOKS) as server:
         yield server
 
 

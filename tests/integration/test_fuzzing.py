@@ -72,7 +72,7 @@ class Target:
 @pytest.fixture(scope="module")
 def target():
     env = {"PEREGON_RATE_LIMIT": "100000", "PEREGON_WEBHOOK_NETWORKS": "127.0.0.1"}
-    with Receiver() as receiver, Server(env=env | {"PEREGON_WEB_WORKERS": "1"}) as server:
+    with Receiver() as receiver, Server(env=env) as server:
         yield Target(server, receiver)
 
 

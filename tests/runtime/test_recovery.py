@@ -15,7 +15,7 @@ AWKWARD_PATH = "журналы станции, 2026/" + "long-" * 25
 
 @pytest.fixture(scope="module")
 def victim():
-    with Server(data=AWKWARD_PATH, env={"PEREGON_WEB_WORKERS": "1", "LANG": "C"}) as server:
+    with Server(data=AWKWARD_PATH, env={"LANG": "C"}) as server:
         server.sql("CREATE TABLE kept AS SELECT 'запись' AS text")
         yield server
 

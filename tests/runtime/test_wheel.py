@@ -38,7 +38,7 @@ def test_installed_command_serves_from_outside_the_checkout(wheel):
     site = wheel.parent / "site"
     install = ["pip", "install", "--quiet", "--no-deps", "--no-index", "--target", site, wheel]
     subprocess.run([sys.executable, "-m", *install], check=True)
-    env = {"PYTHONPATH": str(site), "PEREGON_WEB_WORKERS": "1"}
+    env = {"PYTHONPATH": str(site)}
     with Server(program=[str(site / "bin" / "peregon")], env=env) as server:
         [web] = server.pids("web")
         assert "config.cli" in psutil.Process(web).cmdline()

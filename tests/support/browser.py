@@ -13,6 +13,11 @@ QUIET = (
     "--disable-quic",
     "--disable-sync",
     "--no-first-run",
+    # Chromium's own toolbars would cost more than our pages.
+    "--disable-features=InitialWebUI,PreloadTopChromeWebUI,WebUIOmniboxAimPopup,WebUIOmniboxPopup,"
+    "WebUIOmniboxFullPopup,WebUIReloadButton,SpareRendererForSitePerProcess,LensOverlay,"
+    "MediaRouter,OptimizationHints,PaintHolding,Translate",
+    "--disable-gpu",
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost",
 )
 

@@ -28,7 +28,7 @@ class Server:
     """`with Server() as server:` runs `serve`; `Server("demo")` runs the demo.
 
     `env` adds variables, and a value of None removes one. `data` is a path inside the scratch
-    folder. `program` replaces `python manage.py`.
+    folder. `program` replaces `python manage.py`. It has one web process, which starts sooner.
     """
 
     def __init__(self, command="serve", *, env=None, data="data", program=PEREGON):
@@ -44,6 +44,7 @@ class Server:
             "PEREGON_DATA": str(self.scratch / data),
             "PEREGON_ADMIN_PASSWORD": self.admin_password,
             "PEREGON_WEAK_TEST_PASSWORDS": "1",
+            "PEREGON_WEB_WORKERS": "1",
             "DJANGO_ALLOW_ASYNC_UNSAFE": None,
             "DJANGO_SETTINGS_MODULE": None,
             **(env or {}),
@@ -173,5 +174,5 @@ class Server:
 @pytest.fixture(scope="session")
 def server():
     """One `serve` shared by all tests: use station codes and logins of your own, never kill it."""
-    with Server() as running:
+    with Server(env={"PEREGON_WEB_WORKERS": None}) as running:
         yield running
