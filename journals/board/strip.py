@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from datetime import datetime
 
-from journals.board.chains import Chain, Link, chains
 from journals.desk.overdue import is_overdue
 from journals.network.authors import Author
+from journals.network.chains import Chain, Link, chains
 from journals.rules.clock import clock
 from journals.rules.layout import ROMAN, WORKING_NAMES, Journal, Place
 from journals.rules.lines import Line, Section

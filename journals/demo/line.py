@@ -33,7 +33,7 @@ def _station(code: str) -> Stated:
     return {
         "code": code,
         "name": NAMES[code],
-        "district": "Учебный",
+        "district": "Кленовский участок",
         "tracks": [str(track) for track in tracks],
         "signals": ["Н", "Ч", *(f"{way}{track}" for way in "НЧ" for track in tracks)],
         "counters": list(COUNTERS),

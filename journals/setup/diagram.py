@@ -7,8 +7,8 @@ import textwrap
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
 
+from journals.network.chains import chains
 from journals.rules.layout import Journal, Layout, Place, PlaceKind, km_text
 from journals.setup import words
 
@@ -66,7 +66,7 @@ def draw(places: Sequence[Place], layouts: Sequence[Layout]) -> list[Strip]:
         adjoining[layout.odd_from.code].append(layout)
         adjoining[layout.odd_to.code].append(layout)
     strips = []
-    for stops, sections in _lines(adjoining):
+    for stops, sections in _lines(layouts):
         title = f"{stops[0].name} — {stops[-1].name}"
         for first in range(0, len(sections), SECTIONS_A_STRIP):
             last = first + SECTIONS_A_STRIP
@@ -82,43 +82,14 @@ def draw(places: Sequence[Place], layouts: Sequence[Layout]) -> list[Strip]:
     return strips
 
 
-def _lines(adjoining: Adjoining) -> Iterator[tuple[list[Place], list[Layout]]]:
-    """Each section once: the longest line first, then what branches off."""
-    left = {code: list(sections) for code, sections in adjoining.items()}
+def _lines(layouts: Sequence[Layout]) -> Iterator[tuple[list[Place], list[Layout]]]:
+    """A branch is turned so that it starts at its junction."""
     drawn: set[str] = set()
-    for code in sorted(left):
-        while left[code]:
-            far_end = _farthest(left[code][0].place(code), left)[-1]
-            stops = _farthest(far_end, left)
-            sections = [_take(left, one.code, other.code) for one, other in pairwise(stops)]
-            starts_drawn, ends_drawn = stops[0].code in drawn, stops[-1].code in drawn
-            against_odd = sections[0].odd_from.code != stops[0].code
-            if ends_drawn if starts_drawn != ends_drawn else against_odd:
-                stops, sections = stops[::-1], sections[::-1]
-            drawn.update(place.code for place in stops)
-            yield stops, sections
-
-
-def _farthest(start: Place, left: Adjoining) -> list[Place]:
-    """The way to the place that is most sections away."""
-    came_from: dict[str, Place | None] = {start.code: None}
-    reached = [start]
-    for place in reached:
-        for layout in left[place.code]:
-            if (following := layout.across_from(place.code)).code not in came_from:
-                came_from[following.code] = place
-                reached.append(following)
-    way = [reached[-1]]
-    while before := came_from[way[-1].code]:
-        way.append(before)
-    return way[::-1]
-
-
-def _take(left: Adjoining, one: str, other: str) -> Layout:
-    layout = next(each for each in left[one] if each.across_from(one).code == other)
-    left[one].remove(layout)
-    left[other].remove(layout)
-    return layout
+    for chain in chains(layouts):
+        stops = [chain[0].first, *(link.last for link in chain)]
+        way = -1 if stops[-1].code in drawn and stops[0].code not in drawn else 1
+        drawn.update(place.code for place in stops)
+        yield stops[::way], [link.layout for link in chain[::way]]
 
 
 def _short(text: str, width: int = 24) -> str:

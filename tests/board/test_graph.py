@@ -7,8 +7,8 @@ from xml.etree import ElementTree
 
 import pytest
 
-from journals.board.chains import chains
 from journals.board.graph.grid import LEFT, RIGHT, Grid, Window
+from journals.network.chains import chains
 from tests.board.pages import MIDNIGHT, at, client_of, run_through, section, text_of
 
 
@@ -131,6 +131,16 @@ def test_the_desks_fragment_has_only_that_stations_sections(line):
 
 def spelled(layouts):
     return [c[0].first.code + "".join(link.last.code for link in c) for c in chains(layouts)]
+
+
+def test_at_a_junction_the_main_line_is_the_one_whose_kilometres_run_on():
+    for branch in "BY":
+        ways = [
+            section("A", "J", 100, 110),
+            section("J", "K", 110, 120),
+            section("J", branch, 0, 9),
+        ]
+        assert spelled(ways) == ["AJK", f"J{branch}"]
 
 
 def test_branches_and_rings_put_every_section_in_one_chain():

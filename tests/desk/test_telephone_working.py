@@ -67,7 +67,10 @@ def test_two_officers_take_a_train_from_request_to_arrival(new_page, live_railwa
     for part in ("ПУТЕВАЯ ЗАПИСКА", "2001", "Софрино", "Пушкино", "Иванова"):
         assert part in warrant
     assert [permit["train"] for permit in line.a.all("permits")] == ["2001"]
-    expect(a.open("Телефонограммы")).to_contain_text("Поезд № 2001 прибыл в")
+    book = a.open("Телефонограммы")
+    expect(book).to_contain_text("Поезд № 2001 прибыл в")
+    expect(book.locator("th")).to_have_count(4)
+    expect(book.locator(".day td").first).to_have_attribute("colspan", "4")
 
 
 def test_a_whole_train_with_a_paper_neighbour_is_as_quick(new_page, live_railway):

@@ -45,6 +45,7 @@ class Server:
             "PEREGON_ADMIN_PASSWORD": self.admin_password,
             "PEREGON_WEAK_TEST_PASSWORDS": "1",
             "PEREGON_WEB_WORKERS": "1",
+            "TMPDIR": str(self.scratch),
             "DJANGO_ALLOW_ASYNC_UNSAFE": None,
             "DJANGO_SETTINGS_MODULE": None,
             **(env or {}),
@@ -98,9 +99,15 @@ class Server:
         wait_for(lambda: not any(map(is_alive, everything)), "the killed processes to end")
 
     def close(self):
+        """Quicker than a stop. Only PostgreSQL is asked, so that it frees its shared memory."""
         if self.process:
-            with suppress(subprocess.TimeoutExpired):
-                self.stop()
+            self.process.kill()  # its children die with it
+            self.process.wait()
+            if postmaster := EmbeddedPostgres(self.data).postmaster():
+                send(postmaster, signal.SIGCONT)
+                send(postmaster, signal.SIGQUIT)
+                with suppress(TimeoutError):
+                    wait_for(lambda: not is_alive(postmaster), "PostgreSQL to end", seconds=5)
             self.kill()
         shutil.rmtree(environment.socket_dir(self.data), ignore_errors=True)
         shutil.rmtree(self.scratch, ignore_errors=True)

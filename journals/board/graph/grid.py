@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 
-from journals.board.chains import Chain, Link
+from journals.network.chains import Chain, Link
 from journals.rules.clock import moscow
 from journals.rules.layout import Place, km_text
 

@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from itertools import pairwise
 
-from journals.board.chains import chains
 from journals.board.graph import threads
 from journals.board.graph.bands import Band, bands
 from journals.board.graph.grid import Grid, Point, Tick, Window
 from journals.ledger import state
+from journals.network.chains import chains
 from journals.rules.clock import clock, moscow
 from journals.rules.trains import Category, category_of
 

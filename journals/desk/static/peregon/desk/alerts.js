@@ -5,6 +5,7 @@ import { isOffline } from "../live.js";
 
 const NAG_EVERY = 15_000;
 const title = document.title;
+const silenced = element("p", "Чтобы слышать вызовы, нажмите любую клавишу.");
 let known = new Set();
 let wasOffline = false;
 let audio, nagging;
@@ -12,7 +13,7 @@ let audio, nagging;
 function chime(pitches) {
   document.dispatchEvent(new Event("peregon:chime"));
   if (!navigator.userActivation?.hasBeenActive && !audio) {
-    return toast(element("p", "Чтобы слышать вызовы, нажмите любую клавишу."));
+    return toast(silenced);
   }
   audio ??= new AudioContext();
   pitches.forEach((frequency, index) => {
@@ -41,6 +42,7 @@ function check() {
   known = waiting;
 }
 
+for (const touch of ["keyup", "click"]) document.addEventListener(touch, () => silenced.remove());
 document.addEventListener("peregon:updated", check);
 document.addEventListener("peregon:accepted", ({ detail: { answer } }) => {
   const trains = answer.trains_without_it?.join(", ");

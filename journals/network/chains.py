@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import pairwise
 
 from journals.rules.layout import Layout, Place
 
@@ -25,6 +26,9 @@ class Link:
     @property
     def length(self) -> float:
         return abs(self.layout.km_to - self.layout.km_from)
+
+    def km_at(self, end: Place) -> float:
+        return self.layout.km_from if end == self.layout.odd_from else self.layout.km_to
 
     def share(self, km: float) -> float:
         """How far along the link a kilometre lies, from 0 to 1."""
@@ -62,8 +66,12 @@ def _longest_from(start: str, layouts: Iterable[Layout]) -> Chain:
             if link.last.code not in routes:
                 routes[link.last.code] = [*routes[code], link]
                 reached.append(link.last.code)
-    # At a junction, prefer the way on which trains keep their direction.
-    return max(routes.values(), key=lambda route: (len(route), abs(_agreement(route))))
+    # At a junction, prefer the way on which trains keep their direction and kilometres run on.
+    return max(routes.values(), key=lambda way: (len(way), abs(_agreement(way)), _run_on(way)))
+
+
+def _run_on(chain: Chain) -> int:
+    return sum(one.km_at(one.last) == other.km_at(other.first) for one, other in pairwise(chain))
 
 
 def _agreement(chain: Chain) -> int:
