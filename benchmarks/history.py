@@ -21,24 +21,24 @@ from benchmarks import traffic  # noqa: E402
 from journals.ledger import rows, state, write  # noqa: E402
 from journals.ledger.projection import Stamp, project  # noqa: E402
 from journals.network.authors import Author  # noqa: E402
+from journals.network.codec import from_plain  # noqa: E402
 from journals.network.models import User  # noqa: E402
 from journals.rules import commands as c  # noqa: E402
-from journals.rules.blank_facts import Form  # noqa: E402
 from journals.rules.decide import outcome  # noqa: E402
 from journals.rules.events import Event, TelephonogramSent  # noqa: E402
-from journals.rules.passages import Kind  # noqa: E402
 
 COMMANDS_A_TRAIN, ENTRIES_A_TRAIN = 15, 21
 BETWEEN_TRAINS = timedelta(minutes=24)
+COMMANDS: dict[str, type[c.Command]] = {
+    "telephonograms": c.WriteTelephonogram,
+    "permits": c.IssuePermit,
+    "movements": c.RecordMovement,
+}
 
 
 def command_for(station: str, section: str, route: str, body: dict[str, Any]) -> c.Command:
-    if route == "telephonograms":
-        return c.WriteTelephonogram(station=station, **body | {"kind": Kind(body["kind"])})
-    if route == "permits":
-        return c.IssuePermit(station=station, **body | {"form": Form(body["form"])})
-    if route == "movements":
-        return c.RecordMovement(station=station, **body | {"event": c.Move(body["event"])})
+    if route in COMMANDS:
+        return from_plain(body | {"station": station}, COMMANDS[route])
     _, telephonogram, step = route.split("/")
     kind = c.ReadBack if step == "read-back" else c.ConfirmTelephonogram
     return kind(station=station, telephonogram=telephonogram, section=section)

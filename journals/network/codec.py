@@ -19,7 +19,8 @@ def to_json(value: object) -> str:
     """A dataclass is written as it will be read, so 107 in a float field becomes 107.0."""
     text = _encoder.encode(value)
     if is_dataclass(value):
-        text = _encoder.encode(_decoder(type(value)).decode(text))
+        kind: type = type(value)
+        text = _encoder.encode(_decoder(kind).decode(text))
     return text.decode()
 
 

@@ -13,7 +13,11 @@ window.printed = [];
 window.chimes = 0;
 const makeAddress = URL.createObjectURL;
 const files = new Map();
-URL.createObjectURL = (blob) => { const url = makeAddress(blob); files.set(url, blob); return url; };
+URL.createObjectURL = (blob) => {
+    const url = makeAddress(blob);
+    files.set(url, blob);
+    return url;
+};
 const frameWindow = Object.getOwnPropertyDescriptor(HTMLIFrameElement.prototype, "contentWindow");
 Object.defineProperty(HTMLIFrameElement.prototype, "contentWindow", {get() {
     const file = files.get(this.src);
