@@ -58,9 +58,6 @@ class Scope:
         ends = (place for layout in self.sections.values() for place in layout.places)
         return {place.code: place.name for place in ends} | self.stations
 
-    def section_name(self, code: str) -> str:
-        return self.sections[code].name if code in self.sections else ""
-
     def movements(self) -> QuerySet[Movement]:
         return Movement.objects.filter(place__in=self.places, section__in=self.sections)
 

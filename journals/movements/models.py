@@ -22,6 +22,7 @@ class Movement(JournalRow):
     passing = models.BooleanField()
     complete = models.BooleanField()
     brought_in_by = models.TextField()
+    errand = models.JSONField()
     staff_number = models.TextField()
     notes = ArrayField(models.TextField())
     index = models.TextField()

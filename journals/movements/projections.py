@@ -31,6 +31,7 @@ def recorded(event: e.MovementRecorded, stamp: Stamp) -> Iterator[rows.Statement
         passing=event.passing,
         complete=event.complete,
         brought_in_by=event.brought_in_by,
+        errand=to_json(event.errand or {}),
         staff_number=event.staff_number,
         notes=list(event.notes),
         irregular=event.irregular,

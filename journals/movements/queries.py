@@ -11,6 +11,7 @@ from journals.network.prepared import Lookup
 from journals.rules.clock import day_of, moscow
 from journals.rules.commands import Move, Particulars, Recorded, Standing
 from journals.rules.events import NoteKind
+from journals.rules.passages import Errand
 
 LEAVING = (Move.DEPARTURE, Move.SHUNTING)
 by_id = Lookup(lambda id: Movement.objects.filter(id=id))
@@ -96,6 +97,7 @@ def as_recorded(movement: Movement) -> Recorded:
         visit=movement.visit,
         odd=movement.odd,
         at=moscow(movement.at),
+        errand=from_plain(movement.errand, Errand) if movement.errand else None,
         taken_back=movement.taken_back_at is not None,
         not_before=None if leaves or not departures else moscow(max(departures)),
         not_after=moscow(min(each.at for each in others)) if leaves and others else None,

@@ -7,7 +7,7 @@ from enum import StrEnum
 from journals.rules.blank_facts import Form, NoticeKind
 from journals.rules.layout import Layout, Place, StationSetup
 from journals.rules.lines import OrderKind
-from journals.rules.passages import Kind, Run, Spot
+from journals.rules.passages import Errand, Kind, Run, Spot
 from journals.rules.people import Person
 from journals.rules.trains import Category
 
@@ -287,6 +287,7 @@ class Recorded:
     visit: str
     odd: bool
     at: datetime
+    errand: Errand | None = None
     taken_back: bool = False
     not_before: datetime | None = None
     not_after: datetime | None = None

@@ -17,7 +17,7 @@ from journals.rules.commands import (
 )
 from journals.rules.layout import Layout, Place, StationSetup, Working
 from journals.rules.lines import LineSummary, Order, Telephonogram
-from journals.rules.passages import Passage, Spot
+from journals.rules.passages import Errand, Passage, Spot
 from journals.rules.people import Person
 from journals.rules.trains import Category
 from journals.rules.world import Draft
@@ -366,6 +366,7 @@ class MovementRecorded(LineEvent, name="movement.recorded"):
     complete: bool = True
     held_at_post: bool = False
     brought_in_by: str = ""
+    errand: Errand | None = None
     visit_has_arrival: bool = False
     staff_number: str = ""
     staff_note: str = ""

@@ -106,6 +106,18 @@ class Approach:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
+class Errand:
+    """What set a passage apart from a plain run, kept with its arrival in case that is an error."""
+
+    to_km: float | None = None
+    banker_km: float | None = None
+    shunting: bool = False
+    works_to: Spot | None = None
+    helps: str = ""
+    stopped_at: Spot | None = None
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
 class Passage:
     id: str
     train: str
@@ -150,6 +162,18 @@ class Passage:
     @property
     def departed(self) -> bool:
         return self.departed_at is not None
+
+    @property
+    def errand(self) -> Errand | None:
+        errand = Errand(
+            to_km=self.run.to_km,
+            banker_km=self.run.banker_km,
+            shunting=self.shunting,
+            works_to=self.works_to,
+            helps=self.helps,
+            stopped_at=self.stopped_at,
+        )
+        return None if errand == Errand() else errand
 
     @property
     def train_is_in(self) -> bool:

@@ -187,6 +187,8 @@ def test_taking_back_a_helpers_return_puts_both_trains_on_the_line_again(line):
     )
     w.b.post(f"movements/{back['id']}/take-back", reason="рано")
     assert sorted(w.line()["trains"]) == ["2001", "4202"]
+    at(w, "10:10").b.move("return", 4202, clears="2001")
+    assert w.line()["state"] == "free"
 
 
 def test_irregular_and_late_rows_are_flagged_and_stand_in_time_order(line):

@@ -4,6 +4,7 @@ import pytest
 
 from journals.rules import commands as c
 from journals.rules import events as e
+from journals.rules.passages import Spot
 from tests.rules.harness import FREE, Railway, refused, time
 
 SEMI = "semi_automatic_block"
@@ -300,3 +301,72 @@ def test_an_arrival_overtakes_the_request_to_take_the_departure_back():
     r.b.take_back(r.b.arrive(2001, complete=False))
     with refused("wrong_status", "ours"):
         r.b.confirm_take_back(left)
+
+
+def test_shunting_put_back_on_the_line_still_needs_no_telephonogram():
+    r = Railway()
+    r.a.move("shunting", 4201)
+    r.a.take_back(r.a.move("return", 4201))
+    assert r.line() == ("occupied", "4201")
+    r.a.move("return", 4201)
+    assert r.line() == FREE
+
+
+def test_an_out_and_back_train_put_back_on_the_line_still_has_to_come_back():
+    r = Railway(SEMI)
+    r.a.depart(8101, to_km=105)
+    r.a.take_back(r.a.move("return", 8101))
+    with refused("wrong_status", "5/21"):
+        r.b.arrive(8101)
+
+
+def test_a_train_and_its_banker_are_both_put_back_on_the_line():
+    r = Railway(SEMI)
+    r.a.depart(2001, banker_km=105)
+    banker = r.a.move("banker_return", 2001)
+    r.b.take_back(r.b.arrive(2001))
+    r.a.take_back(banker)
+    r.b.arrive(2001)
+    assert (r.line(), r.passages()[0].run.banker_km) == (("occupied", "2001"), 105)
+    r.a.move("banker_return", 2001)
+    assert r.line() == FREE
+
+
+def _helper_has_brought_in_the_rest(r):
+    r.a.depart(2001)
+    r.b.arrive(2001, complete=False)
+    r.a.stopped(2001, 107)
+    r.order("close")
+    r.a.work_permit(4301, 107, helps=2001)
+    r.a.depart(4301)
+    r.a.move("return", 4301, clears="2001")
+    return r.all(e.MovementRecorded)
+
+
+def test_a_helper_put_back_on_the_line_can_still_bring_the_train_in():
+    r = Railway(SEMI)
+    helper, rest = _helper_has_brought_in_the_rest(r)
+    r.a.take_back(helper, brought_in=r.recorded(rest))
+    assert [(p.train, p.helps, p.works_to, p.stopped_at) for p in r.passages()] == [
+        ("4301", "2001", Spot(107, 1), None),
+        ("2001", "", None, Spot(107, 1)),
+    ]
+    r.a.move("return", 4301, clears="2001")
+    assert r.line() == FREE
+
+
+def test_a_helper_put_back_on_a_line_that_has_been_opened_is_an_ordinary_train():
+    r = Railway(SEMI)
+    helper, _ = _helper_has_brought_in_the_rest(r)
+    r.order("open")
+    r.a.take_back(helper)
+    assert (r.line(), r.passages()[0].works_to) == (("occupied", "4301"), None)
+
+
+def test_a_stop_recorded_after_an_incomplete_arrival_outlives_its_take_back():
+    r = Railway(SEMI)
+    r.a.depart(2001)
+    part = r.b.arrive(2001, complete=False)
+    r.a.stopped(2001, 107)
+    r.b.take_back(part)
+    assert r.passages()[0].stopped_at == Spot(107, 1)

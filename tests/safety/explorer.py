@@ -102,7 +102,8 @@ def by_the_rules(step, state):
 
 def as_recorded(event):
     names = ("id", "station", "place", "event", "train", "section", "track", "passage", "visit")
-    return c.Recorded(odd=event.odd, at=event.at, **{name: getattr(event, name) for name in names})
+    names += ("odd", "at", "errand")
+    return c.Recorded(**{name: getattr(event, name) for name in names})
 
 
 def _mistake(trip, before, now, events):

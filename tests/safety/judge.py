@@ -90,7 +90,7 @@ def require_may_leave(scenario, picture, world, trip):
         raise Unsafe(f"{trip.train} left without {needed}")
     timed = line.working in TIME_SEPARATES or (paired and not trip.follower)
     behind = any(b.trip.odd == trip.odd and b.trip.track == trip.track for b in picture.bodies)
-    if timed and behind and not trip.stop and (trip.origin, trip.track) in picture.just_left:
+    if timed and behind and not trip.stop and picture.has_just_left(trip.origin, trip.track):
         raise Unsafe(f"{trip.train} left inside the interval")
 
 
@@ -129,7 +129,7 @@ def follow_papers(scenario, picture, world, events):
         doubled = scenario.tracks > 1 and isinstance(event, e.LineClosed | e.LineOpened)
         if doubled or isinstance(event, e.WorkingChanged):
             picture = replace(picture, their_turn=False, courier="", unread="")
-    if mistake and not picture.mistake and mistake.movement.event not in ("departure", "shunting"):
+    if mistake and not picture.mistake and not mistake.is_a_departure:
         _require_permits_stopped(picture, mistake.trip)
     return picture
 

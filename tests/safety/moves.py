@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import cache
+from itertools import product
 
 from journals.rules import commands as c
 from journals.rules.blank_facts import Form, NoticeKind
@@ -158,7 +159,10 @@ def _past_the_post(scenario, picture, body, working):
     ahead = [b for b in picture.bodies if b.trip.section == leg.section != body.trip.section]
     if picture.can_go_on(body) and not any(b.part == "train" for b in ahead):
         commands = entries(scenario, leg, c.Move.ARRIVAL, working)
-        yield from _recorded(scenario, picture, leg, "arrives", commands, lambda p: p.without(body))
+        # A consent that the post got for this train has served too.
+        served = lambda paper: (paper.trip.train, paper.trip.section) == (leg.train, leg.section)  # noqa: E731
+        arrive = lambda p: p.without(body).discard(served)  # noqa: E731
+        yield from _recorded(scenario, picture, leg, "arrives", commands, arrive)
 
 
 def _reports_again(scenario, picture, trip, working):
@@ -172,7 +176,7 @@ def _reports_again(scenario, picture, trip, working):
 
 
 def of_trip(scenario, picture, trip, working, now):
-    if picture.mistake and picture.mistake.trip.train == trip.train:
+    if picture.mistake and trip.train in picture.mistake.trains:
         return
     yield from _departures(scenario, picture, trip, working, now)
     for body in picture.bodies:
@@ -196,18 +200,25 @@ def take_backs(scenario, mistake):
 @cache
 def history(scenario, now):
     """Yesterday's run of the first train, under the same number, entered after today's."""
-    working, commands = scenario.signalling, []
-    for trip in (each for each in scenario.trips if each.train == scenario.trips[0].train):
+    trips = [each for each in scenario.trips if each.train == scenario.trips[0].train]
+    commands = []
+    # A request makes it a run by telephone, whatever the working is today.
+    for trip, working in product(trips, (scenario.signalling, "telephone")):
         papers = steps.telephonograms(scenario, trip) + steps.blanks(scenario, trip, working, now)
         commands += [(step.name, step.command) for step in papers if not step.trouble]
         for event in (c.Move.DEPARTURE, c.Move.ARRIVAL):
             name = f"{event} {trip.name}"
             commands += [(name, each) for each in entries(scenario, trip, event, working)]
-    return [Step(f"yesterday's {name}", each, late=True, yesterday=True) for name, each in commands]
+    return [
+        Step(f"yesterday's {name}", each, late=True, yesterday=True)
+        for name, each in dict.fromkeys(commands)
+    ]
 
 
 def _given_back(trip):
-    return lambda p: p.discard(lambda each: each.trip is trip and each.form in (CONSENT, ORDER))
+    """On both sides of a block post, since the line is now one."""
+    its = lambda other: (other.train, other.track) == (trip.train, trip.track)  # noqa: E731
+    return lambda p: p.discard(lambda each: its(each.trip) and each.form in (CONSENT, ORDER))
 
 
 def _paper_neighbour(scenario, picture, ours, where):

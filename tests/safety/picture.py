@@ -49,12 +49,20 @@ class Mistake:
     bodies: tuple[Body, ...]
     papers: tuple[Paper, ...]
 
+    @property
+    def trains(self):
+        return {self.trip.train, *(body.trip.train for body in self.bodies)}
+
+    @property
+    def is_a_departure(self):
+        return self.movement.event in ("departure", "shunting")
+
 
 @dataclass(frozen=True)
 class Picture:
     bodies: tuple[Body, ...] = ()  # in the order they left
     papers: tuple[Paper, ...] = ()
-    just_left: frozenset = frozenset()  # (station, track), until time has passed
+    just_left: frozenset = frozenset()  # (station, track, train), until time has passed
     mistake: Mistake | None = None
     troubles: int = 0
     # Total failure with a paper neighbour, who goes by the notices that reach it.
@@ -107,7 +115,7 @@ class Picture:
         } | how
         new = [Body(trip, **how)] + [Body(trip, "banker")] * (trip.run.banker_km is not None)
         stay = [b for b in self.bodies if not (b.at_post and b.trip.train == trip.train)]
-        recent = self.just_left if trip.shunting else self.just_left | {(trip.origin, trip.track)}
+        recent = self.just_left if trip.shunting else self.just_left | {_leaving(trip)}
         picture = self.discard(lambda paper: paper.trip is trip)
         return replace(picture, bodies=(*stay, *new), just_left=recent)
 
@@ -120,7 +128,16 @@ class Picture:
             bodies = (*mistake.bodies, *others)
         if mistake.movement.event == "banker_return":
             bodies = (*self.bodies, *(b for b in mistake.bodies if b.part == "banker"))
-        return replace(self, bodies=bodies, papers=self.papers + mistake.papers, mistake=None)
+        recent = self.just_left - {_leaving(trip)} if mistake.is_a_departure else self.just_left
+        papers = self.papers + mistake.papers
+        return replace(self, bodies=bodies, papers=papers, just_left=recent, mistake=None)
+
+    def has_just_left(self, station, track):
+        return any(each[:2] == (station, track) for each in self.just_left)
+
+
+def _leaving(trip):
+    return trip.origin, trip.track, trip.train
 
 
 def _trip(scenario, train, section, track, *, on_du64=False):

@@ -1,6 +1,7 @@
 """The right values where the exploration, or reading beside it, showed the rules wrong."""
 
 from journals.rules.commands import SignTelephonogram
+from journals.rules.events import MovementRecorded
 from tests.rules.harness import FREE, TEXT_A, TEXT_B, Railway, refused, time
 
 SEMI, AUTO = "semi_automatic_block", "automatic_block"
@@ -191,3 +192,54 @@ def test_a_track_that_is_single_for_a_second_time_starts_with_its_own_direction(
     railway.order("close", track=2)
     railway.a.permit(56, 2001, then=TEXT_A)
     assert railway.line() == ("reserved", "2001")
+
+
+def test_of_two_runs_under_one_number_each_is_reported_in_by_its_own_telephonogram():
+    railway = Railway(paper="B")
+    railway.a.depart(2001, irregular="ушёл без записки")
+    railway.a.move("return", 2001)
+    railway.a.depart(2001, irregular="ушёл снова")
+    railway.a.hear("arrived", 2001)
+    assert railway.line() == ("occupied", "2001")
+    railway.a.phone("returned", 2001)
+    assert railway.line() == FREE
+
+
+def test_a_return_is_reported_although_the_train_has_left_again():
+    railway = Railway()
+    railway.a.depart(2001, irregular="ушёл без записки")
+    railway.a.move("return", 2001)
+    railway.a.depart(2001, irregular="ушёл снова")
+    railway.a.phone("returned", 2001)
+    assert railway.line() == ("occupied", "2001")
+    railway.b.take_in(2001)
+    assert railway.line() == FREE
+
+
+def test_of_two_runs_under_one_number_a_helper_brings_in_the_one_that_stands():
+    railway = Railway(AUTO)
+    railway.a.depart(2001)
+    railway.a.stopped(2001, 107)
+    railway.order("close")
+    railway.a.work_permit(4301, 107, helps=2001)
+    railway.a.depart(4301)
+    railway.a.move("return", 4301, clears="2001")
+    helper, towed = railway.all(MovementRecorded)
+    railway.order("open")
+    second_run = railway.a.depart(2001)
+    railway.order("close")
+    railway.a.take_back(helper, brought_in=railway.recorded(towed))
+    railway.a.move("return", 4301, clears="2001")
+    assert [each.id for each in railway.passages()] == [second_run.passage]
+
+
+def test_todays_report_is_not_taken_for_a_run_entered_as_history():
+    railway = Railway(paper="B", tracks=2)
+    railway.a.permit(50, 2001)
+    railway.a.depart(2001)
+    with railway.from_paper("08:10"):
+        railway.a.permit(50, 2001)
+        railway.a.depart(2001)
+        railway.a.report("arrival", 2001)
+    railway.at("09:20").a.hear("arrived", 2001)
+    assert [each.late for each in railway.passages()] == [True]

@@ -111,6 +111,7 @@ class Migration(migrations.Migration):
                 ("passing", models.BooleanField()),
                 ("complete", models.BooleanField()),
                 ("brought_in_by", models.TextField()),
+                ("errand", models.JSONField()),
                 ("staff_number", models.TextField()),
                 (
                     "notes",
@@ -128,6 +129,7 @@ class Migration(migrations.Migration):
                 ("irregular", models.TextField()),
                 ("first_written", models.JSONField()),
                 ("take_back_reason", models.TextField(db_default="")),
+                ("taken_back_by", models.TextField(db_default="")),
                 ("taken_back_at", models.DateTimeField(null=True)),
             ],
             options={

@@ -118,7 +118,8 @@ def _left_on_line(site: Site, command: RecordMovement, helper: Passage) -> Passa
     if helper.works_to is None:
         detail = f"Поезд № {helper.train} отправлен не по ДУ-64 и вывести другой поезд не мог."
         raise Refusal(Code.NO_PERMIT, "7/6", detail)
-    for each in site.line.holders:
+    # Of two runs under one number, it is the one known to stand.
+    for each in sorted(site.line.holders, key=lambda each: each.stopped_at is None):
         left = each.departed and not each.train_is_in and each.id != helper.id
         if left and same_train(each.train, command.clears):
             return each
@@ -148,6 +149,7 @@ def _brought_in(site: Site, command: RecordMovement, helper: Passage) -> list[e.
             station_track=command.station_track,
             complete=command.complete,
             brought_in_by=helper.train,
+            errand=passage.errand,
             notes=(f"{what} с перегона поездом № {helper.train}",),
             late=site.history,
         )
@@ -196,6 +198,7 @@ def _recorded(
         passing=command.event is Move.PASS,
         complete=command.complete,
         held_at_post=stops_at_post and not (command.to_siding or command.reported_from),
+        errand=passage.errand if passage else None,
         staff_number=command.staff_number,
         mark=command.mark,
         notes=tuple(_notes(site, command, passage)),

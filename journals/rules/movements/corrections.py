@@ -10,7 +10,7 @@ from journals.rules.clock import clock, precedes
 from journals.rules.evolve import after
 from journals.rules.guards import require_after_its_permits, require_station_track, wrong_working
 from journals.rules.movements import posts
-from journals.rules.passages import Passage, Run
+from journals.rules.passages import Errand, Passage, Run
 from journals.rules.people import Role
 from journals.rules.permits.annulment import stop_permits
 from journals.rules.refusals import OURS, Code, Forbidden, Invalid, Refusal
@@ -172,11 +172,27 @@ def _take_back_arrival(site: Site, movement: c.Recorded, reason: str) -> list[e.
     taken_back = e.MovementTakenBack(**where, movement=movement, reason=reason)
     if not movement.passage:
         return [taken_back]
-    reopened: list[e.Event] = []
-    if site.line.passage(movement.passage) is None:
-        reopened.append(e.PassageOpened(**site.where, passage=_as_it_was(site, movement)))
+    known = site.line.passage(movement.passage)
+    passage = _on_its_errand(site, known or _as_it_was(site, movement), movement)
+    reopened = [] if passage == known else [e.PassageOpened(**site.where, passage=passage)]
     why = f"Отменена запись о прибытии поезда № {movement.train}"
     return [*reopened, taken_back, *stop_permits(site, site.line.passages, why)]
+
+
+def _on_its_errand(site: Site, passage: Passage, movement: c.Recorded) -> Passage:
+    errand = movement.errand or Errand()
+    if movement.event is c.Move.BANKER_RETURN:
+        return replace(passage, run=replace(passage.run, banker_km=errand.banker_km))
+    # Once the line is open, a ДУ-64 train leaves it as an ordinary one.
+    closed = site.line.closed or site.line.failure
+    return replace(
+        passage,
+        run=replace(passage.run, to_km=errand.to_km),
+        shunting=errand.shunting,
+        works_to=errand.works_to if closed else None,
+        helps=errand.helps,
+        stopped_at=passage.stopped_at or errand.stopped_at,
+    )
 
 
 def _as_it_was(site: Site, movement: c.Recorded) -> Passage:
@@ -186,11 +202,8 @@ def _as_it_was(site: Site, movement: c.Recorded) -> Passage:
         end = movement.place
     elif layout.has(movement.place):
         start = movement.place
-    banker = movement.event is c.Move.BANKER_RETURN
-    # How far the banker went is no longer known, so it may be anywhere.
-    run = Run(banker_km=layout.km_to if odd else layout.km_from) if banker else Run()
     return replace(
-        new_passage(site, movement.train, Route(start, end, "", odd), run),
+        new_passage(site, movement.train, Route(start, end, "", odd), Run()),
         id=movement.passage,
         opened_at=movement.not_before or movement.at,
         departed_at=movement.not_before or movement.at,

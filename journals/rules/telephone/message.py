@@ -1,6 +1,7 @@
 """A telephonogram that has been judged and worded, and who it passes between."""
 
 from dataclasses import dataclass, field
+from datetime import datetime
 
 from journals.rules.commands import Context, WriteTelephonogram
 from journals.rules.events import Event
@@ -11,6 +12,8 @@ from journals.rules.passages import Kind, Passage
 from journals.rules.refusals import Invalid
 from journals.rules.site import Site, locate
 from journals.rules.world import World
+
+_COMING_IN = (Kind.ARRIVED, Kind.RETURNED, Kind.BANKER_RETURNED)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -66,17 +69,30 @@ class Turn:
     repeated: bool
 
 
+def time_on_record(passage: Passage, counts_as: Kind) -> datetime | None:
+    if counts_as is Kind.DEPARTED:
+        return passage.departed_at
+    if counts_as is Kind.BANKER_RETURNED:
+        return passage.banker_returned_at
+    return passage.arrived_at if passage.returned == (counts_as is Kind.RETURNED) else None
+
+
 def find_turn(
     world: World, section: Section, command: WriteTelephonogram, ctx: Context, kind: Kind
 ) -> Turn | None:
     layout = section.layout
-    found = locate(
-        section,
-        ctx,
-        command.train,
-        command.track,
-        lambda passage: not passage.shunting and bool(pairs_for(layout, passage, kind, command)),
-    )
+
+    def fits(passage: Passage) -> bool:
+        return not passage.shunting and bool(pairs_for(layout, passage, kind, command))
+
+    def is_due(passage: Passage) -> bool:
+        """Of two runs under one number, a report is about the one that is in and untold."""
+        untold = any(not passage.call(kind, *p) for p in pairs_for(layout, passage, kind, command))
+        is_in = time_on_record(passage, kind) is not None
+        return fits(passage) and is_in and untold and passage.late == ctx.late
+
+    due = kind in _COMING_IN and locate(section, ctx, command.train, command.track, is_due)
+    found = due or locate(section, ctx, command.train, command.track, fits)
     if found is None:
         return None
     track, passage = found

@@ -15,7 +15,14 @@ from journals.rules.passages import Call, Kind, Passage, Run
 from journals.rules.refusals import Code, Refusal
 from journals.rules.site import Site, new_passage, route_from, train_of
 from journals.rules.telephone import agreement
-from journals.rules.telephone.message import Message, Turn, default_pair, default_site, find_turn
+from journals.rules.telephone.message import (
+    Message,
+    Turn,
+    default_pair,
+    default_site,
+    find_turn,
+    time_on_record,
+)
 from journals.rules.telephone.warrants import require_order_if_wrong_line
 from journals.rules.texts import telephonograms as words
 from journals.rules.trains import same_train
@@ -35,14 +42,6 @@ def meaning(world: World, section: Section, command: WriteTelephonogram, ctx: Co
         return command.kind
     behind = find_turn(world, section, command, ctx, Kind.ARRIVED)
     return Kind.ARRIVED if behind and behind.passage.departed else Kind.DEPARTED
-
-
-def time_on_record(passage: Passage, counts_as: Kind) -> datetime | None:
-    if counts_as is Kind.DEPARTED:
-        return passage.departed_at
-    if counts_as is Kind.BANKER_RETURNED:
-        return passage.banker_returned_at
-    return passage.arrived_at if passage.returned == (counts_as is Kind.RETURNED) else None
 
 
 def is_of_this_run(turn: Turn | None, command: WriteTelephonogram, ctx: Context) -> bool:

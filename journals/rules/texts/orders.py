@@ -90,21 +90,9 @@ def radio_departure(
     )
 
 
-def radio_open_signal(train: str, station_track: str, signal: str) -> str:
-    """App. 2, cl. 4."""
-    return (
-        f"Машинист поезда № {train} на {station_track} пути. Групповой светофор {signal} литер "
-        "открыт Вам. Разрешаю отправиться"
-    )
-
-
 def radio_arrival(station: str, train: str, station_track: str, signal: str) -> str:
     return (
         f"Машинисту поезда № {train}. Разрешаю Вам следовать на станцию {station} на "
         f"{station_track} путь при запрещающем показании входного светофора {signal}. "
         "Маршрут приёма готов"
     )
-
-
-def radio_order(number: int, at: datetime, words: str, signature: str) -> str:
-    return f"Приказ № {number}, время {spoken_time(at)}. {words}. {signature}"
