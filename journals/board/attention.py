@@ -10,7 +10,7 @@ from journals.inspection import search
 from journals.inspection.facts import Fact
 from journals.inspection.scope import Scope
 from journals.movements.models import Movement
-from journals.movements.queries import LEAVING
+from journals.rules.commands import LEAVING
 from journals.rules.layout import Journal, Place
 from journals.rules.lines import Section
 from journals.rules.passages import Kind

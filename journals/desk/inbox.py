@@ -8,7 +8,6 @@ from journals.desk.situation import Situation
 from journals.desk.steps import fields, permitting
 from journals.desk.steps.judging import call, judged_as
 from journals.movements.models import Movement
-from journals.movements.queries import LEAVING
 from journals.permits.models import Permit
 from journals.rules import commands as c
 from journals.rules.access import STATION_STAFF
@@ -137,7 +136,7 @@ def _take_backs(now: Situation) -> list[Letter]:
     if not (asked and now.may_sign):
         return []
     found = []
-    for row in Movement.objects.filter(passage__in=asked, event__in=LEAVING, taken_back_at=None):
+    for row in Movement.objects.filter(passage__in=asked, event__in=c.LEAVING, taken_back_at=None):
         layout, passage = asked[row.passage]
         other = layout.place(passage.destination if passage.origin == now.code else passage.origin)
         text = f"Отправление поезда № {row.train} записано ошибочно: {row.take_back_reason}"

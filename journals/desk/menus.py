@@ -10,7 +10,7 @@ from journals.desk.steps.judging import call, judged
 from journals.movements.models import Movement
 from journals.network.models import User
 from journals.rules.clock import clock
-from journals.rules.commands import Move
+from journals.rules.commands import LEAVING, Move
 from journals.rules.layout import ROMAN, Place
 from journals.rules.lines import TRAIN_ORDERS, Section
 from journals.rules.people import Role
@@ -181,7 +181,7 @@ def _correction(now: Situation, movement: Movement) -> Step:
 
 
 def _take_back(now: Situation, movement: Movement) -> Step:
-    leaves = movement.event in (Move.DEPARTURE, Move.SHUNTING)
+    leaves = movement.event in LEAVING
     effect = (
         "Выданный бланк снова вступит в силу; без бланка отмену должен подтвердить сосед."
         if leaves

@@ -10,9 +10,8 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from journals.movements.models import Correction, Movement, Renumbering
-from journals.movements.queries import LEAVING
 from journals.rules.clock import clock
-from journals.rules.commands import Move
+from journals.rules.commands import LEAVING, Move
 
 
 class StruckValue(Struct, kw_only=True, frozen=True):

@@ -9,11 +9,10 @@ from journals.movements.models import ExpectedTrain, JournalNote, Movement, Renu
 from journals.network.codec import from_plain
 from journals.network.prepared import Lookup
 from journals.rules.clock import day_of, moscow
-from journals.rules.commands import Move, Particulars, Recorded, Standing
+from journals.rules.commands import LEAVING, Move, Particulars, Recorded, Standing
 from journals.rules.events import NoteKind
 from journals.rules.passages import Errand
 
-LEAVING = (Move.DEPARTURE, Move.SHUNTING)
 by_id = Lookup(lambda id: Movement.objects.filter(id=id))
 
 

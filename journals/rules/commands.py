@@ -200,6 +200,9 @@ class Move(StrEnum):
     SHUNTING = "shunting"
 
 
+LEAVING = (Move.DEPARTURE, Move.SHUNTING)
+
+
 class MarkKind(StrEnum):
     RADIO_ORDER = "RS"
     CALLING_ON = "PS"

@@ -12,7 +12,7 @@ from journals.rules.evolve import after
 from journals.rules.exchange import settle
 from journals.rules.failure import notices, outage
 from journals.rules.lines import Section
-from journals.rules.movements import corrections
+from journals.rules.movements import calls, corrections, take_back
 from journals.rules.movements.record import record_movement
 from journals.rules.orders import life as orders
 from journals.rules.permits import annulment
@@ -37,11 +37,11 @@ RULES: dict[type[c.Command], Callable[[World, Any, c.Context], list[Event]]] = {
     c.LogPrint: permits.log_print,
     c.RecordMovement: record_movement,
     c.CorrectMovement: corrections.correct,
-    c.TakeBackMovement: corrections.take_back,
-    c.ConfirmTakeBack: corrections.confirm_take_back,
-    c.RenumberTrain: corrections.renumber,
-    c.NoteDelay: corrections.note_delay,
-    c.ExpectTrain: corrections.expect_train,
+    c.TakeBackMovement: take_back.take_back,
+    c.ConfirmTakeBack: take_back.confirm_take_back,
+    c.RenumberTrain: calls.renumber,
+    c.NoteDelay: calls.note_delay,
+    c.ExpectTrain: calls.expect_train,
     c.IssueOrder: orders.issue,
     c.CancelOrder: orders.cancel,
     c.ReceiveOrder: orders.receive,

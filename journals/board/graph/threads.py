@@ -10,9 +10,9 @@ from django.db.models import Q
 
 from journals.board.graph.grid import Grid, Lane, Point
 from journals.movements.models import ExpectedTrain, Movement
-from journals.movements.queries import LEAVING, expected_during
+from journals.movements.queries import expected_during
 from journals.rules.clock import clock
-from journals.rules.commands import Move
+from journals.rules.commands import LEAVING, Move
 from journals.rules.passages import Passage
 from journals.rules.trains import is_odd
 

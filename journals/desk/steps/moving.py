@@ -9,7 +9,7 @@ from journals.desk.steps import fields
 from journals.desk.steps.judging import call, judged
 from journals.desk.steps.telephoning import key
 from journals.rules.block import BLOCK_WORKINGS
-from journals.rules.commands import Move
+from journals.rules.commands import LEAVING, Move
 from journals.rules.layout import PlaceKind, Working
 from journals.rules.passages import Kind, Passage
 from journals.rules.site import Site
@@ -27,7 +27,7 @@ def _movement(
     more: Sequence[Field],
     **body: Any,
 ) -> Step:
-    side = "to_section" if event in (Move.DEPARTURE, Move.SHUNTING) else "from_section"
+    side = "to_section" if event in LEAVING else "from_section"
     where = {side: site.section.code, "track": site.track}
     return Step(
         key=key(site, train, event, str(body.get("to_section", body.get("reported_from", "")))),

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from journals.rules import events as e
-from journals.rules.commands import Move
+from journals.rules.commands import LEAVING, Move
 from journals.rules.lines import Telephonogram
 from journals.rules.passages import Call, HeldPermit, Kind, Passage
 from journals.rules.trains import same_train
@@ -51,7 +51,7 @@ def permitted(passage: Passage, permit: e.Permit) -> Passage:
 
 def moved(passage: Passage, event: e.MovementRecorded) -> Passage:
     passage = _numbered(passage, event.train)
-    if event.event in (Move.DEPARTURE, Move.SHUNTING):
+    if event.event in LEAVING:
         return replace(
             passage,
             departed_at=event.at,
@@ -85,7 +85,7 @@ def corrected(passage: Passage, event: e.MovementCorrected) -> Passage:
     passage = replace(passage, train=event.changes.train or passage.train)
     if time is None:
         return passage
-    if kind in (Move.DEPARTURE, Move.SHUNTING):
+    if kind in LEAVING:
         return replace(passage, departed_at=time)
     if kind is Move.BANKER_RETURN:
         return replace(passage, banker_returned_at=time)
@@ -102,7 +102,7 @@ def _untold(passage: Passage, *kinds: Kind) -> Passage:
 
 
 def unmoved(passage: Passage, kind: Move) -> Passage:
-    if kind in (Move.DEPARTURE, Move.SHUNTING):
+    if kind in LEAVING:
         passage = _untold(passage, Kind.DEPARTED)
         return replace(passage, departed_at=None, stopped_at=None, take_back_asked=False)
     if kind is Move.BANKER_RETURN:

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from journals.rules.commands import Context, Move, RecordMovement
+from journals.rules.commands import LEAVING, Context, Move, RecordMovement
 from journals.rules.events import Event, MovementRecorded
 from journals.rules.evolve import after
 from journals.rules.guards import require_station_track
@@ -16,7 +16,7 @@ from journals.rules.world import World
 def record_movement(world: World, command: RecordMovement, ctx: Context) -> list[Event]:
     if command.event is Move.PASS:
         return _pass(world, command, ctx)
-    leaves = command.event in (Move.DEPARTURE, Move.SHUNTING)
+    leaves = command.event in LEAVING
     _require_place(world, command, "to_section" if leaves else "from_section")
     return (depart if leaves else arrive)(world, command, ctx)
 

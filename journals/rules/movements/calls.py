@@ -1,0 +1,64 @@
+"""What is noted of a train's call at a station, besides its movements."""
+
+from journals.rules import commands as c
+from journals.rules import events as e
+from journals.rules.clock import precedes
+from journals.rules.refusals import OURS, Code, Invalid, Refusal
+from journals.rules.site import section_at
+from journals.rules.trains import same_train
+from journals.rules.world import World
+
+
+def renumber(world: World, command: c.RenumberTrain, ctx: c.Context) -> list[e.Event]:
+    station = world.station(command.station)
+    here = [each for each in station.standing if same_train(each.train, command.train)]
+    if not here:
+        detail = f"Поезд № {command.train} на станции не значится. Запишите его прибытие."
+        raise Refusal(Code.NOT_ARRIVED, "old 13", detail)
+    if here[-1].train == command.new_train:
+        raise Invalid("new_train", "Новый номер совпадает с прежним.")
+    for section in world.sections(station.setup.sections):
+        for passage in (each for line in section.lines for each in line.holders):
+            ours = passage.origin == station.code and not passage.departed
+            if ours and same_train(passage.train, command.train):
+                detail = f"Отправление под № {passage.train} уже согласовано. Сначала отмените его."
+                raise Refusal(Code.PERMIT_OUTSTANDING, OURS, detail, [passage.train])
+    return [
+        e.TrainRenumbered(
+            station=station.code,
+            id=ctx.new_id("R"),
+            visit=here[-1].visit,
+            train=here[-1].train,
+            new_train=command.new_train,
+        )
+    ]
+
+
+def note_delay(world: World, command: c.NoteDelay, ctx: c.Context) -> list[e.Event]:
+    """2012, app. 3, cl. 6; app. 4, cl. 13."""
+    layout = section_at(world, command.station, command.section).layout
+    text = f"Поезд № {command.train} задержан (перегон {layout.name}). {ctx.actor.signature}"
+    return [
+        e.JournalNoted(station=place.code, kind=e.NoteKind.REMARK, text=text)
+        for place in (layout.odd_from, layout.odd_to)
+        if place.is_electronic or place.code == command.station
+    ]
+
+
+def expect_train(world: World, command: c.ExpectTrain, ctx: c.Context) -> list[e.Event]:
+    if command.arrives_at is None and command.departs_at is None:
+        raise Invalid("arrives_at", "Укажите время прибытия или отправления по расписанию.")
+    if command.departs_at and precedes(command.departs_at, command.arrives_at):
+        raise Invalid("departs_at", "Отправление не может быть раньше прибытия.")
+    return [
+        e.TrainExpected(
+            station=command.station,
+            train=command.train,
+            arrives_at=command.arrives_at,
+            departs_at=command.departs_at,
+            index=command.index,
+            wagons=command.wagons,
+            mass=command.mass,
+            withdrawn=command.withdrawn,
+        )
+    ]
