@@ -79,7 +79,7 @@ def require_may_leave(site: Site, passage: Passage, command: RecordMovement) -> 
         detail = "Отметка «ПР» означает письменное разрешение. Сначала выдайте бланк."
         raise Refusal(Code.NO_PERMIT, "old 10", detail)
     if site.working is Working.ELECTRIC_STAFF and not (command.staff_number or site.history):
-        detail = "Разрешением служит жезл. Изымите его и запишите номер."
+        detail = f"Разрешением служит жезл перегона {site.layout.name}. Запишите его номер."
         raise Refusal(Code.NO_PERMIT, "old 4/11", detail)
 
 

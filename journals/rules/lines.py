@@ -6,6 +6,7 @@ from enum import StrEnum
 
 from journals.rules.layout import Layout, Working
 from journals.rules.passages import Kind, LineState, Passage
+from journals.rules.trains import same_train
 
 
 class OrderKind(StrEnum):
@@ -93,6 +94,16 @@ class Trace:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
+class Stray:
+    """The arrival of a train that the journal did not have on the line."""
+
+    train: str
+    at: datetime
+    visit: str
+    told: bool = False
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
 class Failure:
     """Total failure of signalling and communications on one line."""
 
@@ -132,6 +143,7 @@ class Line:
     # The ones before those, which are the last again if a movement is taken back.
     prior_departure: dict[str, Trace] = field(default_factory=dict)
     prior_arrival: dict[str, Trace] = field(default_factory=dict)
+    strays: dict[str, Stray] = field(default_factory=dict)  # by station, until its next arrival
 
     @property
     def holders(self) -> tuple[Passage, ...]:
@@ -153,6 +165,10 @@ class Line:
         # A train first heard of at its arrival is not on the line yet, and counts as the last.
         ids = [*(each.id for each in self.passages), other.id]
         return (one.departed_at, ids.index(one.id)) < (other.departed_at, ids.index(other.id))
+
+    def stray(self, station: str, train: str) -> Stray | None:
+        stray = self.strays.get(station)
+        return stray if stray and same_train(stray.train, train) else None
 
     def passage(self, passage_id: str) -> Passage | None:
         return next((each for each in self.passages if each.id == passage_id), None)

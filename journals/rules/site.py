@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import TypedDict
 
-from journals.rules.commands import Context
+from journals.rules.clock import precedes
+from journals.rules.commands import Context, Standing
 from journals.rules.layout import FAILURE_WORKINGS, FOLLOWING_WORKINGS, Layout, PlaceKind, Working
 from journals.rules.lines import Line, Section
 from journals.rules.passages import Passage, Run
@@ -56,6 +57,20 @@ class Site:
     @property
     def where(self) -> Where:
         return {"station": self.station, "section": self.section.code, "track": self.track}
+
+    def standing(self, train: str) -> Standing | None:
+        """The train's latest arrival at this station, if it has not left since."""
+        here = [
+            each
+            for each in self.world.station(self.station).standing
+            if same_train(each.train, train) and not precedes(self.at, each.since)
+        ]
+        return max(reversed(here), key=lambda each: each.since, default=None)
+
+    def lettered(self, train: str) -> str:
+        """A train leaves with the letters it came with, until it is renumbered without them."""
+        standing = self.standing(train) if train else None
+        return with_letters(standing.train, train) if standing else train
 
     def within(self, world: World) -> "Site":
         return Site(world, world.section(self.section.code), self.track, self.station, self.ctx)
@@ -129,7 +144,7 @@ def route_from(
 def new_passage(site: Site, train: str, route: Route, run: Run, letter: str = "G") -> Passage:
     return Passage(
         id=site.ctx.new_id(letter),
-        train=train,
+        train=site.lettered(train) if route.origin == site.station else train,
         origin=route.origin,
         destination=route.destination,
         witness=route.witness,

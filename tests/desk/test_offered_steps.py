@@ -104,6 +104,20 @@ def test_an_open_step_is_accepted_and_a_barred_one_refused(railway, paper, secti
         assert browser.get(f"/desk/{line.code('a')}/{part}").status_code == 200, part
 
 
+def test_a_train_that_came_unannounced_is_offered_its_report_once(railway):
+    line = railway(paper="b", station=TRACKS, tracks=2)
+    line.a.move("arrival", 2002, irregular="об отправлении не сообщили")
+    (step,) = [each for each in offered(line, "a", "2001")[0] if each.train == "2002"]
+    assert (
+        line.person("a")
+        .post(step.call.path, **filled_in(step)[0])["text"]
+        .startswith("Поезд № 2002 приб")
+    )
+    assert [each.label for each in offered(line, "a", "2001")[0] if each.train == "2002"] == [
+        "Верно"
+    ]
+
+
 def test_a_night_shift_reads_in_order_across_midnight(railway, monkeypatch):
     midnight = datetime.now(MOSCOW).replace(hour=0, minute=0, second=0, microsecond=0)
     line = railway(signalling="automatic_block", now=midnight - timedelta(hours=4))

@@ -51,6 +51,7 @@ def test_bad_input_names_its_field_and_writes_nothing(railway):
     for name, body in cases:
         problem = problem_of(line.a.api.raw("POST", path, body, {"Idempotency-Key": "k"}))
         assert (problem["code"], list(problem.get("errors", ()))) == ("invalid", [name]), body
+        assert all(re.search("[а-я]", said) for said in problem["errors"][name]), problem
     assert everything_stored() == before
     assert line.a.api.post(path, key="k", **good)["status"] == "sent"
 

@@ -183,7 +183,7 @@ def test_a_speed_in_words_is_left_as_written_and_no_full_stop_is_doubled():
             {"item": 1, "route_signal": True, "signal": "НМ"},
             "маршрутного светофора НМ",
         ),
-        ("automatic_block", {"item": 2, "group_signal": True}, "групповому светофору"),
+        ("automatic_block", {"item": 2}, "групповому светофору"),
         ("cab_signalling", {"item": 1}, "до принятия сигналов"),
     ],
 )

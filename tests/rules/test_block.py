@@ -6,9 +6,11 @@ import pytest
 
 from journals.rules import commands as c
 from journals.rules import events as e
+from journals.rules.layout import Working
 from journals.rules.texts import orders as words
 from tests.rules.harness import (
     AB,
+    ADMIN,
     FREE,
     Railway,
     invalid,
@@ -382,3 +384,35 @@ def test_a_blank_after_a_line_clear_order_says_how_far_the_train_goes():
     r = Railway("cab_signalling")
     r.order("line_clear", 8101, station="A")
     assert r.a.permit(50, 8101, to_km=107).facts.to_km == "107"
+
+
+@pytest.mark.parametrize("field", ["mark", "arrival_mark"])
+def test_a_radio_order_comes_before_the_train_passes_the_signal(field):
+    r = Railway("automatic_block", tracks=2)
+    r.a.depart(2001)
+
+    def passing(ordered_at):
+        mark = c.Mark(kind=c.MarkKind.RADIO_ORDER, order_number=1, time=time(ordered_at))
+        r.at("09:15").b.move("pass", 2001, to_section="BC", **{field: mark})
+
+    with invalid(f"{field}.time"):
+        passing("09:17")
+    passing("09:16")  # the desk's clock may be a little ahead
+
+
+def test_a_passing_train_gives_up_one_staff_and_takes_another():
+    r = Railway("electric_staff")
+    r.a.depart(2001, staff_number="7")
+    with refused("no_permit", "old 4/11", says="жезл перегона Пушкино — Мытищи"):
+        r.b.move("pass", 2001, to_section="BC", staff_number="7")
+    r.b.move("pass", 2001, to_section="BC", staff_number="7", to_staff_number="12")
+    assert [each.staff_number for each in r.all(e.MovementRecorded)] == ["7", "12"]
+
+
+def test_with_no_staff_behind_the_staff_named_on_a_pass_is_the_one_ahead():
+    r = Railway("electric_staff")
+    behind = replace(r.world.section("AB").layout, signalling=Working.SEMI_AUTOMATIC_BLOCK)
+    r.do(c.DefineNetwork(stations=(), sections=(behind,)), ADMIN)
+    r.a.depart(2001)
+    r.b.move("pass", 2001, to_section="BC", staff_number="12")
+    assert [each.staff_number for each in r.all(e.MovementRecorded)] == ["", "12"]

@@ -222,3 +222,17 @@ def test_a_wrong_line_request_is_withdrawn_under_the_working_of_its_own_track():
         r.b.send("consent", 2001)
     with refused("not_arrived", "old 13"):
         r.b.send("arrived", 2001)
+
+
+def test_a_warrant_from_single_line_working_needs_the_order_once_the_other_track_is_open():
+    r = Railway(tracks=2)
+    r.order("close", track=1)
+    r.a.agree(2001, track=2)
+    r.a.permit(50, 2001)
+    r.order("open", track=1)
+    with refused("order_required", "5/34"):
+        r.a.depart(2001)
+    r.order("wrong_line", 2001, station="A")
+    r.a.take_back(r.a.depart(2001))
+    r.a.depart(2001)
+    assert r.a.phone("departed", 2001).endswith("по II неправильному пути")

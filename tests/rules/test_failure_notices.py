@@ -276,3 +276,64 @@ def test_a_notice_on_its_way_keeps_the_right_when_the_line_is_single_again():
     r.order("close", track=2)
     r.b.arrive(2001)
     assert r.b.permit(56, 2002, track=1, then=TEXT_A).facts.number == 1
+
+
+def stalled_with_notice_a(**line):
+    r = Railway("semi_automatic_block", **line)
+    r.a.outage()
+    r.a.permit(56, 2001, then=TEXT_A)
+    r.a.depart(2001)
+    r.at("09:30").a.stopped(2001, 107)
+    return r
+
+
+@pytest.mark.parametrize("paper", ["", "B"])
+def test_a_train_hauled_back_brings_the_right_back_with_its_notice(paper):
+    r = stalled_with_notice_a(paper=paper)
+    r.a.work_permit(4201, 107, helps=2001)
+    r.a.depart(4201)
+    r.a.move("return", 4201, clears="2001")
+    r.at("10:30").a.permit(56, 2003, then=TEXT_A)
+    assert r.line() == ("reserved", "2003")
+
+
+def test_a_train_hauled_in_delivers_its_notice():
+    r = stalled_with_notice_a()
+    r.b.work_permit(4202, 107, helps=2001)
+    r.b.depart(4202)
+    r.b.move("return", 4202, clears="2001")
+    assert [(code, text[:13]) for code, _, _, text in r.book_notes()] == [("B", "Извещение «А»")]
+    r.at("10:30").b.permit(56, 2002, then=TEXT_A)
+
+
+def test_the_notice_of_a_paper_neighbours_train_that_is_hauled_in_is_entered():
+    r = Railway("semi_automatic_block", paper="B")
+    r.a.outage()
+    r.a.permit(55)
+    r.a.stopped(2002, 107)
+    r.a.work_permit(4201, 107, helps=2002)
+    r.a.depart(4201)
+    r.a.move("return", 4201, clears="2002")
+    r.a.notice(TEXT_A, 2002)
+    r.at("10:30").a.permit(56, 2001, then=TEXT_A)
+    assert r.line() == ("reserved", "2001")
+
+
+def test_wagons_hauled_back_do_not_undo_the_notice_that_their_train_delivered():
+    r = stalled_with_notice_a()
+    r.b.arrive(2001, complete=False)
+    r.a.work_permit(4201, 107, helps=2001)
+    r.a.depart(4201)
+    r.a.move("return", 4201, clears="2001")
+    with refused("no_priority", "7/4"):
+        r.at("10:30").a.permit(56, 2003, then=TEXT_A)
+
+
+def test_the_telephone_cannot_have_died_before_its_last_telephonogram():
+    r = Railway()
+    r.at("10:30").a.phone("request", 2001)
+    with refused("time_out_of_order", "ours"):
+        r.at("09:00").a.outage()
+    r.at("10:31").a.outage()
+    r.at("10:40").a.permit(55)
+    r.at("10:31").b.outage()

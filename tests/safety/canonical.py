@@ -41,6 +41,8 @@ class Flat:
             put(len(value))
             for each in value:
                 self.add(each)
+        elif kind is dict:
+            self.add(tuple(sorted(value.items())))
         elif kind is datetime:
             put((value < START, name == "departed_at" and value == self.now))
         elif compared := _compared(kind):

@@ -119,7 +119,10 @@ def _towing(scenario, picture, body, working):
     for event, can in ((c.Move.RETURN, picture.can_go_back), (c.Move.ARRIVAL, picture.can_go_on)):
         if can(body, towed):
             commands = entries(scenario, trip, event, working, clears=trip.helps)
-            name, then = f"{event} with {trip.helps}", lambda p: p.without(body, towed)
+            got_through = (event is c.Move.ARRIVAL) == (trip.odd == towed.trip.odd)
+            delivers = got_through and towed.part == "train"
+            end = _came_in(scenario, towed) if delivers else lambda p: p.without(towed)
+            name, then = f"{event} with {trip.helps}", lambda p, end=end: end(p.without(body))
             yield from _recorded(scenario, picture, trip, name, commands, then)
 
 

@@ -94,6 +94,7 @@ DEEP = (
     S("deep-failure-late", TWO, "outage annul late", SEMI),
     S("deep-failure-double", (ODD, RIGHT, EVEN), "outage annul close", SEMI, 2),
     S("deep-failure-help", (FAILING, FROM_AHEAD, EVEN), "outage annul split", SEMI),
+    S("deep-failure-help-paper", (FAILING, FROM_BEHIND, EVEN), "outage annul", SEMI, paper="B"),
     S("deep-post", PAST_POST, "cancel annul return", post=True),
     S("deep-post-history", (ODD, ODD_ON), "history", SEMI, post=True),
     S("deep-post-failure", BANKED_PAST_POST, "outage annul blanks", SEMI, post=True),

@@ -22,6 +22,20 @@ Data = dict[str, Any]
 YEARS = range(2015, 2200)  # Moscow has kept UTC+3 throughout these
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ufffe\uffff]")
 
+# What DRF's Russian catalogue leaves in English.
+_TOO_MANY = "Слишком много элементов: не больше {max_length}."
+_TOO_FEW = "Слишком мало элементов: не меньше {min_length}."
+_UNTRANSLATED: dict[type[serializers.Field[Any, Any, Any, Any]], dict[str, str]] = {
+    serializers.CharField: {"invalid": "Здесь нужен текст."},
+    serializers.FloatField: {"overflow": "Слишком большое число."},
+    serializers.BooleanField: {"invalid": "Здесь нужно true или false."},
+    serializers.ListField: {"max_length": _TOO_MANY, "min_length": _TOO_FEW},
+    serializers.ListSerializer: {"max_length": _TOO_MANY, "min_length": _TOO_FEW},
+    serializers.DictField: {"empty": "Здесь нужно хотя бы одно значение."},
+}
+for _field, _messages in _UNTRANSLATED.items():
+    _field.default_error_messages.update(_messages)
+
 
 class Text(serializers.CharField):
     """One line of text: breaks become spaces, and control characters are refused."""

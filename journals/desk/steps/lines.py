@@ -7,7 +7,7 @@ from journals.desk.steps.judging import call, judged
 from journals.rules.blank_facts import NoticeKind
 from journals.rules.failure.priority import right_holder
 from journals.rules.failure.running import require_inspected
-from journals.rules.layout import Working
+from journals.rules.layout import PlaceKind, Working
 from journals.rules.passages import Kind
 from journals.rules.refusals import Refusal
 from journals.rules.site import Site
@@ -34,9 +34,19 @@ def due_now(now: Situation, site: Site) -> list[Step]:
         and (step := telephoning.answer(now, site, each))
     ]
     steps = loose or _answer_to_proposal(now, site)
+    steps += _report_of_stray(now, site)
     if now.code in site.line.unconfirmed_by and now.may_sign:
         steps.append(_confirm_state(now, site))
     return steps + _in_failure(now, site)
+
+
+def _report_of_stray(now: Situation, site: Site) -> list[Step]:
+    stray = site.line.strays.get(now.code)
+    if stray is None or stray.told or site.layout.place(now.code).kind is PlaceKind.AUXILIARY_POST:
+        return []
+    other = site.layout.across_from(now.code).code
+    step = telephoning.say(now, site, Kind.ARRIVED, stray.train, other)
+    return [] if step.barred else [step]
 
 
 def _staffs(site: Site, kind: Kind) -> list[Field]:

@@ -19,7 +19,6 @@ from journals.rules.site import Site
 _SIGNAL = (
     Field("signal", "Светофор", size=4),
     Field("route_signal", "маршрутный", "flag"),
-    Field("group_signal", "групповой", "flag"),
 )
 _ITEMS = ((1, "I — при закрытом светофоре"), (2, "II — по открытому"))
 _NOTICES = (
@@ -75,7 +74,7 @@ def warrant(
 def past_signal(now: Situation, site: Site, train: str, *, for_banker: bool = False) -> Step:
     item = [Field("item", "пункт", "choice", 1, choices=_ITEMS)]
     if site.working is Working.SEMI_AUTOMATIC_BLOCK:
-        more = [*_SIGNAL, *fields.RUN]
+        more = [*_SIGNAL, Field("group_signal", "групповой", "flag"), *fields.RUN]
         step = _permit(now, site, Form.DU_52, train, item, more, for_banker=for_banker or None)
     else:
         unknown = Field("first_block_unknown", "о первом блок-участке сведений нет", "flag")

@@ -104,7 +104,7 @@ DU_54 = Wording(
         Item(
             "[!first_item:Разрешаю поезду № {train} отправиться с {station_track} пути "
             "по открытому [!route:выходному] ([route:маршрутному]) [never:{signal}] "
-            "[group:групповому] светофору [named_signal:{signal}] "
+            "групповому светофору [named_signal:{signal}] "
             "и следовать далее по сигналам автоблокировки.]",
             "II",
         ),

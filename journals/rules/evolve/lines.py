@@ -6,7 +6,7 @@ from functools import singledispatch
 
 from journals.rules import events as e
 from journals.rules.commands import Move
-from journals.rules.evolve import passages
+from journals.rules.evolve import passages, strays
 from journals.rules.evolve.traces import retraced
 from journals.rules.lines import Failure, Line, Proposal, Trace
 from journals.rules.passages import Kind, Passage
@@ -44,7 +44,7 @@ def _(event: e.TelephonogramSent, line: Line) -> Line:
     if sent.track != line.track:
         return line
     if not sent.passages and not (sent.late or sent.irregular):
-        return replace(line, proposal=_proposal_after(event, line.proposal))
+        return replace(strays.told(line, sent), proposal=_proposal_after(event, line.proposal))
     return _each(line, lambda p: passages.told(p, sent) if p.id in sent.passages else p)
 
 
@@ -88,6 +88,7 @@ def _(event: e.MovementRecorded, line: Line) -> Line:
         in_turn = sorted(line.passages, key=lambda each: each.id == event.passage and not each.pair)
         line = replace(line, passages=tuple(in_turn))
     line = retraced(line, event.event, event.place, None, Trace(event.train, event.at))
+    line = strays.moved(line, event)
     return _one(line, event.passage, lambda passage: passages.moved(passage, event))
 
 
@@ -98,6 +99,7 @@ def _(event: e.MovementCorrected, line: Line) -> Line:
         return line
     new = Trace(changes.train or movement.train, changes.time or movement.at)
     line = retraced(line, movement.event, movement.place, Trace(movement.train, movement.at), new)
+    line = strays.corrected(line, movement, new.train, new.at)
     return _one(line, movement.passage, lambda passage: passages.corrected(passage, event))
 
 
@@ -112,6 +114,7 @@ def _(event: e.MovementTakenBack, line: Line) -> Line:
     if movement.track != line.track:
         return line
     line = retraced(line, movement.event, movement.place, Trace(movement.train, movement.at), None)
+    line = strays.unmoved(line, movement)
     return _one(line, movement.passage, lambda passage: passages.unmoved(passage, movement.event))
 
 

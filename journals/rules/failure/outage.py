@@ -6,7 +6,7 @@ from journals.rules.commands import Context, DeclareOutage, RecordInspection
 from journals.rules.evolve import after
 from journals.rules.exchange import lapse_idle
 from journals.rules.failure.notices import single_site
-from journals.rules.guards import wrong_working
+from journals.rules.guards import require_in_order, wrong_working
 from journals.rules.layout import PlaceKind, Working
 from journals.rules.lines import WORKING_ORDERS
 from journals.rules.occupancy import refuse_for
@@ -29,6 +29,8 @@ def declare(world: World, command: DeclareOutage, ctx: Context) -> list[e.Event]
     if not ctx.late:
         if all(line.failure and station in line.failure.declared_by for line in section.lines):
             raise Refusal(Code.WRONG_STATUS, "7/11", "Перерыв связи уже записан.")
+        if not any(line.failure for line in section.lines):
+            require_in_order(section, ctx)
         events = _fail(world, command, ctx)
     layout = after(world, events).section(section.code).layout
     signature = f"{ctx.actor.signature}, станция {layout.place(station).name}"

@@ -115,7 +115,7 @@ def require_may_permit(site: Site, passage: Passage, command: IssuePermit, *, kn
     if not known:
         require_parity(passage.train, odd=passage.odd, keep_number=command.keep_number)
     require_allowed(passage)
-    require_not_barred(command.next_train)
+    require_not_barred(site.lettered(command.next_train))
     require_clear_to_follow(site, passage, "7/4")
     if passage.departed or any(permit.form is Form.DU_56 for permit in passage.live_permits):
         return

@@ -91,6 +91,13 @@ def _require_may_arrive(site: Site, command: RecordMovement, passage: Passage | 
     if passage and not passage.complete and command.event is not Move.BANKER_RETURN:
         detail = f"Оставшуюся часть поезда № {passage.train} выводят по разрешению ДУ-64."
         raise Refusal(Code.TRAIN_INCOMPLETE, "old 3/2", detail, [passage.train])
+    if passage and not passage.departed:
+        detail = (
+            f"Отправление поезда № {passage.train} со станции "
+            f"{site.layout.place(passage.origin).name} не записано. Проверьте номер; если он "
+            "верен, сначала нужна запись или телефонограмма об отправлении."
+        )
+        raise Refusal(Code.NOT_ON_LINE, "old 13", detail)
     if passage is None or not _is_coming_in(passage, command):
         raise _not_on_line(site, command)
     if command.clears:
@@ -134,13 +141,16 @@ def _brought_in(site: Site, command: RecordMovement, helper: Passage) -> list[e.
         return []
     passage, place = _left_on_line(site, command, helper), command.reported_from or site.station
     back = place == passage.origin
+    event = Move.RETURN if back else Move.ARRIVAL
     what = "выведен" if passage.complete else "оставшаяся часть выведена"
+    # The head of a train that came in part has delivered its notice already.
+    notice = notices.on_coming_in(site, replace(command, event=event), passage)
     return [
         e.MovementRecorded(
             **site.where,
             id=site.ctx.new_id("C"),
             place=place,
-            event=Move.RETURN if back else Move.ARRIVAL,
+            event=event,
             train=passage.train,
             odd=passage.odd,
             at=site.at,
@@ -152,7 +162,8 @@ def _brought_in(site: Site, command: RecordMovement, helper: Passage) -> list[e.
             errand=passage.errand,
             notes=(f"{what} с перегона поездом № {helper.train}",),
             late=site.history,
-        )
+        ),
+        *(notice if passage.complete else []),
     ]
 
 
@@ -172,15 +183,19 @@ def _earlier_trains(site: Site, command: RecordMovement, passage: Passage) -> li
     return [ended(site, each, e.Ending.IMPLIED) for each in ahead if site.line.leads(each, passage)]
 
 
+def _row_begun(site: Site, place: str, event: Move, passage: Passage) -> str:
+    """A return goes on its departure's row, unless that has an arrival; a repeat on its first's."""
+    if event is Move.ARRIVAL:
+        stray = None if site.history else site.line.stray(place, passage.train)
+        return stray.visit if stray else ""
+    return "" if event is Move.RETURN and passage.visit_has_arrival else passage.visit
+
+
 def _recorded(
     site: Site, command: RecordMovement, passage: Passage | None, *, odd: bool
 ) -> e.MovementRecorded:
     ctx, place = site.ctx, site.layout.place(command.reported_from or site.station)
     event = Move.ARRIVAL if command.event is Move.PASS else command.event
-    # A return goes on its departure's row, unless that row already has an arrival.
-    same_row = passage and (
-        event is Move.BANKER_RETURN or (event is Move.RETURN and not passage.visit_has_arrival)
-    )
     stops_at_post = place.kind is PlaceKind.BLOCK_POST and command.event is Move.ARRIVAL
     if place.kind is PlaceKind.AUXILIARY_POST and passage is None:
         odd = is_odd(command.train)
@@ -192,7 +207,7 @@ def _recorded(
         train=train_of(passage, command.train),
         odd=odd,
         at=ctx.at,
-        visit=passage.visit if passage and same_row else ctx.new_id("V"),
+        visit=(_row_begun(site, place.code, event, passage) if passage else "") or ctx.new_id("V"),
         passage=passage.id if passage else "",
         station_track=command.station_track,
         passing=command.event is Move.PASS,

@@ -6,8 +6,7 @@ from journals.rules import block, closed_line
 from journals.rules import events as e
 from journals.rules.access import require_surname
 from journals.rules.blank_facts import Form
-from journals.rules.clock import precedes
-from journals.rules.commands import Context, Mark, MarkKind, Move, RecordMovement, Standing
+from journals.rules.commands import Context, Mark, MarkKind, Move, RecordMovement
 from journals.rules.exchange import needs_consent
 from journals.rules.failure import running
 from journals.rules.guards import (
@@ -26,7 +25,6 @@ from journals.rules.passages import HeldPermit, Passage, Run
 from journals.rules.refusals import OURS, Code, Invalid, Refusal
 from journals.rules.site import Site, leaving, new_passage, route_from, train_of
 from journals.rules.telephone import warrants
-from journals.rules.trains import same_train
 from journals.rules.world import World
 
 
@@ -72,7 +70,9 @@ def _merged(known: Passage | None, fresh: Passage, command: RecordMovement) -> P
     written = any(permit.form is not Form.DU_54 for permit in known.permits)
     agreed = known.calls or written or known.departed
     run = known.run if agreed else command.run
-    return replace(known, train=train_of(known, command.train), run=run)
+    # The other track may have been opened since the passage was agreed.
+    wrong = known.wrong_line or (fresh.wrong_line and not known.departed)
+    return replace(known, train=train_of(known, fresh.train), run=run, wrong_line=wrong)
 
 
 def _require_may_leave(
@@ -131,14 +131,6 @@ def _require_may_shunt(site: Site, command: RecordMovement, passage: Passage) ->
     require_not_departed(passage)
 
 
-def _standing(site: Site, train: str) -> Standing | None:
-    station = site.world.station(site.station)
-    here = [
-        s for s in station.standing if same_train(s.train, train) and not precedes(site.at, s.since)
-    ]
-    return max(reversed(here), key=lambda each: each.since, default=None)
-
-
 def _mark(command: RecordMovement, permits: tuple[HeldPermit, ...]) -> Mark | None:
     """Item I of ДУ-52 or ДУ-54 is a written permission to pass the signal (2012, cl. 10)."""
     written = any(p.form in (Form.DU_52, Form.DU_54) and p.item == 1 for p in permits)
@@ -147,7 +139,7 @@ def _mark(command: RecordMovement, permits: tuple[HeldPermit, ...]) -> Mark | No
 
 def _leave(site: Site, command: RecordMovement, passage: Passage) -> list[e.Event]:
     ctx, reported = site.ctx, bool(command.reported_from)
-    standing = None if reported or passage.shunting else _standing(site, passage.train)
+    standing = None if reported or passage.shunting else site.standing(passage.train)
     mark = _mark(command, passage.permits)
     agreed = (
         f"Согласовано отправление по жезлу от поезда № {command.staff_from_train}. "

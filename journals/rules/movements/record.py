@@ -2,10 +2,12 @@
 
 from dataclasses import replace
 
+from journals.rules.clock import FURTHEST_AHEAD, clock
 from journals.rules.commands import LEAVING, Context, Move, RecordMovement
 from journals.rules.events import Event, MovementRecorded
 from journals.rules.evolve import after
 from journals.rules.guards import require_station_track
+from journals.rules.layout import Working
 from journals.rules.movements.arrivals import arrive
 from journals.rules.movements.departures import depart
 from journals.rules.refusals import Invalid, Refusal
@@ -14,6 +16,10 @@ from journals.rules.world import World
 
 
 def record_movement(world: World, command: RecordMovement, ctx: Context) -> list[Event]:
+    for field, mark in (("mark", command.mark), ("arrival_mark", command.arrival_mark)):
+        if mark and mark.time and mark.time - ctx.at > FURTHEST_AHEAD:
+            detail = f"Приказ передают до того, как поезд прошёл светофор ({clock(ctx.at)})."
+            raise Invalid(f"{field}.time", detail)
     if command.event is Move.PASS:
         return _pass(world, command, ctx)
     leaves = command.event in LEAVING
@@ -40,11 +46,14 @@ def _pass(world: World, command: RecordMovement, ctx: Context) -> list[Event]:
         raise Invalid("to_section", "Поезд проследует станцию с одного перегона на другой.")
     _require_place(world, command, "from_section")
     _require_place(world, command, "to_section")
-    arrival = replace(command, mark=command.arrival_mark)
+    # With no staff behind, the one staff named is that of the section ahead.
+    behind = world.section(command.from_section).layout
+    given_up = command.staff_number if behind.signalling is Working.ELECTRIC_STAFF else ""
+    arrival = replace(command, mark=command.arrival_mark, staff_number=given_up)
     departure = replace(
         command,
         track=command.to_track or _same_track(world, command),
-        staff_number=command.to_staff_number,
+        staff_number=command.to_staff_number or ("" if given_up else command.staff_number),
     )
     try:
         events = arrive(world, arrival, ctx)

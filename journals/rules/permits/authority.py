@@ -95,7 +95,7 @@ def _passage(known: Passage | None, fresh: Passage, command: IssuePermit) -> Pas
     run = known.run if agreed else command.run
     # A train that had consent and then got ДУ-56 runs with no telephone to report it in (7/14).
     by_telephone = known.by_telephone and command.form is not Form.DU_56
-    return replace(known, train=train_of(known, command.train), run=run, by_telephone=by_telephone)
+    return replace(known, train=train_of(known, fresh.train), run=run, by_telephone=by_telephone)
 
 
 def _require_line_takes_form(site: Site, form: Form, passage: Passage | None) -> None:

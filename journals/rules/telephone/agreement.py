@@ -79,7 +79,7 @@ def request(world: World, section: Section, command: WriteTelephonogram, ctx: Co
         sender=sender,
         receiver=receiver,
         counts_as=Kind.REQUEST,
-        train=train,
+        train=passage.train,
         text=words.request(site.layout, site.track, *passages),
         passages=tuple(each.id for each in passages),
         before=opened(site, *passages),

@@ -37,7 +37,7 @@ def pair_up(site: Site, first: Passage, command: WriteTelephonogram) -> tuple[Pa
     second = replace(
         first,
         id=site.ctx.new_id("F"),
-        train=follower.train,
+        train=site.lettered(follower.train) if first.origin == site.station else follower.train,
         second=True,
         run=Run(to_km=follower.to_km),
     )

@@ -66,7 +66,7 @@ def report(world: World, section: Section, command: WriteTelephonogram, ctx: Con
         world = after(world, facts)
         turn = find_turn(world, world.section(section.code), command, ctx, counts_as)
     if turn is None:
-        raise _not_on_record(site, command, counts_as)
+        return _of_no_passage(site, command, counts_as)
     passage = replace(turn.passage, train=train_of(turn.passage, command.train))
     time = _time_to_report(turn, command, counts_as)
     text = words.report(site.layout, turn.site.track, passage, (command.kind, counts_as), time)
@@ -109,12 +109,37 @@ def reported_movement(
     return record_movement(site.world, movement, replace(site.ctx, at=command.time or site.at))
 
 
+def _of_no_passage(site: Site, command: WriteTelephonogram, counts_as: Kind) -> Message:
+    """A train that came unannounced is reported in too. That frees no line and asks nothing."""
+    stray = site.line.stray(command.station, command.train)
+    plain = command.kind is Kind.ARRIVED and not (command.incoming or command.then_request)
+    if not (stray and plain) or stray.told or site.history:
+        raise _not_on_record(site, command, counts_as)
+    sender, receiver = default_pair(site.layout, command)
+    came = new_passage(site, stray.train, route_from(site.layout, receiver, stray.train), Run())
+    return Message(
+        track=site.track,
+        sender=sender,
+        receiver=receiver,
+        counts_as=counts_as,
+        train=stray.train,
+        text=words.report(site.layout, site.track, came, (counts_as, counts_as), stray.at),
+    )
+
+
 def _not_on_record(site: Site, command: WriteTelephonogram, counts_as: Kind) -> Refusal:
-    last = site.line.last_arrival.get(command.station)
-    if counts_as is Kind.ARRIVED and last and same_train(last.train, command.train):
-        detail = f"О прибытии поезда № {last.train} уже сообщено."
+    traces = {Kind.ARRIVED: site.line.last_arrival, Kind.DEPARTED: site.line.last_departure}
+    last = traces.get(counts_as, {}).get(command.station)
+    if not (last and same_train(last.train, command.train)):
+        return _not_moved(command.train, counts_as)
+    if counts_as is Kind.ARRIVED:
+        detail = f"Поезд № {last.train} прибыл в {clock(last.at)} и на перегоне уже не числится."
         return Refusal(Code.ALREADY_SENT, "5/15", detail)
-    return _not_moved(command.train, counts_as)
+    detail = (
+        f"Поезд № {last.train}, отправленный в {clock(last.at)}, уже освободил перегон: сообщать "
+        "о его отправлении поздно. Новое отправление под этим номером не записано."
+    )
+    return Refusal(Code.NOT_DEPARTED, "old 13", detail)
 
 
 def _not_moved(train: str, counts_as: Kind) -> Refusal:
@@ -131,6 +156,13 @@ def _not_moved(train: str, counts_as: Kind) -> Refusal:
 def _time_to_report(turn: Turn, command: WriteTelephonogram, counts_as: Kind) -> datetime:
     passage = turn.passage
     time = time_on_record(passage, counts_as)
+    stray = counts_as is Kind.ARRIVED and turn.site.line.stray(turn.sender, passage.train)
+    if time is None and stray:
+        detail = (
+            f"Прибытие поезда № {passage.train} записано раньше, чем его отправление. Когда "
+            "отправление будет в журнале, запишите прибытие ещё раз: оно ляжет в ту же строку."
+        )
+        raise Refusal(Code.NOT_ARRIVED, "old 13", detail)
     if time is None:
         raise _not_moved(passage.train, counts_as)
     passed = command.kind is Kind.PASSED and not command.incoming

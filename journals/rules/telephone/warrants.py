@@ -66,6 +66,9 @@ def require_may_leave(site: Site, passage: Passage, *, reported: bool) -> None:
     if passage.run.banker_km is not None and True not in holders:
         detail = f"Толкачу поезда № {passage.train} нужна своя путевая записка. Выдайте ДУ-50."
         raise Refusal(Code.NO_PERMIT, "5/9", detail)
+    # The other track may have been opened since the warrant. A departure taken back had its order.
+    if not passage.visit:
+        require_order_if_wrong_line(site, passage)
 
 
 def marks(site: Site, passage: Passage, command: IssuePermit) -> tuple[str, ...]:
