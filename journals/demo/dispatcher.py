@@ -3,7 +3,7 @@
 from dataclasses import replace
 from datetime import timedelta
 
-from journals.demo.line import HOME, SECTIONS, SIMULATED_DISPATCHER
+from journals.demo.line import HOME, LESSON, QUARRY, SECTIONS, SIMULATED_DISPATCHER
 from journals.demo.railway import Railway
 from journals.ledger.models import RefusedCommand
 from journals.orders.models import Order
@@ -13,8 +13,8 @@ from journals.rules.layout import Layout
 from journals.rules.lines import OrderKind
 from journals.rules.refusals import Code, citation
 
-# Trains that start at the newcomer's station, and in how many minutes.
-EXPECTED = (("2001", 5), ("2003", 25), ("3506", 50), ("2005", 80))
+# Trains that start at the newcomer's station, in how many minutes, and by which section.
+EXPECTED = (("2001", 5, LESSON), ("2003", 25, LESSON), ("3506", 50, QUARRY), ("2005", 80, LESSON))
 ANSWERS_WITHIN = timedelta(seconds=30)
 _ORDER_BY_CLAUSE = {
     citation("5/34"): OrderKind.WRONG_LINE,
@@ -23,9 +23,11 @@ _ORDER_BY_CLAUSE = {
 
 
 def announce_trains(railway: Railway) -> None:
-    for train, minutes in EXPECTED:
+    for train, minutes, way in EXPECTED:
         departs_at = minute_of(railway.now) + timedelta(minutes=minutes)
-        plan = c.ExpectTrain(station=HOME, train=train, departs_at=departs_at, wagons=42, mass=2950)
+        plan = c.ExpectTrain(
+            station=HOME, train=train, departs_at=departs_at, to_section=way, wagons=42, mass=2950
+        )
         railway.do(SIMULATED_DISPATCHER, plan)
 
 

@@ -94,6 +94,8 @@ def _line(now: Situation, site: Site, *, mixed: bool) -> LineCard:
 
 def _notes(site: Site) -> list[str]:
     notes = []
+    if unsure := [p.name for p in site.layout.places if p.code in site.line.unconfirmed_by]:
+        notes.append(f"Журнал восстановлен из копии. Состояние подтверждает: {', '.join(unsure)}")
     if site.working is Working.WRITTEN_NOTICES and not site.line.closed:
         notes.append(f"Право отправления: {site.layout.place(right_holder(site)).name}")
     elif site.layout.tracks > 1 and site.section.is_single(site.track) and not site.line.closed:

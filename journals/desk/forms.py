@@ -71,6 +71,7 @@ class Step:
     waiting: str = ""
     barred: Refusal | None = None
     confirm: str = ""  # the question that a rare or grave step asks first
+    doubt: bool = False  # Enter answers that question with «Нет»
     prints: bool = False
     is_fact: bool = False  # if refused, it can be repeated with a reason
     train: str = ""

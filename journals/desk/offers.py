@@ -50,7 +50,7 @@ def offers_for(now: Situation, train: str, preferred: str) -> Offers:
     standing, offers = now.standing(train), Offers()
     train = with_letters(standing.train, train) if standing else train
     sections = [section for section in now.sections if section.layout.has(now.code)]
-    preferred = preferred or _last_way(now, train)
+    preferred = preferred or _likely_way(now, train)
     sections.sort(key=lambda section: section.code != preferred)
     known = [
         (now.site(section, line.track), passage)
@@ -85,10 +85,12 @@ def _is_current(now: Situation, passage: Passage) -> bool:
     return passage.departed or not passage.late
 
 
-def _last_way(now: Situation, train: str) -> str:
-    """A train of this number most likely leaves as it did last time."""
+def _likely_way(now: Situation, train: str) -> str:
+    """A train most likely leaves as planned, or else as its number did last time."""
     if len(now.sections) < 3:
         return ""
+    if (plan := now.expected(train)) and plan.to_section:
+        return plan.to_section
     left = Movement.objects.filter(train_number=digits(train), place=now.code, event=Move.DEPARTURE)
     return left.order_by("-at").values_list("section", flat=True).first() or ""
 

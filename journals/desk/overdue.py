@@ -16,6 +16,13 @@ def due_at(layout: Layout, passage: Passage) -> datetime | None:
     return passage.departed_at + timedelta(minutes=layout.run_minutes)
 
 
+def is_too_soon(layout: Layout, passage: Passage, now: datetime) -> bool:
+    """Under half its running time, the train can hardly be in."""
+    due = due_at(layout, passage)
+    half = timedelta(minutes=layout.run_minutes - layout.run_minutes // 2)
+    return due is not None and now < due - half
+
+
 def is_overdue(layout: Layout, passage: Passage, now: datetime) -> bool:
     due = due_at(layout, passage)
     return due is not None and now > due + GRACE

@@ -39,9 +39,17 @@ class Memory:
     now: datetime
 
     @cached_property
-    def tracks_used(self) -> list[tuple[str, bool, str]]:
+    def _moved(self) -> list[tuple[str, bool, str, str, datetime]]:
         moved = Movement.objects.filter(place=self.station, taken_back_at=None).order_by("-at")
-        return list(moved.values_list("section", "odd", "station_track")[:RECENT])
+        return list(moved.values_list("section", "odd", "station_track", "train", "at")[:RECENT])
+
+    @property
+    def tracks_used(self) -> list[tuple[str, bool, str]]:
+        return [row[:3] for row in self._moved]
+
+    @property
+    def trains_seen(self) -> list[str]:
+        return [train for *_, train, at in self._moved if self.now - at < EXPECTED_WITHIN]
 
     @cached_property
     def numbers_heard(self) -> list[tuple[str, str, int | None]]:

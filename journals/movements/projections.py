@@ -112,4 +112,6 @@ def expected(event: e.TrainExpected, stamp: Stamp) -> Iterator[rows.Statement]:
         index=event.index,
         wagons=event.wagons,
         mass=event.mass,
+        from_section=event.from_section,
+        to_section=event.to_section,
     )

@@ -59,6 +59,8 @@ class ExpectedEntry(Struct, kw_only=True):
     train: str
     arrives_at: datetime | None
     departs_at: datetime | None
+    from_section: str
+    to_section: str
     index: str
     wagons: int | None
     mass: int | None

@@ -95,12 +95,15 @@ def require_surname(station: Station, layout: Layout, neighbour: str, surname: s
     known = station.neighbour_surnames.get(neighbour, ())
     if place.keeper is Journal.UNSTAFFED and not known:
         return
+    if not known:
+        detail = f"По станции {place.name} фамилии не записаны. Сначала запишите, кто там дежурит."
+        raise Refusal(Code.SURNAME_MISMATCH, "5/18", detail)
     if not any(same_surname(surname, each) for each in known):
-        recorded = f"записаны: {', '.join(known)}" if known else "фамилии не записаны"
         raise Refusal(
             Code.SURNAME_MISMATCH,
             "5/18",
-            f"Фамилия «{surname}» не совпадает: по станции {place.name} {recorded}. "
+            f"Фамилия «{surname}» не совпадает: по станции {place.name} записаны: "
+            f"{', '.join(known)}. "
             "Если там сменилось дежурство, сначала запишите новые фамилии.",
         )
 

@@ -356,6 +356,8 @@ class ExpectTrain(StationCommand):
     index: str = ""
     wagons: int | None = None
     mass: int | None = None
+    from_section: str = ""
+    to_section: str = ""
     withdrawn: bool = False
 
 

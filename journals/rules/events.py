@@ -424,6 +424,8 @@ class TrainExpected(Event, name="train.expected"):
     index: str = ""
     wagons: int | None = None
     mass: int | None = None
+    from_section: str = ""
+    to_section: str = ""
     withdrawn: bool = False
 
 

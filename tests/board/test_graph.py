@@ -109,6 +109,17 @@ def test_expected_calls_make_a_planned_line_across_midnight(line):
     assert Drawn(line).threads("15") == {"planned": [(-10, 100), (25, 130)]}
 
 
+def test_a_planned_call_is_drawn_only_along_the_sections_that_it_names(line):
+    call = {"arrives_at": at(0).isoformat(), "departs_at": at(5).isoformat()}
+    path = f"/stations/{line.code('b')}/expected-trains"
+    line.person("dispatcher").post(path, train="15", **call)
+    line.person("dispatcher").post(
+        path, train="17", from_section=line.bc, to_section=line.ab, **call
+    )
+    assert [km for _, km in Drawn(line).threads("15")["planned"]] == [100, 115, 115, 130]
+    assert [km for _, km in Drawn(line).threads("17")["planned"]] == [115, 115]
+
+
 def test_telephone_working_and_a_closure_are_bands(line):
     for minute, kind in ((-200, "telephone_working"), (-60, "restore_working"), (-30, "close")):
         line.now = at(minute)

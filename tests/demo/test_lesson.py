@@ -57,6 +57,9 @@ def test_a_newcomer_follows_the_checklist_by_keyboard(demo, new_page):
     desk.enter("Повторить")
     told("Готово", 6)
     expect(page.locator("#panel .step.incoming").first).to_contain_text("Могу ли отправить")
+    expect(page.locator(".chips", has_text="Ожидаются")).not_to_contain_text("2001")
+    desk.type(3506)
+    expect(page.locator("#offers .chosen .way")).to_contain_text("Карьерная")
 
 
 @pytest.mark.parametrize(
@@ -74,7 +77,9 @@ def test_each_button_signs_its_person_in(demo, new_page, button, lands):
     page.goto(demo.url)
     page.get_by_role("button", name=button).click()
     page.wait_for_url(f"{demo.url}{lands}*")
-    expect(page.locator(".training")).to_have_text("УЧЕБНЫЙ")
+    for media in ("screen", "print"):
+        page.emulate_media(media=media)
+        expect(page.locator(".training:visible")).to_have_text("УЧЕБНЫЙ")
 
 
 def test_one_click_needs_the_page_s_token_and_an_offered_login(demo, new_page):

@@ -74,7 +74,7 @@ def test_two_officers_take_a_train_from_request_to_arrival(new_page, live_railwa
 
 
 def test_a_whole_train_with_a_paper_neighbour_is_as_quick(new_page, live_railway):
-    line = live_railway(paper="b", station=TRACKS)
+    line = live_railway(paper="b", station=TRACKS, run_minutes=1)
     a = DeskPage.of(new_page, line, "a")
 
     a.type(2001)

@@ -1,5 +1,7 @@
 """What a movement writes into the train journal, and on which row."""
 
+from dataclasses import replace
+
 import pytest
 
 from journals.rules import commands as c
@@ -165,3 +167,13 @@ def test_a_planned_call_keeps_all_that_the_dispatchers_system_said():
     assert Railway().a.by(SYSTEM).do(c.ExpectTrain, **call) == [
         e.TrainExpected(station="A", **call)
     ]
+
+
+@pytest.mark.parametrize("field", ["from_section", "to_section"])
+def test_a_planned_call_names_only_the_stations_own_sections(field):
+    r = Railway()
+    plan = c.ExpectTrain(station="A", train="2001", departs_at=time("10:00"))
+    with invalid(field):
+        r.do(replace(plan, **{field: "BC"}), SYSTEM)
+    r.do(replace(plan, **{field: "AB"}), SYSTEM)
+    assert getattr(r.one(e.TrainExpected), field) == "AB"

@@ -6,8 +6,10 @@ from django.contrib.sessions.models import Session
 from django.core.management import CommandError, call_command
 
 from journals.ledger.models import Entry
+from journals.network.files import columns
 from journals.network.files.templates import xlsx_template
 from journals.network.models import Section, Station, User
+from journals.setup.forms import PersonForm, SectionForm, StationForm
 from tests.setup.samples import GUIDE, SECTIONS, STAFF, STATIONS, upload, words
 from tests.support.api import PASSWORD, Api
 
@@ -138,3 +140,15 @@ def test_the_csv_templates_import_in_the_order_that_the_page_gives(pages, run):
     for name in ("stations", "sections", "staff"):
         assert "Записано." in run(pages.get(f"/setup/import/{name}.csv").content)
     assert Section.objects.get().name == "Сосновка — Озёрная"
+
+
+@pytest.mark.parametrize(
+    ("table", "form"),
+    [(columns.STATIONS, StationForm), (columns.SECTIONS, SectionForm), (columns.STAFF, PersonForm)],
+)
+def test_a_file_may_use_the_labels_and_choices_of_the_forms(table, form):
+    shown = [(column, form.base_fields.get(column.key)) for column in table.columns]
+    for column, field in (each for each in shown if each[1]):
+        assert table.column(field.label) == column
+        for value, label in getattr(field, "choices", ()):
+            assert value == "" or str(column.read(label)) == str(value)

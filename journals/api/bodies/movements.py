@@ -182,6 +182,8 @@ class ExpectedTrainBody(Body):
     train = Train()
     arrives_at = Moment(required=False)
     departs_at = Moment(required=False)
+    from_section = Code(required=False)
+    to_section = Code(required=False)
     index = Text(20, required=False)
     wagons = Whole(0, 999, required=False)
     mass = Whole(0, 99999, required=False)

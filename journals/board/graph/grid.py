@@ -1,6 +1,6 @@
 """Where a moment and a place lie on the sheet."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 
 from journals.network.chains import Chain, Link
@@ -103,6 +103,9 @@ class Grid:
         add(chain[0].first, opening.km_from if chain[0].forward else opening.km_to, y)
         for link, height in zip(chain, heights, strict=True):
             layout = link.layout
+            starts_at = km_text(round(layout.km_from if link.forward else layout.km_to, 1))
+            if (last := self.rows[-1]).km != starts_at:  # the kilometres start afresh here
+                self.rows[-1] = replace(last, km=f"{last.km}/{starts_at}")
             lane = self.lanes[layout.code] = Lane(link, y, y + round(height), places)
             for post in layout.posts:
                 add(post, post.km or 0, round(lane.at_km(post.km or 0)))

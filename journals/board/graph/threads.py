@@ -232,8 +232,9 @@ def _with_approaches(
     odd = is_odd(call.train)
     for lane in (each for each in grid.lanes.values() if each.places is rows):
         layout, run = lane.link.layout, _run_width(grid, lane)
-        if call.arrives_at and layout.end(odd=odd).code == call.station:
+        comes, goes = (way in ("", layout.code) for way in (call.from_section, call.to_section))
+        if call.arrives_at and comes and layout.end(odd=odd).code == call.station:
             points = [(grid.x(call.arrives_at) - run, lane.end(odd=not odd)), *points]
-        if call.departs_at and layout.start(odd=odd).code == call.station:
+        if call.departs_at and goes and layout.start(odd=odd).code == call.station:
             points = [*points, (grid.x(call.departs_at) + run, lane.end(odd=odd))]
     return points

@@ -98,7 +98,7 @@ def _confirm_state(now: Situation, site: Site) -> Step:
         label="Подтвердить состояние",
         call=call(now, "line-confirmations", **_where(site)),
         fields=[Field("trains", "по бумаге путь держат поезда №", "list", size=10, hint="нет")],
-        waiting="Журнал восстановлен из копии. Внесите недостающее и сверьте путь с бумагой.",
+        waiting="Внесите недостающее и сверьте путь с бумагой.",
         confirm="Состояние пути сверено с бумажной записью и с соседней станцией?",
         incoming=True,
     )

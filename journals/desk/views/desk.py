@@ -56,6 +56,7 @@ def _panel(now: Situation, query: Context) -> Context:
         each for section in now.sections for line in section.lines for each in line.passages
     ]
     known = [each.train for each in passages] + [each.train for each in now.station.standing]
+    known += now.memory.trains_seen if now.memory.expected else []
     coming = [
         (each, due(each))
         for each in now.memory.expected

@@ -59,6 +59,8 @@ class Migration(migrations.Migration):
                 ("train_number", models.SmallIntegerField()),
                 ("arrives_at", models.DateTimeField(null=True)),
                 ("departs_at", models.DateTimeField(null=True)),
+                ("from_section", models.TextField()),
+                ("to_section", models.TextField()),
                 ("index", models.TextField()),
                 ("wagons", models.IntegerField(null=True)),
                 ("mass", models.IntegerField(null=True)),

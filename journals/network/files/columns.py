@@ -42,7 +42,7 @@ class Table:
 
 _journal = values.one_of(
     {
-        Journal.ELECTRONIC.value: "электронный|электронная|эл",
+        Journal.ELECTRONIC.value: "электронный|электронная|эл|в этой системе",
         Journal.PAPER.value: "бумажный|бумажная|бумага|на бумаге",
         Journal.UNSTAFFED.value: "без дежурного|без ДСП|нет дежурного|нет ДСП",
     }
@@ -85,14 +85,16 @@ STATIONS = Table(
             values.text,
             True,
         ),
-        Column("journal", "Журнал|вид журнала|ведение журнала", _journal),
+        Column("journal", "Журнал|журнал ведётся|вид журнала|ведение журнала", _journal),
         Column("kind", "Тип|вид|тип пункта|раздельный пункт|type", _kind),
         Column("district", "Диспетчерский участок|участок|диспетчерский круг|круг", values.text),
         Column("centralised", "Диспетчерская централизация|ДЦ|centralized", values.flag),
         Column("tracks", "Пути|станционные пути|пути станции|station tracks", values.short_names),
         Column("signals", "Светофоры|сигналы", values.short_names),
         Column("counters", "Счётчики", values.names),
-        Column("section", "Перегон поста|перегон", values.section_code),
+        Column(
+            "section", "Перегон поста|перегон|перегон, на котором стоит пост", values.section_code
+        ),
         Column("km", "Километр поста|километр|км", values.kilometre),
     ),
 )
@@ -101,9 +103,21 @@ SECTIONS = Table(
     "Перегоны",
     (
         Column("code", "Код перегона|код|section code", values.section_code),
-        Column("odd_from", "Нечётные от|нечётное от|нечётные со станции", values.code, True),
-        Column("odd_to", "Нечётные до|нечётное до|нечётные на станцию", values.code, True),
-        Column("tracks", "Число путей|путей|пути|количество путей", values.track_count, True),
+        Column(
+            "odd_from",
+            "Нечётные от|нечётное от|нечётные со станции|нечётные поезда идут от станции",
+            values.code,
+            True,
+        ),
+        Column(
+            "odd_to", "Нечётные до|нечётное до|нечётные на станцию|к станции", values.code, True
+        ),
+        Column(
+            "tracks",
+            "Число путей|путей|пути|количество путей|число главных путей",
+            values.track_count,
+            True,
+        ),
         Column(
             "signalling",
             "Средства связи|средства сигнализации и связи|сигнализация|связь|СЦБ|signaling",
@@ -112,8 +126,18 @@ SECTIONS = Table(
         ),
         Column("two_way", "Двусторонняя|двухсторонняя|двусторонняя блокировка", values.flag),
         Column("run_minutes", "Время хода, мин|время хода|ход, мин|minutes", values.minutes, True),
-        Column("km_from", "Км начала|км от|от км|начало, км", values.kilometre, True),
-        Column("km_to", "Км конца|км до|до км|конец, км", values.kilometre, True),
+        Column(
+            "km_from",
+            "Км начала|км от|от км|начало, км|километр первой станции",
+            values.kilometre,
+            True,
+        ),
+        Column(
+            "km_to",
+            "Км конца|км до|до км|конец, км|километр второй станции",
+            values.kilometre,
+            True,
+        ),
     ),
 )
 STAFF = Table(
@@ -125,7 +149,11 @@ STAFF = Table(
         Column("surname", "Фамилия|last name", values.text, True),
         Column("initials", "Инициалы|И. О.", values.text),
         Column("role", "Должность|роль", _role, True),
-        Column("stations", "Станции|станция|коды станций|код станции|station", values.codes),
+        Column(
+            "stations",
+            "Станции|станция|закреплённые станции|коды станций|код станции|station",
+            values.codes,
+        ),
     ),
 )
 TABLES = (STATIONS, SECTIONS, STAFF)

@@ -50,6 +50,10 @@ def expect_train(world: World, command: c.ExpectTrain, ctx: c.Context) -> list[e
         raise Invalid("arrives_at", "Укажите время прибытия или отправления по расписанию.")
     if command.departs_at and precedes(command.departs_at, command.arrives_at):
         raise Invalid("departs_at", "Отправление не может быть раньше прибытия.")
+    sections = world.station(command.station).setup.sections
+    for field in ("from_section", "to_section"):
+        if getattr(command, field) not in ("", *sections):
+            raise Invalid(field, "Такого перегона у этой станции нет.")
     return [
         e.TrainExpected(
             station=command.station,
@@ -59,6 +63,8 @@ def expect_train(world: World, command: c.ExpectTrain, ctx: c.Context) -> list[e
             index=command.index,
             wagons=command.wagons,
             mass=command.mass,
+            from_section=command.from_section,
+            to_section=command.to_section,
             withdrawn=command.withdrawn,
         )
     ]

@@ -18,7 +18,8 @@ export function toast(...parts) {
 }
 
 // Gives false if the person declines; otherwise true, or the `reason` they typed.
-export function ask({ text, reason = "" }) {
+// With `doubt`, Enter declines.
+export function ask({ text, reason = "", doubt = false }) {
   const dialog = document.getElementById("question");
   const input = dialog.querySelector("input");
   dialog.querySelector("p").textContent = text;
@@ -28,6 +29,7 @@ export function ask({ text, reason = "" }) {
   input.value = "";
   dialog.returnValue = "";
   dialog.showModal();
+  if (doubt) dialog.querySelector("[formnovalidate]").focus();
   return new Promise((answer) => {
     const closed = () => answer(dialog.returnValue === "yes" && (!reason || input.value.trim()));
     dialog.addEventListener("close", closed, { once: true });

@@ -24,8 +24,9 @@ function followFields(root) {
 
 function say(form, ...parts) {
   const outcome = form.querySelector(".outcome");
-  if (outcome && form.isConnected) outcome.replaceChildren(...parts);
-  else if (parts.length) toast(...parts);
+  if (!(outcome && form.isConnected)) return parts.length && toast(...parts);
+  outcome.replaceChildren(...parts);
+  if (parts.length) outcome.scrollIntoView({ block: "nearest" });
 }
 
 function blame(form, input, message) {
@@ -96,7 +97,7 @@ async function carryOut(form, extra) {
   const [first, ...following] = JSON.parse(form.dataset.calls);
   const shared = common();
   const body = { ...shared, ...bodyOf(form, first.body, shared.at ? Date.parse(shared.at) : undefined), ...extra };
-  if (form.dataset.confirm && !(await ask({ text: form.dataset.confirm }))) return;
+  if (form.dataset.confirm && !(await ask({ text: form.dataset.confirm, doubt: "doubt" in form.dataset }))) return;
   const answer = await send(first.path, body);
   if (!answer.ok) {
     showProblem(form, answer, extra);

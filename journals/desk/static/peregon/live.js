@@ -102,6 +102,8 @@ function listen() {
   addEventListener("pagehide", ({ persisted }) => persisted || port.postMessage("leaving"));
   setInterval(() => performance.now() - heard > SILENCE && lose(), 500);
   setInterval(() => streaming && refresh(), AT_LEAST_EVERY);
+  // A stream cannot say why it was refused; a page that leads to signing in can.
+  setInterval(() => streaming || refresh(), PATIENCE);
 }
 
 if (document.querySelector("[data-live]")) {

@@ -16,11 +16,13 @@ export function focusStep(step) {
 document.addEventListener("peregon:settled", ({ detail: { answer, body } }) => {
   const section = answer.section?.code ?? answer.section ?? body.section;
   const card = `[data-section="${CSS.escape(section ?? "")}"]`;
-  const trains = [answer.train, body.then_request].map(digitsOf);
-  const nearby = [...panel.querySelectorAll(`.letter .step, ${card} .step`)];
-  const next = nearby.find((step) =>
-    answer.train ? trains.includes(digitsOf(step.dataset.train)) : step.closest(card) && !step.dataset.train,
-  );
+  const trains = [answer.train, body.then_request].filter(Boolean).map(digitsOf);
+  const fits = (step) =>
+    answer.train ? trains.includes(digitsOf(step.dataset.train)) : step.closest(card) && !step.dataset.train;
+  const among = (selector) => [...panel.querySelectorAll(selector)].find(fits);
+  // A train that has passed is on two cards, and the line behind waits for its report.
+  const behind = body.event === "pass" && among(`[data-section="${CSS.escape(body.from_section)}"] .train .step`);
+  const next = behind || among(`.letter .step, ${card} .step`) || among(".train .step");
   if (next) focusStep(next);
   else number.focus();
 });
@@ -36,6 +38,10 @@ document.addEventListener("peregon:updated", () => {
   around = [];
 });
 
-const duty = panel.querySelector(".duty .step");
-if (duty) focusStep(duty);
+// A reload leaves Enter meaning what it did.
+addEventListener("pagehide", () => sessionStorage.setItem("step", panel.querySelector(".step:focus-within")?.dataset.key ?? ""));
+const reloaded = performance.getEntriesByType("navigation")[0]?.type === "reload";
+const before = reloaded && panel.querySelector(`.step[data-key="${CSS.escape(sessionStorage.getItem("step"))}"]`);
+const first = panel.querySelector(".duty .step") ?? before;
+if (first) focusStep(first);
 else number.focus();
