@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from journals.desk.forms import Field, Step
-from journals.desk.menus import surnames
+from journals.desk.menus import control_order, surnames
 from journals.desk.situation import Situation
 from journals.desk.steps import fields, permitting
 from journals.desk.steps.judging import call, judged_as
@@ -13,6 +13,7 @@ from journals.rules import commands as c
 from journals.rules.access import STATION_STAFF
 from journals.rules.blank_facts import Form
 from journals.rules.layout import Journal, Working
+from journals.rules.lines import OrderKind
 from journals.rules.people import Role
 from journals.telephonograms.models import Telephonogram
 
@@ -33,6 +34,10 @@ def taking_duty(now: Situation) -> Step | None:
     role, station = now.ctx.actor.role, now.station
     if now.may_write or role not in STATION_STAFF:
         return None
+    if role is Role.DUTY_OFFICER and station.place.centralised and not station.place.on_reserve:
+        step = control_order(now, OrderKind.RESERVE_CONTROL)
+        step.waiting = "Дежурство принимают по приказу о передаче на резервное управление."
+        return step
     label = "Вступить на дежурство" if role is Role.OPERATOR else "Принять дежурство"
     step = Step(key="take-duty", label=label, call=call(now, "shifts"))
     step = judged_as(now, step, c.TakeDuty(station=now.code))

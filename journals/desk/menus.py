@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from journals.desk.forms import Call, Field, Step
-from journals.desk.order_forms import order_fields, warning_fields
+from journals.desk.order_forms import ORDER_NAMES, order_fields, warning_fields
 from journals.desk.situation import Situation
 from journals.desk.steps import fields, lines
 from journals.desk.steps.judging import call, judged
@@ -12,13 +12,14 @@ from journals.network.models import User
 from journals.rules.clock import clock
 from journals.rules.commands import LEAVING, Move
 from journals.rules.layout import ROMAN, Place
-from journals.rules.lines import TRAIN_ORDERS, Section
+from journals.rules.lines import TRAIN_ORDERS, OrderKind, Section
 from journals.rules.people import Role
 
 _FROM_DISPATCHER = (
     Field("incoming.number", "Номер приказа", "int", required=True),
     Field("incoming.signed_by", "Фамилия диспетчера", required=True, size=14),
 )
+_REPEATED = "Приказ повторён диспетчеру, и он подтвердил: «Верно, выполняйте»?"
 _MOVES = {
     Move.DEPARTURE: "Отправление",
     Move.ARRIVAL: "Прибытие",
@@ -42,7 +43,7 @@ def for_section(now: Situation, section: Section) -> list[Item]:
         call=call(now, "orders", section=section.code),
         fields=[*_FROM_DISPATCHER, *order_fields(layout, now.code)],
         more=[fields.TIME],
-        confirm="Приказ повторён диспетчеру, и он подтвердил: «Верно, выполняйте»?",
+        confirm=_REPEATED,
     )
     outside = [
         place for place in layout.places if place.code != now.code and not place.is_electronic
@@ -116,12 +117,25 @@ def for_station(now: Situation) -> list[Item]:
         fields=[Field("text", "Текст", required=True, size=56)],
     )
     items = [Item("Запись в журнале движения", [note])]
+    if now.station.place.on_reserve:
+        back = control_order(now, OrderKind.CENTRAL_CONTROL)
+        items.append(Item(ORDER_NAMES[OrderKind.CENTRAL_CONTROL], [back]))
     if now.ctx.actor.role is Role.DUTY_OFFICER:
         items.insert(0, Item("Сдать дежурство", [_hand_over(now)]))
     if now.ctx.actor.role is Role.OPERATOR:
         leave = Step(key="leave", label="Сдать дежурство", call=call(now, "shifts/leave"))
         items.insert(0, Item("Сдать дежурство", [leave]))
     return items
+
+
+def control_order(now: Situation, kind: OrderKind) -> Step:
+    return Step(
+        key=f"order {kind}",
+        label="Записать приказ",
+        call=call(now, "orders", kind=kind, station=now.code),
+        fields=_FROM_DISPATCHER,
+        confirm=_REPEATED,
+    )
 
 
 def _hand_over(now: Situation) -> Step:

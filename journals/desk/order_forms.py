@@ -41,7 +41,7 @@ def order_fields(layout: Layout, leaving: str = "") -> list[Field]:
         for kind, name in ORDER_NAMES.items()
         if kind not in CONTROL_ORDERS and (layout.tracks > 1 or kind is not OrderKind.WRONG_LINE)
     ]
-    ends = [(place.code, place.name) for place in (layout.odd_from, layout.odd_to)]
+    ends = [(place.code, place.name) for place in layout.places]
     for_train, from_station = "kind=wrong_line|line_clear", "|change_direction"
     return [
         Field("kind", "Приказ", "choice", choices=kinds),

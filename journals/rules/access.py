@@ -2,6 +2,7 @@
 
 from journals.rules import commands as c
 from journals.rules.layout import Journal, Layout
+from journals.rules.lines import OrderKind
 from journals.rules.people import Role, same_surname
 from journals.rules.refusals import OURS, Code, Forbidden, Invalid, Refusal
 from journals.rules.world import Station, World
@@ -54,10 +55,19 @@ def require_access(world: World, command: c.Command, ctx: c.Context) -> None:
     station = world.station(command.station)
     if isinstance(command, c.TakeDuty | c.ExpectTrain) or ctx.actor.role is Role.INSPECTOR:
         return
+    if _takes_reserve_control(command, ctx):
+        return
     if ctx.actor.role is not Role.DISPATCHER:
         require_on_duty(station, ctx)
     elif not (station.place.keeper is Journal.UNSTAFFED or isinstance(command, c.ConfirmTakeBack)):
         raise Forbidden("Журнал этой станции ведёт её дежурный.")
+
+
+def _takes_reserve_control(command: c.Command, ctx: c.Context) -> bool:
+    """Nobody can be on duty until this order is written down."""
+    order = command.order if isinstance(command, c.ReceiveOrder) else None
+    reserve = order is not None and order.kind is OrderKind.RESERVE_CONTROL
+    return reserve and ctx.actor.role is Role.DUTY_OFFICER
 
 
 def is_on_duty(station: Station, username: str) -> bool:

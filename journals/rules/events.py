@@ -515,6 +515,7 @@ class RightPassed(LineEvent, name="outage.right_passed"):
     given_by: str = ""
     notice_on_its_way: str = ""
     next_train: str = ""
+    next_at: datetime | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -58,7 +58,7 @@ def is_over(section: Section, track: int, passage: Passage) -> bool:
     """Under telephone working an arrival frees the line only after «Верно» (5/19)."""
     layout = section.layout
     if not passage.departed:
-        nothing_left = not (passage.calls or passage.permits or passage.line_clear)
+        nothing_left = not (passage.calls or passage.permits or passage.holds)
         return nothing_left or is_confirmed(layout, passage, Kind.CANCELLED)
     if not passage.is_in:
         return False

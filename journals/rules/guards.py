@@ -4,7 +4,7 @@ from datetime import datetime
 
 from journals.rules.clock import clock, precedes
 from journals.rules.commands import Context
-from journals.rules.layout import WORKING_NAMES, Layout, km_text
+from journals.rules.layout import ROMAN, WORKING_NAMES, Layout, km_text
 from journals.rules.lines import WORKING_ORDERS, OpenOrder, OrderKind, Section
 from journals.rules.passages import Passage, Run
 from journals.rules.refusals import OURS, Code, Invalid, Refusal
@@ -140,6 +140,21 @@ def require_not_departed(passage: Passage | None) -> None:
             "Если это ошибка, отмените запись об отправлении.",
             [passage.train],
         )
+
+
+def require_no_other_track(site: Site, passage: Passage) -> None:
+    """One train does not leave twice, by two tracks of one section."""
+    for line in () if site.history else site.section.lines:
+        for other in line.holders if line.track != site.track else ():
+            its = other.origin == passage.origin and same_train(other.train, passage.train)
+            if its and not (other.arrived_at or other.late):
+                require_not_departed(other)
+            if its and other.live_permits:
+                detail = (
+                    f"Поезду № {other.train} уже выдан бланк на {ROMAN[line.track]} путь. "
+                    "Изымите и аннулируйте его."
+                )
+                raise Refusal(Code.ALREADY_ISSUED, "5/2", detail)
 
 
 def train_order(site: Site, kind: OrderKind, train: str, origin: str) -> OpenOrder | None:

@@ -111,6 +111,7 @@ class Failure:
     right: str = ""  # the station that may send; empty until a notice has said
     given_by: str = ""  # our latest notice, if the right rests on one
     next_train: str = ""
+    next_at: datetime | None = None
     notice_on_its_way: str = ""  # a ДУ-55 «В» that `right` has not yet received
     inspected: bool = False
     unread_notice: str = ""  # a train from outside the system whose notice is not yet entered

@@ -5,6 +5,7 @@ from datetime import datetime
 from enum import StrEnum
 
 from journals.rules.blank_facts import Form
+from journals.rules.layout import Layout
 
 
 class LineState(StrEnum):
@@ -133,6 +134,7 @@ class Passage:
     calls: tuple[Call, ...] = ()
     permits: tuple[HeldPermit, ...] = ()
     line_clear: str = ""  # the order that reserves the line
+    announced_by: str = ""  # the entry in which the station behind heard it pass a paper post
     pair: str = ""  # shared by two trains that follow by time interval
     second: bool = False
     interval_minutes: int = 0
@@ -203,7 +205,7 @@ class Passage:
             under_closure = self.works_to is not None or self.brought_in
             return LineState.FREE if under_closure and self.is_in else LineState.OCCUPIED
         consented = any(call.kind is Kind.CONSENT and not call.late for call in self.calls)
-        if consented or self.live_permits or self.line_clear:
+        if consented or self.live_permits or self.line_clear or self.announced_by:
             return LineState.RESERVED
         return LineState.FREE
 
@@ -222,6 +224,10 @@ class Passage:
         """False for anything that stands on the line or will come back along it."""
         standing = self.stopped_at or self.works_to or not self.complete or self.in_doubt
         return not (standing or self.run.comes_back or self.shunting or self.returned)
+
+    def turns_beyond(self, layout: Layout) -> bool:
+        """It works beyond the block post that ends this section, and will come back past it."""
+        return self.run.to_km is not None and not layout.covers(self.run.to_km)
 
     def call(self, kind: Kind, sender: str, receiver: str) -> Call | None:
         wanted = (kind, sender, receiver)

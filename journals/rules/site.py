@@ -1,7 +1,7 @@
 """One line as seen from one station: what nearly every rule needs at hand."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import TypedDict
 
@@ -150,12 +150,28 @@ def new_passage(site: Site, train: str, route: Route, run: Run, letter: str = "G
         witness=route.witness,
         odd=route.odd,
         opened_at=site.at,
-        run=run,
+        run=_run_from_post(site, train, route, run),
         wrong_line=site.section.is_wrong(site.track, odd=route.odd),
         alone=site.working not in FOLLOWING_WORKINGS | FAILURE_WORKINGS,
         by_telephone=site.working is Working.TELEPHONE,
         late=site.history,
     )
+
+
+def _run_from_post(site: Site, train: str, route: Route, run: Run) -> Run:
+    """A train sent beyond a block post and back is sent on by the post as far, and no further."""
+    if run.to_km is not None or site.layout.place(route.origin).kind is not PlaceKind.BLOCK_POST:
+        return run
+    turns = (
+        each.run.to_km
+        for piece in site.world.sections(site.layout.stretch)
+        for line in piece.lines
+        for each in line.holders
+        if (each.destination, each.odd) == (route.origin, route.odd)
+        and same_train(each.train, train)
+        and each.turns_beyond(piece.layout)
+    )
+    return replace(run, to_km=next(turns, None))
 
 
 def leaving(

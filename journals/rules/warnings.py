@@ -12,6 +12,7 @@ from journals.rules.access import (
     require_on_duty,
 )
 from journals.rules.blank_facts import WarningRow
+from journals.rules.block import BLOCK_WORKINGS
 from journals.rules.clock import moscow
 from journals.rules.evolve.shared import WARNINGS
 from journals.rules.guards import require_km
@@ -169,10 +170,17 @@ def _route(
 
 
 def _possible_tracks(section: Section, train: str, *, odd: bool) -> set[int]:
-    """The right tracks, any that the train is known to take, and all if its own are closed."""
-    right = {n for n in section.layout.track_numbers if section.layout.is_right(n, odd=odd)}
+    """Those that the train is known to take, or else may take without a further order."""
+    layout = section.layout
+    right = {n for n in layout.track_numbers if layout.is_right(n, odd=odd)}
     if right <= set(section.closed_tracks()):
-        return set(section.layout.track_numbers)
+        return set(layout.track_numbers)
+    right |= {
+        line.track
+        for line in section.lines
+        if line.single_line_rules
+        or (line.working in BLOCK_WORKINGS and layout.is_signalled_both_ways(line.track))
+    }
     held = {
         line.track
         for line in section.lines

@@ -124,3 +124,22 @@ def test_handover_and_an_operators_draft(new_page, live_railway):
     line.at_a("operator").send("request", 2001)
     relief.answer("Подписать")
     assert [each["signed_by"] for each in line.b.all("telephonograms")] == ["ДСП Кузнецов А. П."]
+
+
+def test_reserve_control_is_taken_and_given_back_by_orders_heard_on_the_telephone(
+    new_page, live_railway
+):
+    line = live_railway(signalling="automatic_block")
+    line.admin.post(
+        "/network/import", stations=[{"code": line.a.code, "name": "Софрино", "centralised": True}]
+    )
+    a = DeskPage.of(new_page, line, "a")
+    a.fill({"Номер приказа": 7, "Фамилия диспетчера": "Волков"})
+    a.enter("Записать приказ", confirm=True)
+    a.go_to("Принять дежурство")
+    a.enter("Принять дежурство")
+    a.menu("", "Вернуть станцию", "Записать приказ")
+    a.fill({"Номер приказа": 8, "Фамилия диспетчера": "Волков"})
+    a.enter("Записать приказ", confirm=True)
+    expect(a.page.locator(".shift")).to_contain_text("Журнал ведёт поездной диспетчер")
+    assert [order["number"] for order in line.a.all("orders")] == [7, 8]

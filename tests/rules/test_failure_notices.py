@@ -337,3 +337,27 @@ def test_the_telephone_cannot_have_died_before_its_last_telephonogram():
     r.at("10:31").a.outage()
     r.at("10:40").a.permit(55)
     r.at("10:31").b.outage()
+
+
+def test_the_train_that_notice_b_names_waits_for_the_time_that_it_names():
+    r = Railway("semi_automatic_block")
+    r.a.outage()
+    r.a.permit(56, 2001, then=TEXT_B, next_train="2003", next_at=time("11:00"))
+    r.a.depart(2001)
+    with refused("too_soon", "7/7", says="названо время 11:00"):
+        r.at("10:59").a.permit(56, 2003, then=TEXT_A)
+    with r.from_paper("09:30"):
+        r.a.permit(56, 2005, then=TEXT_A)
+    r.at("11:00").a.permit(56, 2003, then=TEXT_A)
+
+
+@pytest.mark.parametrize("working_there", [False, True])
+def test_the_exchange_that_ends_a_total_failure_restores_an_idle_closed_track_too(working_there):
+    r = Railway("semi_automatic_block", tracks=2)
+    r.order("close", track=2)
+    if working_there:
+        r.b.work_permit(8102, 107)
+    r.a.outage()
+    r.a.phone("restore")
+    r.b.phone("restore_agreed")
+    assert (r.summary(2).working == "semi_automatic_block") != working_there

@@ -358,3 +358,19 @@ def test_an_opening_says_that_it_follows_work_trains():
     assert r.issue("open", behind_work_trains=True).text.endswith(
         "открывается для движения поездов вслед за хозяйственными поездами"
     )
+
+
+def test_an_order_names_every_track_that_it_changes():
+    r = Railway("automatic_block", tracks=4)
+    r.order("close", track=2)
+    assert r.order("close").text == (
+        "I, III и IV главные пути перегона Софрино — Пушкино с 09 ч 00 минут закрываются для "
+        "движения поездов"
+    )
+    r.order("open", track=1)
+    r.order("open", track=2)
+    assert "III и IV главные пути перегона Софрино — Пушкино с 09 ч 00 минут открываются" in (
+        r.order("open").text
+    )
+    r.order("telephone_working", track=1)
+    assert "Пушкино по II, III и IV главным путям уста" in r.order("telephone_working").text

@@ -215,3 +215,20 @@ def test_a_paper_neighbours_train_for_a_siding_is_received_there():
 def test_a_consent_that_nobody_asked_for_is_refused_at_a_post_too():
     with refused("no_request", "5/20"):
         Railway(post="B").b.send("consent", 2001)
+
+
+def test_a_train_leaves_a_siding_by_the_wrong_line_on_an_order_for_the_post():
+    r = Railway(siding=True, tracks=2)
+    with refused("order_required", "5/34"):
+        r.p.send("request", 3402, track=1)
+    order = r.order("wrong_line", 3402, station="P")
+    assert (order.tracks, order.addressees) == ((1,), ("A", "B", "P"))
+    assert "по I неправильному пути" in r.p.send("request", 3402, track=1).text
+
+
+def test_a_line_clear_order_for_a_siding_goes_to_its_post_alone():
+    r = Railway("automatic_block", siding=True)
+    with invalid("station"):
+        r.issue("change_direction", station="P")
+    assert r.order("line_clear", 3401, station="P").addressees == ("P",)
+    assert r.p.permit(54, 3401, item=1).facts.destination == "Пушкино"

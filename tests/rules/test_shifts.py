@@ -233,8 +233,10 @@ def test_control_is_handed_over_only_by_the_stations_own_dispatcher():
     r = Railway(centralised="B")
     with invalid("station"):
         r.issue("reserve_control", station="A")
-    with invalid("kind"):
+    with invalid("station"):
         r.a.receive_order("reserve_control", station="B")
+    with invalid("kind"):
+        r.a.do(c.ReceiveOrder, incoming=c.Incoming(number=1, signed_by="Волков"))
     with forbidden():
         r.do(c.IssueOrder(kind=c.OrderKind.RESERVE_CONTROL, station="B"), DISPATCHER, stations="A")
 
@@ -251,3 +253,16 @@ def test_counters_offered_to_another_relief_stay_out_of_a_takeover():
     r.a.do(c.HandOver, to=RELIEF, counters={"ПС": 1})
     r.a.by(OFFICERS["C"]).do(c.TakeDuty, irregular="срочно")
     assert "счётчиков" not in r.journal_notes()[0][2]
+
+
+def test_an_order_that_hands_control_over_can_be_taken_by_telephone():
+    r = Railway("automatic_block", centralised="B")
+    with refused("not_on_duty", "old 16"):
+        r.b.by(OPERATOR).receive_order("reserve_control", station="B")
+    with refused("not_on_duty", "old 16"):
+        r.b.receive_order("close")
+    r.b.receive_order("reserve_control", station="B")
+    assert r.one(e.OrderIssued).order.number == 41
+    r.b.do(c.TakeDuty)
+    r.b.receive_order("central_control", 42, station="B")
+    assert r.world.station("B").officer is None

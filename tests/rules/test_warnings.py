@@ -192,7 +192,17 @@ def test_du_61_has_only_the_track_that_the_train_already_holds():
     r = Railway("automatic_block", tracks=2, two_way=True)
     first, second = (warn(r, track=track).id for track in (1, 2))
     r.a.permit(54, 2001, item=2, track=2)
-    assert (listed(r.a, 2001), listed(r.a, 2003)) == ([second], [first])
+    assert (listed(r.a, 2001), listed(r.a, 2003)) == ([second], [first, second])
+
+
+def test_du_61_has_the_other_track_wherever_the_train_may_take_it_with_no_order():
+    r = Railway("cab_signalling", tracks=2)
+    other = warn(r, track=2).id
+    assert listed(r.a, 2001) == [other]
+    r.order("telephone_working")
+    assert listed(r.a, 2001) == []
+    r.order("telephone_working", track=2, single_line_rules=True)
+    assert listed(r.a, 2001) == [other]
 
 
 def test_cancelling_one_warning_leaves_the_others_and_says_who_and_why():

@@ -120,12 +120,6 @@ class OrderBodies(Variants):
     }
 
 
-class ReceivedOrderBodies(OrderBodies):
-    """Control of a station is handed over by the dispatcher alone."""
-
-    bodies = {k: body for k, body in OrderBodies.bodies.items() if body is not ControlOrderBody}
-
-
 class WarningBody(Body):
     """Until cancelled, until `ends_at`, or for one `train`. `extends` names the earlier row."""
 

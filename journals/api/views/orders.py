@@ -3,7 +3,7 @@ from http import HTTPStatus
 from django.db.models import QuerySet
 
 from journals.api.bodies.fields import Data, forbid, require
-from journals.api.bodies.orders import OrderBodies, ReceivedOrderBodies, Signed
+from journals.api.bodies.orders import OrderBodies, Signed
 from journals.api.views.base import ApiView, CommandView, EntryView, ListView, period
 from journals.ledger.write import Result
 from journals.orders import queries
@@ -88,7 +88,7 @@ class StationOrders(Ordering, CommandView, ListView):
 
     does = "Record an order taken by telephone, acknowledged for this station."
     example = {"incoming": {"number": 12, "signed_by": "Волков"}}
-    command, body = c.ReceiveOrder, ReceivedOrderBodies
+    command, body = c.ReceiveOrder, OrderBodies
 
     def build(self, values: Data) -> c.Command:
         incoming = by_telephone(values)

@@ -15,6 +15,7 @@ from journals.rules.passages import Kind, Passage
 from journals.rules.site import Site
 
 _INCOMPLETE = Field("complete", "не в полном составе", "flag", "false")
+_TO_SIDING = Field("to_siding", "убран с главного пути", "flag")
 
 
 def _movement(
@@ -107,7 +108,7 @@ def arrival(
         shown += _staff_brought(site, passage, "жезл №")
         more += _arrival_details(site, passage) + fields.particulars(now, train)
     if now.station.place.kind is PlaceKind.BLOCK_POST:
-        more.append(Field("to_siding", "убран с главного пути", "flag"))
+        more.append(_TO_SIDING)
     if passage and passage.helps and event is not Move.BANKER_RETURN:
         more = [each for each in more if each.name != "clears"]
         shown.append(Field("clears", "вывел поезд №", "train", passage.helps))
@@ -149,6 +150,7 @@ def reported(now: Situation, site: Site, event: Move, train: str, neighbour: str
     shown: list[Field] = []
     if event is not Move.DEPARTURE:
         more += [_INCOMPLETE, Field("clears", "Вывел с перегона поезд №", "train")]
+        more += [_TO_SIDING] if site.layout.place(neighbour).kind is PlaceKind.BLOCK_POST else []
     elif site.line.closed:
         shown = [Field(f"works_to.{f.name}", f.label, f.kind, required=True) for f in fields.SPOT]
         more.append(Field("helps", "На помощь поезду №", "train"))

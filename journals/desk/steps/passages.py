@@ -78,6 +78,8 @@ def _talk(now: Situation, site: Site, passage: Passage, kind: Kind) -> Step | No
 
 def _as_said(passage: Passage, kind: Kind) -> Kind:
     passed = {Kind.DEPARTED: passage.passed_origin, Kind.ARRIVED: passage.passed_destination_at}
+    if kind is Kind.ARRIVED and passage.passed_destination_at not in (None, passage.arrived_at):
+        return Kind.DEPARTED  # it was held at the block post
     return Kind.PASSED if passed.get(kind) else kind
 
 
@@ -173,7 +175,7 @@ def _movements(now: Situation, site: Site, passage: Passage) -> list[Step]:
     train, steps = passage.train, []
     on_its_way = passage.arrived_at is None
     comes_back = passage.shunting or passage.works_to or passage.run.to_km is not None
-    beyond_post = passage.run.to_km is not None and not site.layout.covers(passage.run.to_km)
+    beyond_post = passage.turns_beyond(site.layout)
     if on_its_way and passage.origin == now.code and comes_back:
         steps.append(moving.arrival(now, site, train, passage, Move.RETURN))
     if (

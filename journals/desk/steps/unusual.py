@@ -8,6 +8,7 @@ from journals.rules.commands import Move
 from journals.rules.layout import FAILURE_WORKINGS, Place, Working
 from journals.rules.passages import Kind, Passage
 from journals.rules.site import Site
+from journals.rules.telephone import beyond_post
 
 
 def about_passage(now: Situation, site: Site, passage: Passage) -> list[Step]:
@@ -52,6 +53,10 @@ def _on_line(now: Situation, site: Site, passage: Passage) -> list[Step]:
     elif not origin.is_electronic:
         steps.append(moving.reported(now, site, Move.RETURN, train, origin.code))
     far = site.layout.place(passage.destination)
+    if passage.turns_beyond(site.layout) and site.working is Working.TELEPHONE:
+        speak = telephoning.say if far.code == now.code else telephoning.hear
+        other = origin.code if far.code == now.code else far.code
+        steps += [speak(now, site, kind, train, other) for kind in beyond_post.KINDS]
     if far.code == now.code:
         steps.append(moving.arrival(now, site, train, passage))
     elif not far.is_electronic and site.working is Working.TELEPHONE:

@@ -164,6 +164,7 @@ def _(event: e.RightPassed, line: Line) -> Line:
             right=event.to,
             given_by=event.given_by,
             next_train=event.next_train,
+            next_at=event.next_at,
             notice_on_its_way=event.notice_on_its_way,
         ),
     )

@@ -73,6 +73,7 @@ def on_issue(site: Site, facts: BlankFacts, notice_id: str) -> list[e.Event]:
         to=site.station if keeps else site.layout.across_from(site.station).code,
         given_by=notice_id,
         next_train=facts.next_train,
+        next_at=facts.next_at,
         notice_on_its_way=notice_id if facts.notice is NoticeKind.SEND_YOURS else "",
     )
     return [noted, passed]

@@ -121,9 +121,17 @@ def require_may_permit(site: Site, passage: Passage, command: IssuePermit, *, kn
         return
     require_priority(site, passage)
     require_interval(site, site.at, _previous_departure(site, passage))
+    _require_time_named(site)
     if command.next_at:
         require_interval(site, command.next_at, site.at)
     require_inspected(site)
+
+
+def _require_time_named(site: Site) -> None:
+    named = site.line.failure.next_at if site.line.failure else None
+    if named and precedes(site.at, named) and not site.history:
+        detail = f"В извещении «Б» для этого поезда названо время {clock(named)}. Дождитесь его."
+        raise Refusal(Code.TOO_SOON, "7/7", detail)
 
 
 def _require_notice_fields(site: Site, command: IssuePermit) -> None:

@@ -9,7 +9,7 @@ from journals.rules.commands import Context, Move, RecordMovement
 from journals.rules.exchange import ended
 from journals.rules.failure import notices
 from journals.rules.layout import FAILURE_WORKINGS, FOLLOWING_WORKINGS, PlaceKind
-from journals.rules.movements import notes
+from journals.rules.movements import notes, posts
 from journals.rules.movements.departures import used_up
 from journals.rules.passages import Passage, Run
 from journals.rules.refusals import OURS, Code, Refusal
@@ -42,9 +42,11 @@ def arrive(world: World, command: RecordMovement, ctx: Context) -> list[e.Event]
         command = replace(command, clears="")
     if passage is None or _goes_on_past_post(site, command, passage):
         return [_recorded(site, command, None, odd=odd)]
+    recorded = _recorded(site, command, passage, odd=odd)
     return [
         *opening,
-        _recorded(site, command, passage, odd=odd),
+        recorded,
+        *posts.gone_on(site, command, passage, recorded.id),
         *_brought_in(site, command, passage),
         *_earlier_trains(site, command, passage),
         *notices.on_coming_in(site, command, passage),
@@ -78,8 +80,7 @@ def _is_coming_in(passage: Passage, command: RecordMovement) -> bool:
 
 def _goes_on_past_post(site: Site, command: RecordMovement, passage: Passage) -> bool:
     """A train working beyond a block post will come back past it, so it keeps this line (5/32)."""
-    km = passage.run.to_km
-    return command.event in (Move.PASS, Move.ARRIVAL) and not (km is None or site.layout.covers(km))
+    return command.event in (Move.PASS, Move.ARRIVAL) and passage.turns_beyond(site.layout)
 
 
 def _require_may_arrive(site: Site, command: RecordMovement, passage: Passage | None) -> None:

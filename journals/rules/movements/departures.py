@@ -11,6 +11,7 @@ from journals.rules.exchange import needs_consent
 from journals.rules.failure import running
 from journals.rules.guards import (
     require_after_its_permits,
+    require_no_other_track,
     require_not_departed,
     require_parity,
     require_ready,
@@ -69,7 +70,7 @@ def _merged(known: Passage | None, fresh: Passage, command: RecordMovement) -> P
     # ДУ-54 says nothing of the run: a key staff goes with it (2012, app. 1, cl. 10).
     written = any(permit.form is not Form.DU_54 for permit in known.permits)
     agreed = known.calls or written or known.departed
-    run = known.run if agreed else command.run
+    run = known.run if agreed else fresh.run
     # The other track may have been opened since the passage was agreed.
     wrong = known.wrong_line or (fresh.wrong_line and not known.departed)
     return replace(known, train=train_of(known, fresh.train), run=run, wrong_line=wrong)
@@ -100,6 +101,7 @@ def _require_may_leave(
     else:
         block.require_may_leave(site, passage, command)
     require_not_departed(passage)
+    require_no_other_track(site, passage)
     if command.run not in (Run(), passage.run):
         detail = f"Поезд № {passage.train} согласован на других условиях. Согласуйте его заново."
         raise Refusal(Code.WRONG_STATUS, "5/21", detail)

@@ -1,12 +1,15 @@
 """A train at a block post's signal is still in the section behind (app. 5, cl. 31)."""
 
 from dataclasses import replace
+from itertools import pairwise
 
 from journals.rules import events as e
+from journals.rules.clock import precedes
+from journals.rules.commands import Move, Recorded, RecordMovement
 from journals.rules.layout import PlaceKind
 from journals.rules.passages import Approach, Kind, Passage, Run
 from journals.rules.permits.annulment import stop_permits
-from journals.rules.site import Route, Site, new_passage
+from journals.rules.site import Route, Site, new_passage, route_from
 from journals.rules.trains import same_train
 
 
@@ -42,6 +45,39 @@ def left(site: Site, passage: Passage) -> list[e.Event]:
         return []
     where = {"station": site.station, "section": came.section}
     return [e.PostLeft(**where, track=came.track, passage=came.passage, at=site.at)]
+
+
+def _ahead(site: Site, *, odd: bool) -> Site | None:
+    """The same track beyond the block post that ends this section, if one does."""
+    stretch = site.layout.stretch if odd else site.layout.stretch[::-1]
+    code = dict(pairwise(stretch)).get(site.section.code)
+    if code is None or site.layout.end(odd=odd).kind is not PlaceKind.BLOCK_POST:
+        return None
+    return replace(site, section=site.world.section(code))
+
+
+def gone_on(site: Site, command: RecordMovement, came: Passage, entry: str) -> list[e.Event]:
+    """A post on paper says that the train has passed, perhaps before it tells the other station."""
+    passed = command.reported_from and command.event is Move.ARRIVAL and not command.to_siding
+    ahead = _ahead(site, odd=came.odd) if passed and not site.history else None
+    if ahead is None or not ahead.layout.end(odd=came.odd).is_electronic:
+        return []
+    last = ahead.line.last_departure.get(came.destination)
+    heard = last and same_train(last.train, came.train) and not precedes(last.at, came.opened_at)
+    if heard or any(same_train(each.train, came.train) for each in ahead.line.holders):
+        return []
+    passage = new_passage(ahead, came.train, route_from(ahead.layout, came.destination), Run(), "B")
+    passage = replace(passage, announced_by=entry, alone=False)
+    return [e.PassageOpened(**ahead.where, passage=passage)]
+
+
+def not_gone_on(site: Site, movement: Recorded) -> list[e.Event]:
+    ahead = _ahead(site, odd=movement.odd)
+    return [
+        e.PassageOpened(**ahead.where, passage=replace(each, announced_by=""))
+        for each in (ahead.line.passages if ahead else ())
+        if ahead and each.announced_by == movement.id
+    ]
 
 
 def held_again(site: Site, passage: Passage) -> list[e.Event]:

@@ -98,7 +98,8 @@ def _take_back_arrival(site: Site, movement: c.Recorded, reason: str) -> list[e.
     passage = _on_its_errand(site, known or _as_it_was(site, movement), movement)
     reopened = [] if passage == known else [e.PassageOpened(**site.where, passage=passage)]
     why = f"Отменена запись о прибытии поезда № {movement.train}"
-    return [*reopened, taken_back, *stop_permits(site, site.line.passages, why)]
+    stopped = stop_permits(site, site.line.passages, why)
+    return [*reopened, taken_back, *stopped, *posts.not_gone_on(site, movement)]
 
 
 def _on_its_errand(site: Site, passage: Passage, movement: c.Recorded) -> Passage:

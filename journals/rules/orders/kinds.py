@@ -65,7 +65,8 @@ def require_may_order(site: Site, command: IssueOrder) -> None:
 
 
 def _require_may_order_for_trains(site: Site, command: IssueOrder) -> None:
-    kind, odd = command.kind, command.station == site.layout.odd_from.code
+    kind = command.kind
+    odd = bool(command.station) and route_from(site.layout, command.station, command.train).odd
     require_ready(site)
     if kind is OrderKind.TIME_INTERVAL:
         if site.working is not Working.TELEPHONE:

@@ -24,12 +24,13 @@ from journals.rules.orders import kinds
 from journals.rules.permits.annulment import stop_permits
 from journals.rules.refusals import Code, Forbidden, Invalid, Refusal
 from journals.rules.shifts import end_all_duty
-from journals.rules.site import Site, checked_track, section_at
+from journals.rules.site import Site, checked_track, route_from, section_at
 from journals.rules.texts import orders as words
 from journals.rules.trains import same_train
 from journals.rules.world import World
 
-_FOR_A_STATION = (OrderKind.WRONG_LINE, OrderKind.LINE_CLEAR, OrderKind.CHANGE_DIRECTION)
+_FOR_A_TRAIN = (OrderKind.WRONG_LINE, OrderKind.LINE_CLEAR)
+_FOR_A_STATION = (*_FOR_A_TRAIN, OrderKind.CHANGE_DIRECTION)
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,8 +58,12 @@ def receive(world: World, command: c.ReceiveOrder, ctx: c.Context) -> list[e.Eve
         section_at(world, command.station, command.cancels.section)
         return _cancel(world, command.cancels, ctx, source)
     order = command.order
-    if order is None or order.kind in CONTROL_ORDERS:
-        raise Invalid("kind", "Управление станцией передаёт диспетчер со своего рабочего места.")
+    if order is None:
+        raise Invalid("kind", "Укажите, какой приказ принят.")
+    if order.kind in CONTROL_ORDERS:
+        if order.station != command.station:
+            raise Invalid("station", "Такой приказ записывает станция, о которой он дан.")
+        return _change_control(world, order, ctx, source)
     for each in section_at(world, command.station, order.section).orders:
         known = each.order
         same = (known.number, known.kind) == (incoming.number, order.kind)
@@ -125,12 +130,13 @@ def _issue(world: World, command: c.IssueOrder, ctx: c.Context, source: Source) 
 
 def _tracks(section: Section, command: c.IssueOrder) -> list[int]:
     layout, kind = section.layout, command.kind
-    if command.station and command.station not in (layout.odd_from.code, layout.odd_to.code):
+    places = layout.places if kind in _FOR_A_TRAIN else (layout.odd_from, layout.odd_to)
+    if command.station not in ("", *(place.code for place in places)):
         raise Invalid("station", "Укажите одну из станций, ограничивающих перегон.")
     if track := checked_track(layout, command.track):
         return [track]
     if kind in _FOR_A_STATION:
-        odd = command.station == layout.odd_from.code
+        odd = route_from(layout, command.station, command.train).odd
         return [layout.right_track(odd=odd != (kind is OrderKind.WRONG_LINE))]
     if kind is OrderKind.TIME_INTERVAL:
         single = [n for n in layout.track_numbers if section.is_single(n)]
@@ -158,10 +164,9 @@ def _affected(sites: list[Site], command: c.IssueOrder) -> list[Site]:
 
 def _addressees(layout: Layout, command: c.IssueOrder) -> tuple[str, ...]:
     """Only stations that work in this system can acknowledge in it."""
-    ends = [place.code for place in (layout.odd_from, layout.odd_to) if place.is_electronic]
-    if command.kind is OrderKind.LINE_CLEAR:
-        return tuple(code for code in ends if code == command.station)
-    return tuple(ends)
+    ends = () if command.kind is OrderKind.LINE_CLEAR else (layout.odd_from, layout.odd_to)
+    told = (place for place in layout.places if place in ends or place.code == command.station)
+    return tuple(place.code for place in told if place.is_electronic)
 
 
 def _on_each_line(

@@ -9,6 +9,7 @@ from journals.rules.events import Event, PassageOpened
 from journals.rules.failure import notices, running
 from journals.rules.guards import (
     require_in_order,
+    require_no_other_track,
     require_not_departed,
     require_ready,
     require_run_within,
@@ -92,7 +93,7 @@ def _passage(known: Passage | None, fresh: Passage, command: IssuePermit) -> Pas
     agreed = known.calls or known.permits
     if agreed and command.run not in (Run(), known.run):
         raise Invalid("to_km", f"Поезд № {known.train} согласован на других условиях.")
-    run = known.run if agreed else command.run
+    run = known.run if agreed else fresh.run
     # A train that had consent and then got ДУ-56 runs with no telephone to report it in (7/14).
     by_telephone = known.by_telephone and command.form is not Form.DU_56
     return replace(known, train=train_of(known, fresh.train), run=run, by_telephone=by_telephone)
@@ -119,6 +120,7 @@ def _require_line_takes_form(site: Site, form: Form, passage: Passage | None) ->
 def _require_not_issued(site: Site, passage: Passage, command: IssuePermit) -> None:
     """A train with a permit from before a total failure gets ДУ-56 besides (7/11, 7/14)."""
     require_not_departed(passage)
+    require_no_other_track(site, passage)
     for permit in passage.permits if site.history else passage.live_permits:
         supersedes = command.form is Form.DU_56 and permit.form is not Form.DU_56
         if permit.for_banker == command.for_banker and not supersedes:

@@ -8,13 +8,14 @@ from journals.rules.commands import Context, Move, RecordMovement, WriteTelephon
 from journals.rules.events import Event
 from journals.rules.evolve import after
 from journals.rules.exchange import closing_reports, is_confirmed, settle
+from journals.rules.layout import PlaceKind
 from journals.rules.lines import Section, Telephonogram
 from journals.rules.movements.record import record_movement
 from journals.rules.occupancy import refuse_for, require_free
 from journals.rules.passages import Call, Kind, Passage, Run
 from journals.rules.refusals import Code, Refusal
 from journals.rules.site import Site, new_passage, route_from, train_of
-from journals.rules.telephone import agreement
+from journals.rules.telephone import agreement, beyond_post
 from journals.rules.telephone.message import (
     Message,
     Turn,
@@ -37,11 +38,17 @@ _MOVES = {
 
 
 def meaning(world: World, section: Section, command: WriteTelephonogram, ctx: Context) -> Kind:
-    """«Проследовал» is an arrival for the section behind, a departure for the one ahead (5/23)."""
-    if command.kind is not Kind.PASSED:
+    """«Проследовал» is an arrival for the section behind, a departure for the one ahead (5/23).
+
+    So is «отправился» from a block post that held the train (5/31).
+    """
+    if command.kind not in (Kind.PASSED, Kind.DEPARTED):
         return command.kind
     behind = find_turn(world, section, command, ctx, Kind.ARRIVED)
-    return Kind.ARRIVED if behind and behind.passage.departed else Kind.DEPARTED
+    if not (behind and behind.passage.departed):
+        return Kind.DEPARTED
+    from_post = section.layout.place(behind.sender).kind is PlaceKind.BLOCK_POST
+    return Kind.ARRIVED if command.kind is Kind.PASSED or from_post else Kind.DEPARTED
 
 
 def is_of_this_run(turn: Turn | None, command: WriteTelephonogram, ctx: Context) -> bool:
@@ -54,6 +61,8 @@ def is_of_this_run(turn: Turn | None, command: WriteTelephonogram, ctx: Context)
 
 def report(world: World, section: Section, command: WriteTelephonogram, ctx: Context) -> Message:
     """A movement is notified only after it is recorded; the text carries the movement's time."""
+    if in_passing := beyond_post.report(world, section, command, ctx):
+        return in_passing
     counts_as = meaning(world, section, command, ctx)
     turn = find_turn(world, section, command, ctx, counts_as)
     site = turn.site if turn else default_site(world, section, command, ctx, counts_as)
@@ -102,7 +111,7 @@ def reported_movement(
         run=command.run,
         to_post=command.to_post,
         towards=command.towards,
-        to_siding=True,  # a post reports a train only when the section behind is clear of it
+        to_siding=command.kind is Kind.ARRIVED,  # of a train that went on, a post says otherwise
         reported_from=sender,
         irregular=irregular,
     )
@@ -165,7 +174,7 @@ def _time_to_report(turn: Turn, command: WriteTelephonogram, counts_as: Kind) ->
         raise Refusal(Code.NOT_ARRIVED, "old 13", detail)
     if time is None:
         raise _not_moved(passage.train, counts_as)
-    passed = command.kind is Kind.PASSED and not command.incoming
+    passed = command.kind is not counts_as and not command.incoming
     if counts_as is Kind.ARRIVED and (passage.held_at_post or passed):
         # A post reports a train only after it has left the post (5/31).
         time = passage.passed_destination_at

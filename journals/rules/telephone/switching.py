@@ -4,6 +4,8 @@
 2022, app. 2, cl. 7; app. 7, cl. 16.
 """
 
+from dataclasses import replace
+
 from journals.rules.commands import Context, WriteTelephonogram
 from journals.rules.events import Event
 from journals.rules.failure.priority import first_to_go
@@ -18,6 +20,7 @@ from journals.rules.telephone.message import Message, default_pair, default_site
 from journals.rules.texts import changes as words
 from journals.rules.world import World
 
+_BY_EXCHANGE = "По обмену телефонограммами"
 _ANSWERS = {Kind.SWITCH_AGREED: Kind.SWITCH, Kind.RESTORE_AGREED: Kind.RESTORE}
 
 
@@ -105,4 +108,11 @@ def take_effect(site: Site, sent: Telephonogram) -> list[Event]:
         return []
     working = _target(site, sent.kind)
     require_may_change(site, working)
-    return change_working(site, working, "По обмену телефонограммами")
+    # While its other tracks are closed, the exchange of 7/16 speaks for the whole section.
+    idle = [ln.track for ln in site.section.lines if ln.failure and ln.closed and not ln.holders]
+    tracks = dict.fromkeys((site.track, *(idle if _takes_two(site) else ())))
+    return [
+        event
+        for track in tracks
+        for event in change_working(replace(site, track=track), working, _BY_EXCHANGE)
+    ]

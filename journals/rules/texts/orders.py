@@ -13,11 +13,13 @@ def _where(layout: Layout, tracks: tuple[int, ...]) -> tuple[str, str]:
     """The line as a subject, and as a place."""
     if len(tracks) == layout.tracks:
         return f"Перегон {layout.name}", f"на перегоне {layout.name}"
-    track = ROMAN[tracks[0]]
-    return (
-        f"{track} главный путь перегона {layout.name}",
-        f"на перегоне {layout.name} по {track} главному пути",
-    )
+    *others, last = (ROMAN[track] for track in tracks)
+    if others:
+        named = f"{', '.join(others)} и {last}"
+        subject, place = f"{named} главные пути", f"{named} главным путям"
+    else:
+        subject, place = f"{last} главный путь", f"{last} главному пути"
+    return f"{subject} перегона {layout.name}", f"на перегоне {layout.name} по {place}"
 
 
 def _with_reason(text: str, command: IssueOrder) -> str:
@@ -38,9 +40,10 @@ def section_order(
     first = f" вслед за поездом № {command.train}" if command.train else ""
     minutes = f" не ранее чем через {command.minutes} минут" if command.minutes else ""
     behind = " вслед за хозяйственными поездами" if command.behind_work_trains else ""
+    ending = "ются" if 1 < len(tracks) < layout.tracks else "ется"
     text = {
-        OrderKind.CLOSE: f"{line} {since} закрывается для движения поездов",
-        OrderKind.OPEN: f"{line} {since} открывается для движения поездов{behind}",
+        OrderKind.CLOSE: f"{line} {since} закрыва{ending} для движения поездов",
+        OrderKind.OPEN: f"{line} {since} открыва{ending} для движения поездов{behind}",
         OrderKind.TELEPHONE_WORKING: f"{since.capitalize()} {place} устанавливается движение "
         f"поездов по телефонной связи{single}",
         OrderKind.RESTORE_WORKING: f"{since.capitalize()} {place} восстанавливается движение "
