@@ -8,6 +8,7 @@ from journals.api.schema.document import as_text
 from journals.api.schema.errors import REFUSALS
 from journals.api.schema.routes import routes
 from journals.rules.events import EVENT_TYPES
+from journals.rules.lines import CONTROL_ORDERS
 from journals.rules.refusals import Code
 from tests.integration.checks import run_train
 from tests.support.api import PASSWORD, Api
@@ -66,7 +67,8 @@ def test_every_example_fits_its_schema_and_is_not_invalid(document, admin):
     for path, _, body in examples(document):
         check.validate({path: body})
         views[path].body.read(body)
-        address = path.format_map({"station": "SOF", "id": 1, "username": "integration"})
+        station = "ASH" if body.get("kind") in CONTROL_ORDERS else "SOF"
+        address = path.format_map({"station": station, "id": 1, "username": "integration"})
         for api in (*people.values(), admin):
             status, _, answer = api.raw("POST", f"{address}?dry_run=true", body)
             if status != 403:
