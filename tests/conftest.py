@@ -10,6 +10,12 @@ pytest_plugins = ["tests.support.api", "tests.support.browser", "tests.support.s
 
 
 @pytest.fixture(scope="session")
+def django_db_keepdb():
+    """The whole PostgreSQL is scratch, so there is no test database to drop."""
+    return True
+
+
+@pytest.fixture(scope="session")
 def django_db_modify_db_settings():
     """pytest-django calls this before it creates the test database: one PostgreSQL a process."""
     with EmbeddedPostgres(settings.DATA_DIR).running():
