@@ -102,7 +102,7 @@ def dispatcher_signature(ctx: c.Context, signed_by: str) -> str:
 def require_surname(station: Station, layout: Layout, neighbour: str, surname: str) -> None:
     """Only with those whose surnames were recorded when they took duty (app. 5, cl. 18)."""
     place = layout.place(neighbour)
-    known = station.neighbour_surnames.get(neighbour, ())
+    known = station.neighbour_surnames.get(neighbour)
     if place.keeper is Journal.UNSTAFFED and not known:
         return
     if not known:

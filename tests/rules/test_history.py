@@ -158,3 +158,14 @@ def test_a_proposal_or_a_notice_from_history_changes_nothing():
         r.b.notice(TEXT_V, time=time("08:15"))
     with refused("no_priority", "7/4"):
         r.b.permit(56, 2002, then=TEXT_A)
+
+
+def test_a_du56_is_entered_as_history_when_the_failure_is_over():
+    r = Railway()
+    with r.from_paper("08:10"):
+        assert r.a.permit(56, 2001).late
+
+
+def test_a_return_is_not_reported_of_a_train_that_never_left():
+    with refused("not_arrived", "old 13", says="Возвращение поезда № 2001 не записано"):
+        Railway().a.send("returned", 2001)

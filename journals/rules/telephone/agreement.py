@@ -105,13 +105,13 @@ def _require_not_asked(known: Passage | None) -> None:
 def opened(site: Site, *passages: Passage) -> list[Event]:
     """New requests replace earlier ones for the same trains, and the oldest if too many wait."""
     waiting = [each for each in site.line.passages if not each.holds]
-    repeated = [
+    asked_again = [
         each
         for each in waiting
         if each.late == site.history
         and any(each.odd == new.odd and same_train(each.train, new.train) for new in passages)
     ]
-    stale = _with_partners(repeated, waiting)
+    stale = _with_partners(asked_again, waiting)
     oldest = [each for each in waiting if each not in stale][: 1 - MOST_UNANSWERED]
     stale += _with_partners(oldest, waiting)
     return [
@@ -182,8 +182,12 @@ def _require_asked(turn: Turn) -> None:
 
 def require_not_repeated(turn: Turn) -> None:
     if turn.repeated:
-        detail = f"Такая телефонограмма о поезде № {turn.passage.train} уже передана."
-        raise Refusal(Code.ALREADY_SENT, "5/15", detail)
+        raise repeated(turn.passage)
+
+
+def repeated(passage: Passage) -> Refusal:
+    detail = f"Такая телефонограмма о поезде № {passage.train} уже передана."
+    return Refusal(Code.ALREADY_SENT, "5/15", detail)
 
 
 def cancel(world: World, section: Section, command: WriteTelephonogram, ctx: Context) -> Message:

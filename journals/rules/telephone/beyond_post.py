@@ -11,8 +11,8 @@ from journals.rules.lines import Section
 from journals.rules.passages import Kind, Passage
 from journals.rules.refusals import Code, Refusal
 from journals.rules.site import Site, locate
-from journals.rules.telephone.agreement import require_not_repeated, require_telephone
-from journals.rules.telephone.message import Message, Turn
+from journals.rules.telephone.agreement import repeated, require_telephone
+from journals.rules.telephone.message import Message
 from journals.rules.texts import telephonograms as words
 from journals.rules.trains import same_train
 from journals.rules.world import World
@@ -38,9 +38,8 @@ def report(
     post, station = passage.destination, passage.origin
     require_telephone(site)
     time = site.at if command.incoming else _on_record(site, passage, kind)
-    require_not_repeated(
-        Turn(site, passage, post, station, bool(passage.call(kind, post, station)))
-    )
+    if passage.call(kind, post, station):
+        raise repeated(passage)
     kinds = (kind, Kind.ARRIVED)
     return Message(
         track=site.track,
