@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from enum import StrEnum
 
+from journals.rules.clock import precedes
 from journals.rules.layout import Layout, Working
 from journals.rules.passages import Kind, LineState, Passage
 from journals.rules.trains import same_train
@@ -170,6 +171,11 @@ class Line:
     def stray(self, station: str, train: str) -> Stray | None:
         stray = self.strays.get(station)
         return stray if stray and same_train(stray.train, train) else None
+
+    def stray_of(self, passage: Passage) -> Stray | None:
+        """Its arrival, entered before its departure. A run begun after that is another train."""
+        stray = self.stray(passage.destination, passage.train)
+        return stray if stray and not precedes(stray.at, passage.opened_at) else None
 
     def passage(self, passage_id: str) -> Passage | None:
         return next((each for each in self.passages if each.id == passage_id), None)

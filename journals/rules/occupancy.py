@@ -26,7 +26,9 @@ def require_clear_to_follow(site: Site, own: Passage, clause: str) -> None:
 
 def _is_waiting_to_leave(passage: Passage) -> bool:
     # One line-clear order may cover several following trains (2012, app. 1, cl. 16).
-    return not passage.departed and bool(passage.live_permits or not passage.line_clear)
+    if passage.departed or passage.announced_by:
+        return False
+    return bool(passage.live_permits or not passage.line_clear)
 
 
 def _is_with(other: Passage, own: Passage | None) -> bool:

@@ -54,11 +54,15 @@ def _require_may_take(station: Station, command: c.TakeDuty, ctx: c.Context) -> 
             f"{officer.signature} не сдал(а) вам дежурство. Дождитесь сдачи или примите "
             "дежурство без неё, указав причину.",
         )
-    if station.since and precedes(ctx.at, station.since):
-        detail = f"Нынешнее дежурство принято в {clock(station.since)}. Проверьте время."
-        raise Refusal(Code.TIME_OUT_OF_ORDER, "old 16", detail)
+    require_after_duty_began(station, ctx)
     if station.handover and expected == person.username and precedes(ctx.at, station.handover.at):
         detail = f"Дежурство сдано в {clock(station.handover.at)}. Проверьте время."
+        raise Refusal(Code.TIME_OUT_OF_ORDER, "old 16", detail)
+
+
+def require_after_duty_began(station: Station, ctx: c.Context) -> None:
+    if station.since and precedes(ctx.at, station.since):
+        detail = f"Нынешнее дежурство принято в {clock(station.since)}. Проверьте время."
         raise Refusal(Code.TIME_OUT_OF_ORDER, "old 16", detail)
 
 

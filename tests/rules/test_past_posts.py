@@ -27,21 +27,74 @@ def test_a_held_train_is_reported_to_the_station_behind_as_departed():
     assert r.b_ahead.phone("departed", 2001) == said
 
 
-@pytest.mark.parametrize("kind", ["departed", "passed"])
-def test_a_train_that_a_paper_post_sent_on_holds_the_section_ahead(kind):
-    r = held_and_gone_on(paper="B")
+@pytest.mark.parametrize(
+    ("kind", "ahead"),
+    [("departed", ("reserved", "2001")), ("passed", ("reserved", "2001")), ("arrived", FREE)],
+)
+def test_a_train_that_a_paper_post_sent_on_holds_the_section_ahead(kind, ahead):
+    r = Railway(post="B", paper="B")
+    r.a.send_off(2001)
     r.at("09:15").a.hear(kind, 2001)
-    assert (r.line(), r.line(2), r.line(1, "BC")) == (FREE, FREE, ("reserved", "2001"))
+    assert (r.line(), r.line(1, "BC")) == (FREE, ahead)
+
+
+def test_the_station_ahead_still_answers_the_request_that_it_has_on_record():
+    r = Railway(post="B", paper="B")
+    r.c.hear("request", 2001)
+    r.a.send_off(2001)
+    r.a.hear("passed", 2001)
+    with refused("already_departed", "5/31", says="уже проследовал пост"):
+        r.c.hear("request", 2001)
+    r.c.phone("consent", 2001)
     r.c.hear("passed", 2001)
     assert (r.one(e.MovementRecorded).place, r.line(1, "BC")) == ("B", ("occupied", "2001"))
     r.c.take_in(2001)
-    assert r.line(1, "BC") == FREE
+    assert r.passages(1, "BC") == ()
 
 
-def test_a_train_that_a_paper_post_put_into_its_siding_holds_nothing():
+def test_on_the_right_line_no_train_can_come_against_it_and_nothing_is_held():
     r = held_and_gone_on(paper="B")
-    r.a.hear("arrived", 2001)
+    r.a.hear("departed", 2001)
+    assert (r.line(), r.line(2), r.line(1, "BC")) == (FREE, FREE, FREE)
+
+
+def test_on_the_wrong_line_it_holds_that_track():
+    r = Railway("cab_signalling", post="B", paper="B", tracks=2)
+    r.c.report("departure", 2001)
+    r.a.depart(2001, track=2)
+    r.a.report("arrival", 2001)
+    assert r.line(2, "BC") == ("reserved", "2001")
+
+
+@pytest.mark.parametrize(
+    ("trains", "heard_at"), [((2001, 2003), "09:30"), ((2001, 2003, 2005), "09:10")]
+)
+def test_a_report_that_later_trains_have_overtaken_holds_nothing(trains, heard_at):
+    r = Railway("automatic_block", post="B", paper="B")
+    r.a.depart(2001)
+    for train in trains:
+        r.at("09:20").c.report("departure", train)
+        r.c.arrive(train)
+    r.at(heard_at).a.report("arrival", 2001)
     assert r.line(1, "BC") == FREE
+
+
+def test_trains_that_follow_one_another_past_a_paper_post_are_not_in_each_others_way():
+    r = Railway("automatic_block", post="B", paper="B")
+    for train in (2001, 2003):
+        r.a.depart(train)
+        r.a.report("arrival", train)
+    r.c.report("departure", 2001)
+    assert r.line(1, "BC") == ("occupied", "2003", "2001")
+
+
+def test_the_number_that_holds_the_section_ahead_is_not_corrected_but_taken_back():
+    r = Railway(SEMI, post="B", paper="B")
+    r.a.depart(2001)
+    passed = r.at("09:10").a.report("arrival", 2001)
+    r.a.correct(passed, time=time("09:09"))
+    with refused("wrong_status", "5/15"):
+        r.a.correct(passed, train="2003")
 
 
 @pytest.mark.parametrize(("train", "opposing"), [(2001, 2002), (2002, 2001)])

@@ -264,5 +264,7 @@ def test_an_order_that_hands_control_over_can_be_taken_by_telephone():
     r.b.receive_order("reserve_control", station="B")
     assert r.one(e.OrderIssued).order.number == 41
     r.b.do(c.TakeDuty)
-    r.b.receive_order("central_control", 42, station="B")
+    with refused("time_out_of_order", "old 16"):
+        r.at("08:59").b.receive_order("central_control", 42, station="B")
+    r.at("10:00").b.receive_order("central_control", 42, station="B")
     assert r.world.station("B").officer is None

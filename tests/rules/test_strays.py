@@ -108,3 +108,11 @@ def test_a_departure_is_not_notified_once_the_train_is_reported_in():
     )
     with refused("not_departed", "old 13", detail=detail):
         r.a.send("departed", 2001)
+
+
+def test_a_later_run_under_its_number_gets_a_row_of_its_own():
+    r, came = came_unannounced()
+    r.at("09:16").a.hear("departed", 2002)
+    with refused("not_arrived", "old 13", says="не записано в журнал движения"):
+        r.a.send("arrived", 2002)
+    assert r.a.arrive(2002).visit != came.visit

@@ -184,10 +184,10 @@ def _earlier_trains(site: Site, command: RecordMovement, passage: Passage) -> li
     return [ended(site, each, e.Ending.IMPLIED) for each in ahead if site.line.leads(each, passage)]
 
 
-def _row_begun(site: Site, place: str, event: Move, passage: Passage) -> str:
+def _row_begun(site: Site, event: Move, passage: Passage) -> str:
     """A return goes on its departure's row, unless that has an arrival; a repeat on its first's."""
     if event is Move.ARRIVAL:
-        stray = None if site.history else site.line.stray(place, passage.train)
+        stray = None if site.history else site.line.stray_of(passage)
         return stray.visit if stray else ""
     return "" if event is Move.RETURN and passage.visit_has_arrival else passage.visit
 
@@ -208,7 +208,7 @@ def _recorded(
         train=train_of(passage, command.train),
         odd=odd,
         at=ctx.at,
-        visit=(_row_begun(site, place.code, event, passage) if passage else "") or ctx.new_id("V"),
+        visit=(_row_begun(site, event, passage) if passage else "") or ctx.new_id("V"),
         passage=passage.id if passage else "",
         station_track=command.station_track,
         passing=command.event is Move.PASS,

@@ -6,14 +6,17 @@ from journals.rules import commands as c
 from journals.rules import events as e
 from journals.rules.clock import clock, precedes
 from journals.rules.guards import require_after_its_permits, require_station_track
+from journals.rules.movements import posts
 from journals.rules.refusals import OURS, Code, Forbidden, Invalid, Refusal
+from journals.rules.site import Site
 from journals.rules.trains import same_train
 from journals.rules.world import World
 
 
-def require_not_taken_back(movement: c.Recorded) -> None:
+def site_of(world: World, station: str, movement: c.Recorded, ctx: c.Context) -> Site:
     if movement.taken_back:
         raise Refusal(Code.WRONG_STATUS, "5/15", "Эта запись уже отменена.")
+    return Site(world, world.section(movement.section), movement.track, station, ctx)
 
 
 def require_own(station: str, movement: c.Recorded) -> None:
@@ -35,8 +38,7 @@ def correct(world: World, command: c.CorrectMovement, ctx: c.Context) -> list[e.
             _require_leaves_before_it_arrives(half, changes.time)
         if changes.time and not other:
             _require_stops_before_it_goes_on(half, changes.time)
-        require_not_taken_back(half)
-        _require_fits_passage(world, half, changes)
+        _require_fits_passage(site_of(world, command.station, half, ctx), half, changes)
     return [
         e.MovementCorrected(
             station=command.station,
@@ -64,17 +66,15 @@ def _require_stops_before_it_goes_on(movement: c.Recorded, time: datetime) -> No
         raise _out_of_order("позже отправления", movement.went_on_at)
 
 
-def _require_fits_passage(world: World, movement: c.Recorded, changes: c.Changes) -> None:
-    passage = world.section(movement.section).line(movement.track).passage(movement.passage)
-    if passage is None:
-        return
-    leaves = movement.event in c.LEAVING
-    if changes.time and leaves:
+def _require_fits_passage(site: Site, movement: c.Recorded, changes: c.Changes) -> None:
+    passage, leaves = site.line.passage(movement.passage), movement.event in c.LEAVING
+    if passage and changes.time and leaves:
         require_after_its_permits(changes.time, passage)
+    told = passage and (passage.calls or passage.permits or not leaves)
     renamed = changes.train and not same_train(changes.train, movement.train)
-    if renamed and (passage.calls or passage.permits or not leaves):
+    if renamed and (told or posts.not_gone_on(site, movement)):
         detail = (
-            f"Под № {passage.train} поезд уже значится в телефонограммах, бланках или у соседа. "
+            f"Под № {movement.train} поезд уже значится в телефонограммах, бланках или у соседа. "
             "Отмените запись и внесите верную."
         )
         raise Refusal(Code.WRONG_STATUS, "5/15", detail)

@@ -4,12 +4,13 @@ from dataclasses import replace
 from itertools import pairwise
 
 from journals.rules import events as e
+from journals.rules.block import meets_opposing_trains
 from journals.rules.clock import precedes
 from journals.rules.commands import Move, Recorded, RecordMovement
 from journals.rules.layout import PlaceKind
 from journals.rules.passages import Approach, Kind, Passage, Run
 from journals.rules.permits.annulment import stop_permits
-from journals.rules.site import Route, Site, new_passage, route_from
+from journals.rules.site import Route, Site, leaving, new_passage, route_from
 from journals.rules.trains import same_train
 
 
@@ -57,26 +58,50 @@ def _ahead(site: Site, *, odd: bool) -> Site | None:
 
 
 def gone_on(site: Site, command: RecordMovement, came: Passage, entry: str) -> list[e.Event]:
-    """A post on paper says that the train has passed, perhaps before it tells the other station."""
+    """A post on paper says that the train has passed, perhaps before it tells the other station.
+
+    Where that station could send a train against it, the section ahead is held meanwhile.
+    """
     passed = command.reported_from and command.event is Move.ARRIVAL and not command.to_siding
     ahead = _ahead(site, odd=came.odd) if passed and not site.history else None
-    if ahead is None or not ahead.layout.end(odd=came.odd).is_electronic:
+    if ahead is None or not ahead.layout.end(odd=came.odd).is_electronic or _is_heard(ahead, came):
         return []
-    last = ahead.line.last_departure.get(came.destination)
-    heard = last and same_train(last.train, came.train) and not precedes(last.at, came.opened_at)
-    if heard or any(same_train(each.train, came.train) for each in ahead.line.holders):
+    route = route_from(ahead.layout, came.destination)
+    _, asked = leaving(
+        site.world,
+        ahead.section,
+        site.station,
+        site.ctx,
+        train=came.train,
+        track=site.track,
+        route=route,
+    )
+    passage = asked or new_passage(ahead, came.train, route, Run(), "B")
+    if passage.holds or not meets_opposing_trains(ahead, passage):
         return []
-    passage = new_passage(ahead, came.train, route_from(ahead.layout, came.destination), Run(), "B")
-    passage = replace(passage, announced_by=entry, alone=False)
-    return [e.PassageOpened(**ahead.where, passage=passage)]
+    return [
+        e.PassageOpened(**ahead.where, passage=replace(passage, announced_by=entry, alone=False))
+    ]
+
+
+def _is_heard(ahead: Site, came: Passage) -> bool:
+    """The station ahead has this train's leaving the post on record, or a later train's."""
+    traces = (ahead.line.last_departure, ahead.line.prior_departure)
+    return any(
+        precedes(ahead.at, left.at)
+        or (same_train(left.train, came.train) and not precedes(left.at, came.opened_at))
+        for left in filter(None, (each.get(came.destination) for each in traces))
+    )
 
 
 def not_gone_on(site: Site, movement: Recorded) -> list[e.Event]:
     ahead = _ahead(site, odd=movement.odd)
+    if ahead is None:
+        return []
     return [
         e.PassageOpened(**ahead.where, passage=replace(each, announced_by=""))
-        for each in (ahead.line.passages if ahead else ())
-        if ahead and each.announced_by == movement.id
+        for each in ahead.line.passages
+        if each.announced_by == movement.id
     ]
 
 

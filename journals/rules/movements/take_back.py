@@ -8,7 +8,7 @@ from journals.rules.access import require_surname
 from journals.rules.evolve import after
 from journals.rules.guards import wrong_working
 from journals.rules.movements import posts
-from journals.rules.movements.corrections import require_not_taken_back, require_own
+from journals.rules.movements.corrections import require_own, site_of
 from journals.rules.passages import Errand, Passage, Run
 from journals.rules.people import Role
 from journals.rules.permits.annulment import stop_permits
@@ -17,15 +17,10 @@ from journals.rules.site import Route, Site, new_passage
 from journals.rules.world import World
 
 
-def _site(world: World, station: str, movement: c.Recorded, ctx: c.Context) -> Site:
-    require_not_taken_back(movement)
-    return Site(world, world.section(movement.section), movement.track, station, ctx)
-
-
 def take_back(world: World, command: c.TakeBackMovement, ctx: c.Context) -> list[e.Event]:
     movement = command.movement
     require_own(command.station, movement)
-    site = _site(world, command.station, movement, ctx)
+    site = site_of(world, command.station, movement, ctx)
     if movement.event in c.LEAVING:
         return _take_back_departure(site, movement, command.reason)
     events = _take_back_arrival(site, movement, command.reason)
@@ -72,7 +67,7 @@ def _undo_departure(
 
 def confirm_take_back(world: World, command: c.ConfirmTakeBack, ctx: c.Context) -> list[e.Event]:
     movement = command.movement
-    site = _site(world, command.station, movement, ctx)
+    site = site_of(world, command.station, movement, ctx)
     passage = _still_out(site, movement)
     if not passage.take_back_asked:
         raise Refusal(Code.WRONG_STATUS, OURS, "Отмену этой записи никто не просил.")

@@ -23,7 +23,7 @@ from journals.rules.numbering import daily, next_number
 from journals.rules.orders import kinds
 from journals.rules.permits.annulment import stop_permits
 from journals.rules.refusals import Code, Forbidden, Invalid, Refusal
-from journals.rules.shifts import end_all_duty
+from journals.rules.shifts import end_all_duty, require_after_duty_began
 from journals.rules.site import Site, checked_track, route_from, section_at
 from journals.rules.texts import orders as words
 from journals.rules.trains import same_train
@@ -261,6 +261,7 @@ def _change_control(
     issued = e.OrderIssued(station=station.code, order=order)
     if ctx.late:
         return [issued]
+    require_after_duty_began(station, ctx)
     if station.place.on_reserve == on_reserve:
         raise Refusal(Code.WRONG_STATUS, "old 2/2", "Станция уже на этом управлении.")
     for section in world.sections(station.setup.sections):

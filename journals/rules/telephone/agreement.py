@@ -97,6 +97,9 @@ def _request_of_third_party(turn: Turn) -> Message:
 def _require_not_asked(known: Passage | None) -> None:
     """A confirmed request that has no answer yet may be made afresh, in other words."""
     require_not_departed(known)
+    if known and known.announced_by:
+        detail = f"Поезд № {known.train} уже проследовал пост. Запишите телефонограмму об этом."
+        raise Refusal(Code.ALREADY_DEPARTED, "5/31", detail)
     if known and (known.holds or not all(call.confirmed for call in known.calls)):
         detail = f"Запрос о поезде № {known.train} уже передан. Дождитесь ответа или отмените его."
         raise Refusal(Code.ALREADY_SENT, "5/20", detail)

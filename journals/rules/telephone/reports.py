@@ -165,7 +165,7 @@ def _not_moved(train: str, counts_as: Kind) -> Refusal:
 def _time_to_report(turn: Turn, command: WriteTelephonogram, counts_as: Kind) -> datetime:
     passage = turn.passage
     time = time_on_record(passage, counts_as)
-    stray = counts_as is Kind.ARRIVED and turn.site.line.stray(turn.sender, passage.train)
+    stray = counts_as is Kind.ARRIVED and turn.site.line.stray_of(passage)
     if time is None and stray:
         detail = (
             f"Прибытие поезда № {passage.train} записано раньше, чем его отправление. Когда "
