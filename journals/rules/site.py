@@ -192,5 +192,14 @@ def leaving(
     return Site(world, section, chosen, station, ctx), found[1] if found else None
 
 
+def passage_from(site: Site, origin: str, train: str, letter: str = "G") -> Passage:
+    """The train's passage from `origin` on this line, or a plain new one."""
+    route = route_from(site.layout, origin, train)
+    _, known = leaving(
+        site.world, site.section, origin, site.ctx, train=train, track=site.track, route=route
+    )
+    return known or new_passage(site, train, route, Run(), letter)
+
+
 def train_of(passage: Passage | None, typed: str) -> str:
     return with_letters(passage.train, typed) if passage else typed

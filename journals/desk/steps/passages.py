@@ -49,12 +49,10 @@ def _asked_if_early(now: Situation, site: Site, passage: Passage, step: Step) ->
     ends = (site.layout.place(code) for code in (passage.origin, passage.destination))
     alone = not all(place.is_electronic for place in ends)
     if comes_in and alone and passage.departed_at and is_too_soon(site.layout, passage, now.ctx.at):
-        step.doubt, step.confirm = (
-            True,
-            (
-                f"Поезд № {passage.train} отправлен в {clock(passage.departed_at)}, а время хода — "
-                f"{site.layout.run_minutes} мин. Он действительно прибыл?"
-            ),
+        step.doubt = True
+        step.confirm = (
+            f"Поезд № {passage.train} отправлен в {clock(passage.departed_at)}, а время хода — "
+            f"{site.layout.run_minutes} мин. Он действительно прибыл?"
         )
     return step
 

@@ -10,7 +10,7 @@ from journals.rules.commands import Move, Recorded, RecordMovement
 from journals.rules.layout import PlaceKind
 from journals.rules.passages import Approach, Kind, Passage, Run
 from journals.rules.permits.annulment import stop_permits
-from journals.rules.site import Route, Site, leaving, new_passage, route_from
+from journals.rules.site import Route, Site, new_passage, passage_from
 from journals.rules.trains import same_train
 
 
@@ -66,17 +66,7 @@ def gone_on(site: Site, command: RecordMovement, came: Passage, entry: str) -> l
     ahead = _ahead(site, odd=came.odd) if passed and not site.history else None
     if ahead is None or not ahead.layout.end(odd=came.odd).is_electronic or _is_heard(ahead, came):
         return []
-    route = route_from(ahead.layout, came.destination)
-    _, asked = leaving(
-        site.world,
-        ahead.section,
-        site.station,
-        site.ctx,
-        train=came.train,
-        track=site.track,
-        route=route,
-    )
-    passage = asked or new_passage(ahead, came.train, route, Run(), "B")
+    passage = passage_from(ahead, came.destination, came.train, "B")
     if passage.holds or not meets_opposing_trains(ahead, passage):
         return []
     return [

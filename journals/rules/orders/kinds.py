@@ -21,9 +21,8 @@ from journals.rules.layout import FOLLOWING_WORKINGS, Working
 from journals.rules.lines import WORKING_ORDERS, Order, OrderKind
 from journals.rules.occupancy import refuse_for, require_clear_to_follow
 from journals.rules.orders import workings
-from journals.rules.passages import Passage, Run
 from journals.rules.refusals import SLIDES, Code, Refusal
-from journals.rules.site import Site, leaving, new_passage, route_from
+from journals.rules.site import Site, passage_from, route_from
 from journals.rules.telephone.interval import require_single_line_rules
 
 
@@ -81,7 +80,7 @@ def _require_may_order_for_trains(site: Site, command: IssueOrder) -> None:
     elif kind is OrderKind.CHANGE_DIRECTION:
         refuse_for(site, [each for each in site.line.holders if each.odd != odd], "2/4")
     else:
-        passage = _cleared_for(site, command)
+        passage = passage_from(site, command.station, command.train)
         block.require_signalled(site, passage)
         require_parity(command.train, odd=odd, keep_number=command.keep_number)
         require_clear_to_follow(site, passage, "old 1/16")
@@ -91,26 +90,12 @@ def _require_may_order_for_trains(site: Site, command: IssueOrder) -> None:
         raise Refusal(Code.ALREADY_ISSUED, "old 15", detail)
 
 
-def _cleared_for(site: Site, order: IssueOrder | Order) -> Passage:
-    route = route_from(site.layout, order.station, order.train)
-    _, known = leaving(
-        site.world,
-        site.section,
-        order.station,
-        site.ctx,
-        train=order.train,
-        track=site.track,
-        route=route,
-    )
-    return known or new_passage(site, order.train, route, Run())
-
-
 def on_issue(site: Site, order: Order) -> list[e.Event]:
     """What restricts counts at once: a closure stops trains, a line-clear order reserves."""
     if site.history:
         return []
     if order.kind is OrderKind.LINE_CLEAR:
-        passage = replace(_cleared_for(site, order), line_clear=order.id)
+        passage = replace(passage_from(site, order.station, order.train), line_clear=order.id)
         return [e.PassageOpened(**site.where, passage=passage)]
     if order.kind is not OrderKind.CLOSE:
         return []

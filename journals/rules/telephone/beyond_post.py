@@ -30,11 +30,8 @@ def report(
     found = command.kind in KINDS and locate(section, ctx, command.train, command.track, is_its)
     if not found:
         return None
-    site, passage, kind = (
-        Site(world, section, found[0], command.station, ctx),
-        found[1],
-        command.kind,
-    )
+    (track, passage), kind = found, command.kind
+    site = Site(world, section, track, command.station, ctx)
     post, station = passage.destination, passage.origin
     require_telephone(site)
     time = site.at if command.incoming else _on_record(site, passage, kind)
