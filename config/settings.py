@@ -11,6 +11,7 @@ import fontpkg
 from psycopg.conninfo import conninfo_to_dict
 
 from config import environment
+from config.sign_in import *  # noqa: F403 - Django reads settings as this module's names
 
 django_stubs_ext.monkeypatch()
 env = environ.Env()
@@ -31,6 +32,7 @@ INSTALLED_APPS = [
     "rest_framework",
     "config",
     "journals.network",
+    "journals.audit",
     "journals.ledger",
     "journals.shifts",
     "journals.movements",
@@ -202,16 +204,6 @@ SILENCED_SYSTEM_CHECKS = ["security.W019"]  # it asks for DENY
 # Lockout is by username alone, as a station's people share one terminal, and needs no
 # middleware, as the two sign-in views answer for themselves.
 SILENCED_SYSTEM_CHECKS += ["axes.W002", "axes.W006"]
-AUTHENTICATION_BACKENDS = [
-    "journals.setup.lockout.LockingBackend",
-    "django.contrib.auth.backends.ModelBackend",
-]
-AXES_LOCKOUT_PARAMETERS = ["username"]
-AXES_FAILURE_LIMIT = 5
-AXES_COOLOFF_TIME = timedelta(minutes=15)
-AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
-AXES_DISABLE_ACCESS_LOG = True
-AXES_ENABLE_ADMIN = AXES_VERBOSE = False
 
 SESSION_COOKIE_AGE = 7 * 24 * 3600
 # Browsers share cookies between ports, and the demo must not sign anyone out of a real desk.

@@ -1,0 +1,1 @@
+"""The audit trail: who signed in, and who changed access or set-up."""
