@@ -33,14 +33,13 @@ GET = {
     """,
     READERS: f"""
         desk/{{code}} desk/{{code}}/panel desk/{{code}}/offers desk/{{code}}/{{name}} p/{{code}}
-        print/{{code}} print/{{code}}/files graph/fragment?station={{station}}
+        desk/{{code}}/menu print/{{code}} print/{{code}}/files graph/fragment?station={{station}}
         api/v1/sections/{{section}} api/v1/sections/{{section}}/past api/v1/orders/{{id}} {STATION}
         {STATION}/telephonograms {STATION}/telephonograms/{{id}} {STATION}/book-notes
         {STATION}/trains {STATION}/notes {STATION}/expected-trains {STATION}/permits
         {STATION}/permits/{{id}} {STATION}/permits/{{id}}/pdf {STATION}/reserve-blanks
         {STATION}/shifts {STATION}/orders {STATION}/exports {STATION}/situation-sheet
     """,
-    frozenset(STAFF): "desk/{code}/menu",
     frozenset(OFFICER): f"{STATION}/exports/{{id}} {STATION}/exports/{{id}}/file",
     frozenset(OVERSEERS): """
         board board/live inspect inspect/train inspect/line inspect/irregular inspect/refusals

@@ -179,3 +179,16 @@ def test_no_serious_accessibility_finding(new_page, live_railway, theme):
     for address in ("/guide", f"/p/{warrant['short_code']}", "/desk", "/login"):
         b.page.goto(line.admin.server.url + address)
         check(address)
+
+
+def test_a_menu_left_open_says_so_when_the_duty_has_passed(new_page, live_railway):
+    line = live_railway()
+    relief = line.username("relief")
+    a = DeskPage.of(new_page, line, "a")
+    a.page.get_by_role("button", name="Смена", exact=True).click()
+    expect(a.page.locator("#menu")).to_contain_text("Сдать дежурство")
+
+    line.a.post("shifts/hand-over", to=relief)
+    line.at_a("relief").post("shifts")
+
+    expect(a.page.locator("#menu")).to_contain_text("Записи делает тот, кто на дежурстве")

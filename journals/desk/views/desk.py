@@ -17,12 +17,12 @@ from journals.desk.situation import Situation, at_station, due
 from journals.desk.views.journals import TABS
 from journals.movements.models import Movement
 from journals.network.authors import Author
-from journals.rules.refusals import Forbidden, Invalid
 from journals.rules.trains import parse_train, same_train
 from journals.warnings import queries as warnings
 
 Context = dict[str, Any]
 MOST_CHIPS = 6
+OFF_DUTY = "Записи делает тот, кто на дежурстве по этой станции."
 
 
 class DeskQuery(Strict):
@@ -91,14 +91,9 @@ def panel(request: HttpRequest, author: Author, code: str) -> HttpResponse:
     return render(request, "desk/_panel.html", _worked_out(request, author, code, _panel))
 
 
-def _require_writer(now: Situation) -> None:
-    if not now.may_write:
-        raise Forbidden("Записи делает тот, кто на дежурстве по этой станции.")
-
-
 def _offers(now: Situation, query: Context) -> Context:
     if not now.may_write:
-        return {"error": "Записи делает тот, кто на дежурстве по этой станции."}
+        return {"error": OFF_DUTY}
     try:
         train = parse_train(query.get("train", ""))
     except ValueError as error:
@@ -112,14 +107,17 @@ def offers(request: HttpRequest, author: Author, code: str) -> HttpResponse:
 
 
 def _menu(now: Situation, query: Context) -> Context:
-    _require_writer(now)
+    """An open menu is fetched again at every event, so what an event can change is no error."""
+    if not now.may_write:
+        return {"title": "Записи недоступны", "why_empty": OFF_DUTY}
     if query.get("visit") or query.get("passage"):
         return {"title": "Исправление записи", "items": _corrections(now, query)}
     if not query.get("section"):
         return {"title": "Смена и записи по станции", "items": menus.for_station(now)}
     section = next((each for each in now.sections if each.code == query["section"]), None)
     if section is None or not section.layout.has(now.code):
-        raise Invalid("section", "По этому перегону станция сейчас записей не делает.")
+        why = "По этому перегону станция сейчас записей не делает."
+        return {"title": "Записи недоступны", "why_empty": why}
     return {"title": f"Перегон {section.layout.name}", "items": menus.for_section(now, section)}
 
 
