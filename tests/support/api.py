@@ -265,13 +265,19 @@ def admin(db, monkeypatch):
 @pytest.fixture
 def committing_admin(transactional_db, monkeypatch):
     """The admin, in this process, with real commits that other connections see."""
-    guard = "ALTER TABLE ledger_entry {} TRIGGER ledger_is_append_only"
-    with connection.cursor() as cursor:
-        cursor.execute(guard.format("ENABLE ALWAYS"))
+    _set_guards("ENABLE ALWAYS")
     yield _local_admin(monkeypatch)
-    # The clean-up that follows empties every table.
+    _set_guards("DISABLE")  # the clean-up that follows empties every table
+
+
+def _set_guards(state):
     with connection.cursor() as cursor:
-        cursor.execute(guard.format("DISABLE"))
+        cursor.execute(
+            "SELECT tgrelid::regclass::text, tgname FROM pg_trigger "
+            "WHERE tgname LIKE '%_is_append_only'"
+        )
+        for table, trigger in cursor.fetchall():
+            cursor.execute(f"ALTER TABLE {table} {state} TRIGGER {trigger}")
 
 
 @pytest.fixture
