@@ -14,6 +14,7 @@ class Receiver:
     def __init__(self):
         self.seen, self.taken = [], []
         self.respond = lambda handler, event: 204
+        self.headers = {"Location": "/elsewhere"}
         self.closing = threading.Event()
         self.server = ThreadingHTTPServer(("127.0.0.1", 0), Handler)
         self.server.receiver = self
@@ -49,7 +50,8 @@ class Handler(BaseHTTPRequestHandler):
             if 200 <= status < 300:
                 receiver.taken.append((body, dict(self.headers)))
             self.send_response(status)
-            self.send_header("Location", "/elsewhere")
+            for name, value in receiver.headers.items():
+                self.send_header(name, value)
             self.end_headers()
 
     def log_message(self, *_):

@@ -5,11 +5,13 @@ from ipaddress import ip_network
 
 import pytest
 from django.utils import timezone
+from django.utils.http import http_date
 from standardwebhooks import WebhookVerificationError
 
 from journals.api.webhooks import targets, tasks
 from journals.api.webhooks.courier import BACKOFF, Courier
 from journals.api.webhooks.models import Delivery, Webhook
+from journals.audit.models import Entry
 from tests.integration.checks import failure, head, turned_down
 
 
@@ -81,6 +83,64 @@ def test_redirect_is_a_failure_and_gone_pauses(line, receiver, hook, status, act
     now = line.admin.get(hook["path"])
     assert (now["cursor"], now["failures"], now["active"]) == (hook["cursor"], 1, active)
     assert len(receiver.seen) == 1
+
+
+@pytest.mark.parametrize(
+    ("asked", "seconds"),
+    [
+        ("600", 600),
+        ("date", 600),
+        ("9" * 400, 24 * 3600),
+        *((odd, 1) for odd in ("0", "-5", "soon", "²", "Thu, 01 Jan 2015 00:00:00 GMT")),
+    ],
+    ids=lambda value: str(value)[:10],
+)
+def test_the_next_attempt_waits_as_long_as_the_subscriber_asks(receiver, hook, asked, seconds):
+    before = timezone.now().replace(microsecond=0)
+    header = http_date(before.timestamp() + seconds) if asked == "date" else asked
+    receiver.respond, receiver.headers = lambda *_: 429, {"Retry-After": header}
+    deliver(hook)
+    assert before <= Webhook.objects.get().retry_at - timedelta(seconds=seconds) <= timezone.now()
+
+
+def test_interim_answers_are_passed_over(receiver, hook):
+    def unhurried(handler, event):
+        for status in (100, 102, 102, 103):
+            handler.wfile.write(b"HTTP/1.1 %d Wait\r\nLink: </a>\r\n\r\n" % status)
+        return 204
+
+    receiver.respond = unhurried
+    deliver(hook)
+    assert list(Delivery.objects.values_list("status", "error")) == [(204, "")] * 2
+
+
+def test_a_clock_that_was_ahead_holds_nothing_up(receiver, hook, monkeypatch):
+    receiver.respond, receiver.headers = lambda *_: 503, {"Retry-After": "600"}
+    ahead = timezone.now() + timedelta(hours=3)
+    with monkeypatch.context() as patch:
+        patch.setattr(timezone, "now", lambda: ahead)
+        deliver(hook)
+    Webhook.objects.update(leased_until=ahead)
+    deliver(hook)
+    assert len(receiver.seen) == 2
+    assert Courier.hire(hook["id"]) is None
+
+
+def test_every_change_reaches_the_audit_trail_without_its_secrets(line, receiver, hook):
+    line.admin.post(hook["path"], active=False, stations=[])
+    line.admin.post(f"{hook['path']}/replay", after=3)
+    line.admin.post(f"{hook['path']}/rotate-secret")
+    line.admin.post(f"{hook['path']}/remove?dry_run=true")
+    line.admin.post(f"{hook['path']}/remove")
+    entries = Entry.objects.filter(subject=f"подписка № {hook['id']}", username="admin")
+    address = f"Адрес: {receiver.url.removesuffix('/hook?from=peregon')}"
+    assert list(entries.order_by("id").values_list("action", "details")) == [
+        ("webhook.created", [address, f"Отправлять после события: {hook['cursor']}"]),
+        ("webhook.changed", ["Станции: все", "Включена: нет"]),
+        ("webhook.changed", ["Отправлять после события: 3"]),
+        ("webhook.changed", ["Новый секрет; прежний действует ещё, ч: 24"]),
+        ("webhook.removed", [address]),
+    ]
 
 
 def test_trickling_answer_is_cut_off(receiver, hook, settings):

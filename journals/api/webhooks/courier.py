@@ -8,7 +8,7 @@ from http import HTTPStatus
 import msgspec
 from django.conf import settings
 from django.db import connection, transaction
-from django.db.models import Q, QuerySet
+from django.db.models import OuterRef, Q, QuerySet, Subquery
 from django.utils import timezone
 
 from journals.api.webhooks import sending, signing
@@ -18,6 +18,7 @@ from journals.network.authors import SYSTEM, Author
 from journals.rules.events import HistoryCut
 
 PAGE = 200
+CLOCKS_DIFFER = timedelta(minutes=1)
 # The wait after each failure in a row: five days in all, and then the webhook is paused.
 BACKOFF = [
     *(timedelta(seconds=seconds) for seconds in (1, 5, 30)),
@@ -27,10 +28,14 @@ BACKOFF = [
 
 
 def due() -> QuerySet[Webhook]:
+    """A wait or a lease that began in the future, by a clock since set back, is over."""
     now = timezone.now()
-    return Webhook.objects.filter(
-        Q(retry_at=None) | Q(retry_at__lte=now),
-        Q(leased_until=None) | Q(leased_until__lte=now),
+    attempts = Delivery.objects.filter(webhook=OuterRef("pk")).order_by("-id")
+    return Webhook.objects.alias(tried_at=Subquery(attempts.values("at")[:1])).filter(
+        Q(retry_at=None) | Q(retry_at__lte=now) | Q(tried_at__gt=now + CLOCKS_DIFFER),
+        Q(leased_until=None)
+        | Q(leased_until__lte=now)
+        | Q(leased_until__gt=_lease_end() + CLOCKS_DIFFER),
         active=True,
         cursor__lt=feed.position().seq,
     )
@@ -99,7 +104,7 @@ class Courier:
         if outcome.status == HTTPStatus.GONE or failures > len(BACKOFF):
             self._update(webhook, failures=failures, retry_at=None, active=False)
         else:
-            retry_at = timezone.now() + BACKOFF[failures - 1]
+            retry_at = timezone.now() + max(BACKOFF[failures - 1], outcome.retry_after)
             self._update(webhook, failures=failures, retry_at=retry_at)
 
     def _update(self, webhook: Webhook, **changes: object) -> bool:

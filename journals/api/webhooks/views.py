@@ -14,6 +14,8 @@ from journals.api.bodies.queries import PageQuery
 from journals.api.views.base import ActionView, ApiView, EntryView, ListView
 from journals.api.webhooks import bodies, signing
 from journals.api.webhooks.models import Delivery, Webhook
+from journals.audit import trail
+from journals.audit.models import Action
 from journals.ledger import feed
 from journals.ledger.write import Writing
 from journals.network.codec import from_plain
@@ -22,6 +24,15 @@ from journals.rules.refusals import Invalid
 
 MOST_WEBHOOKS = 100
 USUAL_OVERLAP_HOURS = 24
+FIELD_NAMES = {
+    "url": "Адрес",
+    "name": "Название",
+    "stations": "Станции",
+    "types": "События",
+    "active": "Включена",
+    "after": "Отправлять после события",
+    "overlap_hours": "Новый секрет; прежний действует ещё, ч",
+}
 
 
 class WebhookEntry(Struct, kw_only=True):
@@ -62,6 +73,21 @@ class ForAdmin(ApiView):
         super().initial(request, *args, **kwargs)
         self.require_admin()
 
+    def record(self, action: Action, webhook: Webhook, values: Data) -> None:
+        subject = f"подписка № {webhook.pk} {webhook.name}".strip()
+        details = (_in_words(name, value) for name, value in values.items())
+        trail.record(action, self.author.person, subject, *details)
+
+
+def _in_words(name: str, value: Any) -> str:
+    if name == "url":
+        value = trail.host_of(value)
+    elif isinstance(value, bool):
+        value = "да" if value else "нет"
+    elif isinstance(value, list):
+        value = ", ".join(value) or "все"
+    return f"{FIELD_NAMES[name]}: {value}"
+
 
 class Webhooks(ForAdmin, ActionView, ListView):
     """The subscribers, and how far each has got."""
@@ -80,6 +106,7 @@ class Webhooks(ForAdmin, ActionView, ListView):
             created_at=moscow(timezone.now()),
             **values,
         )
+        self.record(Action.WEBHOOK_CREATED, webhook, values | {"after": webhook.cursor})
         return self.status, from_plain(webhook, WebhookWithSecret)
 
     def find(self, query: Data) -> QuerySet[Webhook]:
@@ -101,6 +128,7 @@ class Changing(ForAdmin, ActionView):
         for name, value in (afresh | self.changes(webhook, values)).items():
             setattr(webhook, name, value)
         webhook.save()
+        self.record(Action.WEBHOOK_CHANGED, webhook, values)
         return self.status, from_plain(webhook, self.answers)
 
 
@@ -129,7 +157,7 @@ class RotateSecret(Changing):
     body, answers = bodies.RotationBody, WebhookWithSecret
 
     def changes(self, webhook: Webhook, values: Data) -> Data:
-        overlap = timedelta(hours=values.get("overlap_hours", USUAL_OVERLAP_HOURS))
+        overlap = timedelta(hours=values.setdefault("overlap_hours", USUAL_OVERLAP_HOURS))
         return {
             "secret": signing.new_secret(),
             "old_secret": webhook.secret,
@@ -145,6 +173,7 @@ class RemoveWebhook(ForAdmin, ActionView):
     def perform(self, write: Writing, values: Data) -> tuple[int, object]:
         webhook = Webhook.objects.select_for_update().get(pk=self.kwargs["id"])
         entry = from_plain(webhook, WebhookEntry)
+        self.record(Action.WEBHOOK_REMOVED, webhook, {"url": webhook.url})
         webhook.delete()
         return self.status, entry
 
