@@ -1,6 +1,7 @@
 """The routes under /api/v1/stations/{station}/ for files and the situation sheet."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime
 from http import HTTPStatus
@@ -9,6 +10,7 @@ from urllib.parse import quote
 
 import msgspec
 from django.conf import settings
+from django.db import DatabaseError
 from django.db.models import QuerySet
 from django.http import HttpResponse, StreamingHttpResponse
 from django.utils import timezone
@@ -22,6 +24,8 @@ from journals.api.bodies.queries import PageQuery
 from journals.api.problems import ProblemError
 from journals.api.views.base import ActionView, ApiView, EntryView, ListView
 from journals.api.views.permits import PDF, pdf
+from journals.audit import trail
+from journals.audit.models import Action
 from journals.exports import ordering, periods, tasks
 from journals.exports.contents.catalogue import JOURNALS
 from journals.exports.formats import FORMATS
@@ -87,6 +91,11 @@ def _own(view: ApiView) -> QuerySet[Export]:
     return ordering.owned_by(view.author.person).filter(station=view.station)
 
 
+def _record(action: Action, view: ApiView, export: Export) -> None:
+    subject = f"{JOURNALS[export.journal].title}, станция {export.station}"
+    trail.record(action, view.author.person, subject, export.period, export.format.upper())
+
+
 class Exports(ActionView, ListView):
     """The files that you have asked for and that have not expired, newest first."""
 
@@ -109,6 +118,7 @@ class Exports(ActionView, ListView):
             self._ordered = ordering.order(self.author.person, station, *kind, period)
         except ordering.TooManyError as error:
             raise ProblemError(HTTPStatus.TOO_MANY_REQUESTS, "rate_limited", str(error)) from error
+        _record(Action.EXPORT_ORDERED, self, self._ordered)
         return self.status, _entry(self._ordered)
 
     def disclose(self, given: Given) -> Given:
@@ -161,6 +171,7 @@ class ExportFile(ApiView):
         export = _own(self).get(id=path["id"])
         if export.status != Export.Status.READY:
             raise ProblemError(HTTPStatus.CONFLICT, "wrong_status", "Этот файл не готов.")
+        _record(Action.EXPORT_DOWNLOADED, self, export)
         headers = {
             "Content-Disposition": content_disposition_header(True, _file_name(export)),
             "Content-Length": export.size,
@@ -189,4 +200,10 @@ class SituationSheet(ApiView):
 
     def get(self, request: Request, **path: str) -> HttpResponse:
         self.query(Strict)
-        return pdf(situation_sheet(self.station, self.author.person.signature), "situation")
+        person = self.author.person
+        sheet = situation_sheet(self.station, person.signature)
+        # The sheet is needed most when the database is full and takes no more entries.
+        with suppress(DatabaseError):
+            subject = f"Лист обстановки, станция {self.station}"
+            trail.record(Action.EXPORT_DOWNLOADED, person, subject)
+        return pdf(sheet, "situation")

@@ -19,6 +19,7 @@ _SURVIVES = re.compile(r"0|[1-9][0-9]{0,10}|[0-9]{4,6}-[0-9]{3}-[0-9]{4,6}")
 _MONTH = r"(?:янв|фев|мар|апр|ма[йя]|июн|июл|авг|сен|окт|ноя|дек)[а-я]*"
 _RETYPED = re.compile(rf"(?=.*\d)(?:[\W\de]|[ap]m|р|{_MONTH})+|истина|ложь|true|false", re.I)
 _LONGEST_RETYPED = 30
+_INSIDE_ESCAPE = re.compile(r"(?<=_)(?=x[0-9a-f]{1,4}_)", re.I)
 
 
 def _headings(extract: Extract) -> list[str]:
@@ -110,9 +111,20 @@ def _cell(sheet: Any, value: Value, font: Any = None) -> Any:
         cell = WriteOnlyCell(sheet, value.replace(tzinfo=None))
         cell.number_format = "DD.MM.YYYY HH:MM"
     else:
-        cell = WriteOnlyCell(sheet, value)
+        cell = WriteOnlyCell(sheet, _literal(value) if isinstance(value, str) else value)
     if isinstance(value, str):
         cell.data_type, cell.quotePrefix = "s", True  # stays text even when edited
     if font:
         cell.font = font
     return cell
+
+
+def _literal(text: str) -> Any:
+    """Excel reads `_x000D_` as one character, unless it is split between two runs of text.
+
+    The standard's own guard, `_x005F_`, would show in readers that decode nothing.
+    """
+    from openpyxl.cell.rich_text import CellRichText
+
+    runs = _INSIDE_ESCAPE.split(text)
+    return CellRichText(runs) if len(runs) > 1 else text

@@ -2,10 +2,13 @@ import codecs
 import csv
 import io
 import zipfile
+from xml.etree import ElementTree
 
 import pytest
 from openpyxl import load_workbook
+from openpyxl.utils.escape import unescape
 
+from journals.audit.models import Entry
 from journals.exports.spreadsheets import csv_field
 from journals.ledger import chain
 from tests.exports.scenes import at, exported, telephone_day
@@ -36,6 +39,30 @@ def test_xlsx_keeps_times_as_times_and_text_as_text(railway):
 
     calls = xlsx_rows(exported(line.b, "telephonograms", "xlsx"))
     assert [row["Номер поезда"].value for row in calls if row["Содержание"].font.strike] == ["2003"]
+
+
+def test_xlsx_keeps_text_that_looks_like_its_own_escapes(railway):
+    line, text = railway(now=at(8)), "Файл _x000D_ и _x005F_x0041_x0042_ готов"
+    line.a.post("notes", text=text)
+    content = exported(line.a, "trains", "xlsx")
+    assert xlsx_rows(content)[-1]["Запись"].value.startswith(text)
+
+    sheet = ElementTree.XML(zipfile.ZipFile(io.BytesIO(content)).read("xl/worksheets/sheet1.xml"))
+    as_excel_reads = "".join(unescape(run.text) for run in sheet.iterfind(".//{*}t"))
+    assert text in as_excel_reads
+
+
+def test_ordering_and_fetching_a_file_reach_the_audit_trail(railway):
+    line = railway()
+    exported(line.a, "orders", "csv")
+    line.a.api.get(f"/stations/{line.a.code}/situation-sheet")
+    entries = Entry.objects.filter(action__startswith="export", username=line.username("a"))
+    journal = f"Журнал диспетчерских распоряжений (ДУ-58), станция {line.a.code}"
+    assert list(entries.order_by("id").values_list("action", "subject")) == [
+        ("export.ordered", journal),
+        ("export.downloaded", journal),
+        ("export.downloaded", f"Лист обстановки, станция {line.a.code}"),
+    ]
 
 
 def test_csv_has_semicolons_russian_dates_and_no_formula(railway):
