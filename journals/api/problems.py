@@ -18,6 +18,9 @@ _CODES = {401: "unauthenticated", 403: "forbidden", 429: "rate_limited"}
 
 
 class Problem(Struct, kw_only=True, omit_defaults=True):
+    """`type` is `code` as a URI reference."""
+
+    type: str = ""
     status: int
     code: str
     title: str
@@ -25,6 +28,9 @@ class Problem(Struct, kw_only=True, omit_defaults=True):
     errors: dict[str, list[str]] | None = None
     rule: str | None = None
     blocked_by: list[str] | None = None
+
+    def __post_init__(self) -> None:
+        self.type = f"/api/v1/docs#{self.code}"
 
 
 class ProblemError(exceptions.APIException):
@@ -101,8 +107,8 @@ def handle(error: Exception, context: Mapping[str, Any]) -> Response | None:
     if problem is None:
         return None
     headers = {}
-    if challenge := getattr(error, "auth_header", None):
-        headers["WWW-Authenticate"] = challenge
+    if problem.status == HTTPStatus.UNAUTHORIZED:
+        headers["WWW-Authenticate"] = "Bearer"
     if wait := getattr(error, "wait", None):
         headers["Retry-After"] = str(int(wait))
     return Response(problem, problem.status, headers=headers, content_type=CONTENT_TYPE)

@@ -108,6 +108,7 @@ class Answer(models.Model):
     fingerprint = models.TextField()
     status = models.SmallIntegerField()
     body = models.TextField()
+    token_stations = ArrayField(models.TextField(), null=True)
     recorded_at = models.DateTimeField()
 
 

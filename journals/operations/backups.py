@@ -9,6 +9,7 @@ import msgspec
 from django.conf import settings
 from django.utils import timezone
 
+from journals.ledger import idempotency
 from journals.operations import archive, audit, database, records
 from journals.operations.database import OperationError
 from journals.rules.clock import day_bounds, day_of, moscow
@@ -79,6 +80,7 @@ def run_if_due() -> None:
         records.save(NIGHT_RECORD, Night(now))
     try:
         _back_up_and_verify()
+        idempotency.forget_expired()
     except Exception as error:
         with suppress(OSError):
             records.save(NIGHT_RECORD, Night(now, error=str(error) or type(error).__name__))

@@ -9,9 +9,11 @@ import pytest
 from django.apps import apps
 
 from journals.api import limits
-from journals.ledger.models import RefusedCommand
+from journals.ledger import idempotency
+from journals.ledger.models import Answer, RefusedCommand
 from journals.rules.clock import moscow
 from tests.integration.checks import failure, from_now, run_train, turned_down
+from tests.support.api import PASSWORD, Api
 
 
 def everything_stored():
@@ -23,6 +25,7 @@ def problem_of(answer):
     problem = json.loads(content)
     assert headers["Content-Type"] == "application/problem+json"
     assert problem["status"] == status
+    assert problem["type"] == f"/api/v1/docs#{problem['code']}"
     assert problem["title"].isascii()
     assert re.search("[а-я]", problem["detail"])
     return problem
@@ -123,6 +126,54 @@ def test_repeat_gets_the_first_answer_and_another_request_422(railway):
     assert turned_down(line.a.post, "delays", key="k", text="Раз") == (422, "key_reused")
     assert everything_stored() == before
     assert line.b.post("notes", key="k", text="Два")["text"].startswith("Два")
+
+
+def test_every_401_names_its_scheme(admin):
+    wrong = {"username": "admin", "password": "not-the-password"}
+    for answer in (
+        Api().raw("POST", "/tokens", wrong),
+        Api().raw("GET", "/tokens"),
+        Api(token="prg_unknown").raw("GET", "/sections"),
+    ):
+        assert (problem_of(answer)["status"], answer[1]["WWW-Authenticate"]) == (401, "Bearer")
+
+
+def test_a_key_may_be_in_any_alphabet(live_railway):
+    desk = live_railway().a
+    keys = [text.encode() for text in ("приказ-1", "х" * 200, "ДНЦ Р", "ДНЦ Ѕ")]
+    for key in (*keys, "приказ-1".encode("cp1251")):
+        first = desk.post("notes", key=key, text=key.hex()[:20])
+        assert desk.post("notes", key=key, text=key.hex()[:20]) == first
+    for key in ("х" * 201, "при\N{NEXT LINE}каз"):
+        assert turned_down(desk.post, "notes", key=key.encode(), text="Раз") == (400, "invalid")
+
+
+def test_a_limited_token_repeats_only_what_it_could_have_asked(railway):
+    line = railway()
+    login = {"username": line.username("dispatcher"), "password": PASSWORD}
+    whole = line.person("dispatcher")
+    at_a, at_a_and_b, at_c = (
+        Api(token=Api().post("/tokens", stations=list(map(line.code, keys)), **login)["token"])
+        for keys in ("a", "ab", "c")
+    )
+    order = {"kind": "free_text", "section": line.ab, "text": "Проверка"}
+    for key, first in (("whole", whole), ("limited", at_a_and_b)):
+        answer = first.post("/orders", key=key, **order)
+        for narrower in (at_a, at_c):
+            assert turned_down(narrower.post, "/orders", key=key, **order) == (403, "forbidden")
+        for api in (first, whole):
+            assert api.post("/orders", key=key, **order) == answer
+    assert len(line.a.all("orders")) == 2
+
+
+def test_a_key_is_forgotten_after_thirty_days(railway):
+    line = railway()
+    for key, days in (("young", 29), ("old", 31)):
+        line.a.post("notes", key=key, text="Раз")
+        Answer.objects.filter(key=key).update(recorded_at=from_now(days=-days))
+    idempotency.forget_expired()
+    assert turned_down(line.a.post, "notes", key="young", text="Два") == (422, "key_reused")
+    assert line.a.post("notes", key="old", text="Два")["text"].startswith("Два")
 
 
 def test_late_retry_of_a_refused_warrant_is_still_refused(railway):

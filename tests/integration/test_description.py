@@ -96,3 +96,17 @@ def test_browser_shows_it_with_no_outside_request_or_policy_violation(server, ne
     page.get_by_text("Issue an order.").click()
     page.get_by_text('"telephone_working"').first.wait_for()
     assert page.get_by_text("Idempotency-Key").first.is_visible()
+
+
+def test_every_answer_has_a_schema_for_generated_clients(document):
+    contents = [
+        (media_type, content)
+        for methods in document["paths"].values()
+        for operation in methods.values()
+        for response in operation["responses"].values()
+        for media_type, content in response.get("content", {}).items()
+    ]
+    assert all(content.get("schema") for _, content in contents)
+    pdfs = [content["schema"] for media_type, content in contents if media_type.endswith("pdf")]
+    assert pdfs
+    assert all(schema == {"type": "string", "format": "binary"} for schema in pdfs)

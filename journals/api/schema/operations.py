@@ -12,14 +12,17 @@ from journals.api.schema.requests import Requests
 from journals.api.schema.routes import Route
 from journals.api.schema.shapes import Schema, Shapes, own_doc
 from journals.api.views.base import LONGEST_KEY, ActionView, DryRun, Page
+from journals.ledger.idempotency import KEPT_FOR
 from journals.rules.access import roles_for
 
 JSON = "application/json"
 _ANY_REQUEST = (400, 401, 403, 404, 429, 503)
+_FILE = {"type": "string", "format": "binary"}
 _KEY = {
     "name": "Idempotency-Key",
     "in": "header",
-    "description": "A repeat with this key gets the first answer, a refusal included.",
+    "description": f"For {KEPT_FOR.days} days, a repeat with this key gets the first answer, "
+    "a refusal included.",
     "schema": {"type": "string", "maxLength": LONGEST_KEY},
 }
 
@@ -64,7 +67,7 @@ class Describer:
             return {JSON: {"schema": self.shapes.of(view.shows)}}
         if hasattr(view, "lists"):
             return {JSON: {"schema": self.shapes.of(page[view.lists])}}
-        return {media_type: {} for media_type in view.produces}
+        return {media_type: {"schema": _FILE} for media_type in view.produces}
 
     def _post(self, view: Any) -> Schema:
         command, is_action = getattr(view, "command", None), issubclass(view, ActionView)

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Sequence
+from contextlib import suppress
 from datetime import datetime
 from functools import cached_property
 from http import HTTPStatus
@@ -134,14 +135,28 @@ class ActionView(ApiView):
         with writing(self.author, dry_run=dry_run) as write:
             mark = fingerprint(request.path, data) if key else ""
             if key and (given := idempotency.claim(write, key)):
-                return replayed(self.disclose(require_same(given, mark)))
+                self._require_reach(require_same(given, mark))
+                return replayed(self.disclose(given))
             status, answer = self.perform(write, self.body.read(data))
             if dry_run and status != HTTPStatus.CONFLICT:
                 status, answer = HTTPStatus.OK, DryRun(True, answer)
-            given = idempotency.Given(mark, int(status), to_json(answer))
+            given = idempotency.Given(mark, int(status), to_json(answer), self._token_stations)
             if key:
                 idempotency.remember(write, key, given)
         return respond(self.disclose(given))
+
+    @property
+    def _token_stations(self) -> list[str] | None:
+        token = self.request.auth
+        return token.stations if isinstance(token, Token) else None
+
+    def _require_reach(self, given: idempotency.Given) -> None:
+        """A user's tokens share their keys, but a narrow one must not read a wider one's answer."""
+        limit, first = self._token_stations, given.token_stations
+        if limit is None or "station" in self.kwargs:
+            return  # a station in the path has been checked already
+        if first is None or not {*first} <= {*limit}:
+            raise Forbidden("Этот запрос уже сделан с токеном, которому доступны другие станции.")
 
 
 class CommandView(ActionView):
@@ -171,8 +186,11 @@ class CommandView(ActionView):
 
 
 def idempotency_key(request: Request) -> str:
-    key = str(request.META.get("HTTP_IDEMPOTENCY_KEY", "")).strip().strip('"')
-    if len(key) > LONGEST_KEY or not key.isprintable():
+    """Kept as the header's bytes came, and judged as the text that they spell."""
+    key = text = str(request.META.get("HTTP_IDEMPOTENCY_KEY", "")).strip(" \t").strip('"')
+    with suppress(UnicodeError):
+        text = key.encode("latin-1").decode()
+    if len(text) > LONGEST_KEY or not text.isprintable():
         raise Invalid("Idempotency-Key", f"Ключ — не более {LONGEST_KEY} печатных знаков.")
     return key
 
