@@ -16,7 +16,7 @@ from typing import Any
 
 from django.template.loader import render_to_string
 
-from forms_du.fonts import font_faces, font_files
+from forms_du.fonts import font_faces, font_files, printable
 
 STYLES = Path(__file__).resolve().parent / "styles"
 EMBEDDED_PNG = "data:image/png;base64,"
@@ -62,7 +62,7 @@ def rendering() -> Iterator[None]:
 def lay_out(html: str, stylesheet_name: str) -> Any:
     from weasyprint import HTML
 
-    source = HTML(string=html, url_fetcher=_fetcher())
+    source = HTML(string=printable(html), url_fetcher=_fetcher())
     return source.render(stylesheets=[_stylesheet(stylesheet_name)], font_config=_fonts())
 
 
