@@ -33,3 +33,12 @@ class Order(JournalRow):
 class Acknowledgement(JournalRow):
     order = models.TextField(db_index=True)
     station = models.TextField()
+
+
+class EarlierRelease(models.Model):
+    """When release 0.1 made its last entry here. No row if it made none.
+
+    It gave ended orders the status `in_force`, and what it recorded must go on reading the same.
+    """
+
+    until = models.DateTimeField()

@@ -10,6 +10,7 @@ from msgspec import Struct
 
 from journals.network.codec import from_plain
 from journals.network.models import Section
+from journals.orders.endings import Ending, endings
 from journals.orders.models import Acknowledgement, Order
 from journals.rules.lines import OrderKind
 
@@ -23,11 +24,14 @@ class AcknowledgementEntry(Struct, kw_only=True):
 
 
 class OrderEntry(Struct, kw_only=True):
+    """`served`: its train has left, or a later order ended it at `ended_at`."""
+
     id: str
     number: int
     text: str
     addressees: list[str]
     status: Status
+    ended_at: datetime | None = None
     awaiting: list[str]
     acknowledgements: list[AcknowledgementEntry]
     kind: OrderKind
@@ -45,7 +49,7 @@ class OrderEntry(Struct, kw_only=True):
     entered_late: bool
 
 
-_DERIVED = ("status", "awaiting", "acknowledgements")
+_DERIVED = ("status", "ended_at", "awaiting", "acknowledgements")
 _COPIED = [name for name in OrderEntry.__struct_fields__ if name not in _DERIVED]
 
 
@@ -54,21 +58,24 @@ def entries(orders: list[Order]) -> list[OrderEntry]:
     rows = Acknowledgement.objects.filter(order__in=[order.id for order in orders])
     for row in rows.order_by("position"):
         given[row.order].append(from_plain(row, AcknowledgementEntry))
-    return [_entry(order, given[order.id]) for order in orders]
+    ended = endings(orders)
+    return [_entry(order, given[order.id], ended.get(order.id)) for order in orders]
 
 
 def entry(order: Order) -> OrderEntry:
     return entries([order])[0]
 
 
-def _entry(order: Order, given: list[AcknowledgementEntry]) -> OrderEntry:
+def _entry(order: Order, given: list[AcknowledgementEntry], ending: Ending | None) -> OrderEntry:
     answered = {each.station for each in given}
     over = order.cancelled_at or order.served
     awaiting = [] if over else [code for code in order.addressees if code not in answered]
-    status: Status = "awaiting" if awaiting else "served" if order.served else "in_force"
+    served = order.served or (ending and not ending.in_earlier_release)
+    status: Status = "awaiting" if awaiting else "served" if served else "in_force"
     return OrderEntry(
         **{name: getattr(order, name) for name in _COPIED},
         status="cancelled" if order.cancelled_at else status,
+        ended_at=ending.at if ending else None,
         awaiting=awaiting,
         acknowledgements=given,
     )
