@@ -26,7 +26,8 @@ CHUNK = 2**20
 # A backup gives up before it takes the last of a disk that the database may share.
 RESERVE_BYTES = 64 * 2**20
 # The schema is made by migrations, and a session's key would let a reader of the file sign in.
-NOT_COPIED = ("django_migrations", "django_session")
+# Notices describe the machines of the moment.
+NOT_COPIED = ("django_migrations", "django_session", "operations_notice")
 _DAMAGE = (BadZipFile, zlib.error, EOFError, KeyError, ValueError, RuntimeError, OSError)
 
 

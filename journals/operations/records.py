@@ -1,16 +1,29 @@
-"""Small JSON files in the data folder: what must be known even when the database is wrong."""
+"""Small JSON files in the data folder: what must be known even when the database is wrong.
+
+A dated record, one with an `at`, is also posted for other machines, and the latest one counts.
+"""
 
 import fcntl
 import os
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from datetime import datetime, timedelta
 from pathlib import Path
 from typing import TypeVar
 
 import msgspec
 from django.conf import settings
+from django.utils import timezone
+
+from journals.operations import bulletin
 
 T = TypeVar("T")
+CLOCKS_DIFFER_BY = timedelta(minutes=1)
+
+
+class Dated(msgspec.Struct, frozen=True):
+    at: datetime
+    withdrawn: bool = False
 
 
 def path(name: str) -> Path:
@@ -25,16 +38,34 @@ def load(name: str, kind: type[T]) -> T | None:
         return None
 
 
-def load_if_sound(name: str, kind: type[T]) -> T | None:
-    try:
-        return load(name, kind)
-    except msgspec.DecodeError:
-        return None
+def load_if_sound(name: str, kind: type[T], notices: bulletin.Notices | None = None) -> T | None:
+    """Give `notices` to read the database once for several records."""
+    copies: list[str | bytes] = []
+    with suppress(FileNotFoundError):
+        copies.append(path(name).read_bytes())
+    if hasattr(kind, "at"):
+        copies.append((bulletin.read() if notices is None else notices).get(name, ""))
+    latest = max(copies, key=_lateness, default=None)
+    dated = bulletin.decoded(latest, Dated)
+    return None if dated and dated.withdrawn else bulletin.decoded(latest, kind)
+
+
+def _lateness(copy: str | bytes) -> tuple[float, ...]:
+    """One dated by a clock that ran ahead must not outlast those made since."""
+    dated = bulletin.decoded(copy, Dated)
+    return (dated.at < timezone.now() + CLOCKS_DIFFER_BY, dated.at.timestamp()) if dated else ()
+
+
+def withdraw(name: str) -> None:
+    """On every machine, which deleting the file would not do."""
+    save(name, Dated(timezone.now(), withdrawn=True))
 
 
 def save(name: str, record: object) -> None:
     with written_whole(path(name)) as draft:
         draft.write_bytes(msgspec.json.encode(record))
+    if hasattr(record, "at"):
+        bulletin.post(name, record)
 
 
 @contextmanager

@@ -37,7 +37,7 @@ def restore(source: Path, *, despite_broken_chain: bool = False) -> Restored:
             _load(db, source, manifest)
             rebuilt = _check_and_mend(db, manifest, despite_broken_chain)
             cut.record_cut(manifest.taken_at)
-        records.path(integrity.RECORD).unlink(missing_ok=True)  # it judged what is now gone
+        records.withdraw(integrity.RECORD)  # it judged what is now gone
     return Restored(manifest, replaced, rebuilt)
 
 

@@ -57,7 +57,7 @@ def test_old_backups_go_only_after_a_clean_check(line, settings):
     assert set(settings.BACKUP_DIR.iterdir()) == kept
 
     alter(9)
-    records.path(backups.NIGHT_RECORD).unlink()
+    records.withdraw(backups.NIGHT_RECORD)
     tasks.nightly()
     assert not integrity.last_result().ok
     assert set(settings.BACKUP_DIR.iterdir()) == kept | {Path(backups.last_backup().path)}

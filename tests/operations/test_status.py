@@ -38,7 +38,7 @@ def test_each_trouble_shows_on_the_status_page(healthy, folder, client, monkeypa
     assert troubled()["Резервная копия"] == ("Последней копии больше суток.",)
 
 
-def test_a_new_installation_does_not_claim_to_be_backed_up(folder):
+def test_a_new_installation_does_not_claim_to_be_backed_up(db, folder):
     assert troubled()["Резервная копия"] == ("Копий ещё нет.",)
     assert troubled()["Целостность журналов"] == ("Проверки ещё не было.",)
 
