@@ -10,6 +10,7 @@ from journals.rules.clock import moscow
 
 Advance = Callable[[int], None]  # told how many more entries have been written
 TRAINING = "УЧЕБНЫЙ"
+IN_DOUBT = "ЗАПИСИ ПОД СОМНЕНИЕМ"
 
 
 class Cell(Struct, omit_defaults=True):
@@ -64,10 +65,16 @@ class Imprint:
     made_at: datetime
     made_by: str
     training: bool
+    in_doubt: bool = False
+
+    @property
+    def alarm(self) -> str:
+        return f"{IN_DOUBT}: проверка целостности нашла расхождение" if self.in_doubt else ""
 
     @property
     def head(self) -> str:
-        return f"Последняя запись в системе № {self.seq}, контрольная сумма {self.hash}"
+        head = f"Последняя запись в системе № {self.seq}, контрольная сумма {self.hash}"
+        return f"{IN_DOUBT}. {head}" if self.in_doubt else head
 
     @property
     def origin(self) -> str:

@@ -14,6 +14,7 @@ from journals.api.views.snapshot import one_moment
 from journals.exports.contents.base import Contents
 from journals.ledger import chain
 from journals.network.models import Station
+from journals.operations import integrity
 
 
 def imprint(station: Station, made_by: str) -> Imprint:
@@ -25,6 +26,7 @@ def imprint(station: Station, made_by: str) -> Imprint:
         made_at=timezone.now(),
         made_by=made_by,
         training=settings.DEMO,
+        in_doubt=integrity.is_alarming(),
     )
 
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from datetime import datetime
 from typing import IO, Any
 
-from forms_du.extracts import TRAINING, Advance, Book, Entry, Extract, stamped
+from forms_du.extracts import IN_DOUBT, TRAINING, Advance, Book, Entry, Extract, stamped
 from journals.rules.clock import moscow
 
 Value = str | int | datetime
@@ -74,7 +74,8 @@ def write_xlsx(extract: Extract, target: IO[bytes], advance: Advance) -> None:
     from openpyxl.styles import Font
 
     workbook = Workbook(write_only=True)
-    name = f"Журнал ({TRAINING})" if extract.imprint.training else "Журнал"
+    mark = IN_DOUBT if extract.imprint.in_doubt else TRAINING * extract.imprint.training
+    name = f"Журнал ({mark})" if mark else "Журнал"
     sheet, about = workbook.create_sheet(name), workbook.create_sheet("Сведения")
     struck = Font(name="Calibri", size=11, strike=True)
     try:

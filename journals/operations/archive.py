@@ -12,12 +12,12 @@ from typing import IO, Literal
 from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile
 
 import msgspec
-from django.apps import apps
+from django.apps.registry import Apps
 from django.utils import timezone
 from django.utils.crypto import salted_hmac
 from psycopg import sql
 
-from journals.operations import database, records
+from journals.operations import database, ownership, records
 from journals.operations.database import Connection, OperationError
 from journals.operations.links import Link, stored_head
 
@@ -38,6 +38,7 @@ class Manifest(msgspec.Struct, frozen=True):
     key_mark: str
     migrations: list[tuple[str, str]]
     tables: dict[str, list[str]]
+    doubts: tuple[str, ...] = ()  # what was known against the ledger, and cannot be seen in it
 
 
 def key_mark() -> str:
@@ -45,20 +46,14 @@ def key_mark() -> str:
     return salted_hmac("backup", "secret key", algorithm="sha256").hexdigest()[:16]
 
 
-def own_prefixes() -> tuple[str, ...]:
-    return ("django_", *(f"{app.label}_" for app in apps.get_app_configs()))
+def _is_copied(table: str) -> bool:
+    """django-axes has kept whole sign-in requests, passwords included."""
+    return table not in NOT_COPIED and not table.startswith("axes_")
 
 
-def own_tables(db: Connection) -> list[str]:
-    """Not the broker's, nor a stranger's in the same database."""
-    named = {model._meta.db_table for model in apps.get_models(include_auto_created=True)}
-    found = db.execute("SELECT tablename FROM pg_tables WHERE schemaname = current_schema()")
-    return sorted(name for (name,) in found if name in named or name.startswith(own_prefixes()))
-
-
-def write(db: Connection, target: Path) -> Manifest:
+def write(db: Connection, target: Path, doubts: tuple[str, ...] = ()) -> Manifest:
     """Call under a snapshot, or with the tables locked."""
-    tables = [table for table in own_tables(db) if table not in NOT_COPIED]
+    tables = filter(_is_copied, ownership.tables(db))
     manifest = Manifest(
         format=1,
         taken_at=timezone.now(),
@@ -66,6 +61,7 @@ def write(db: Connection, target: Path) -> Manifest:
         key_mark=key_mark(),
         migrations=db.execute("SELECT app, name FROM django_migrations ORDER BY id").fetchall(),
         tables={table: database.columns(db, table) for table in tables},
+        doubts=doubts,
     )
     with records.written_whole(target) as draft:
         with ZipFile(draft, "w", ZIP_DEFLATED, compresslevel=3) as archive:
@@ -118,12 +114,27 @@ def checked(source: Path) -> Manifest:
     return manifest
 
 
-def load(db: Connection, source: Path, manifest: Manifest) -> None:
-    """Into empty tables of the schema that the manifest's migrations give."""
+def load(db: Connection, source: Path, manifest: Manifest, schema: Apps) -> list[str]:
+    """Into the empty tables of `schema`. Returns the tables and columns that are not Peregon's."""
+    own, tables = ownership.tables_of(schema), list(filter(_is_copied, manifest.tables))
+    strangers = [table for table in tables if table not in own]
     with ZipFile(source) as archive:
-        for table, columns in manifest.tables.items():
-            query = _copy(table, columns, "FROM STDIN")
-            with archive.open(f"{table}.tsv") as member, db.cursor().copy(query) as copy:
-                while chunk := member.read(CHUNK):
-                    copy.write(chunk)
+        for table in sorted(own.intersection(tables)):
+            with archive.open(f"{table}.tsv") as member:
+                strangers += _copy_in(db, table, manifest.tables[table], member)
             database.continue_sequences(db, database.home_schema(db), table)
+    return strangers
+
+
+def _copy_in(db: Connection, table: str, columns: list[str], member: IO[bytes]) -> list[str]:
+    """Returns the columns left out: those that somebody had added to the table."""
+    known = database.columns(db, table)
+    with db.cursor().copy(_copy(table, [c for c in columns if c in known], "FROM STDIN")) as copy:
+        if strangers := [f"{table}.{column}" for column in columns if column not in known]:
+            for line in member:
+                values = zip(columns, line.removesuffix(b"\n").split(b"\t"), strict=True)
+                copy.write(b"\t".join(value for name, value in values if name in known) + b"\n")
+        else:
+            while chunk := member.read(CHUNK):
+                copy.write(chunk)
+    return strangers

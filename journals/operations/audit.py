@@ -1,16 +1,17 @@
 """Checking the database against its ledger, and mending the tables from it."""
 
-from django.utils import timezone
-
-from journals.operations import anchor, database, integrity, records
+from journals.operations import anchor, database, doubts, integrity, records
 from journals.operations.database import Connection, OperationError
 from journals.operations.replay import HOLDS, STATE, Replay
 
 # Held by whatever reads or replaces the whole database.
 MAINTENANCE = "maintenance"
-_GUARD = """
-    SELECT tgenabled = 'A' FROM pg_trigger
-    WHERE tgrelid = 'ledger_entry'::regclass AND tgname = 'ledger_is_append_only'
+_GUARDS = (("ledger_entry", "ledger_is_append_only", integrity.UNGUARDED),)
+# A table that an older database does not have yet needs no guard.
+_IS_GUARDED = """
+    SELECT guarded IS NULL OR EXISTS (
+        SELECT FROM pg_trigger WHERE tgrelid = guarded AND tgname = name AND tgenabled = 'A'
+    ) FROM to_regclass(%s) guarded, CAST(%s AS text) name
 """
 
 
@@ -24,16 +25,18 @@ def verify() -> integrity.Result:
             problems = replay.finish() + outside
             if not replay.walk.problems:
                 problems += replay.differences().values()
-        return _recorded(replay.walk.last.seq, problems + _unguarded(db))
+        return integrity.record(replay.walk.last.seq, problems + _unguarded(db), doubts.current(db))
 
 
 def keep_head() -> None:
     """The quick check between two full ones. Only a full one can clear what it finds."""
     with database.connect() as db:
-        found = anchor.advance(db)
-    if found:
-        last = integrity.last_result()
-        _recorded(anchor.kept_seq(), [*(last.problems if last else ()), *found])
+        found, last = anchor.advance(db), integrity.last_result()
+        if found:
+            problems, doubted = (last.problems, last.doubts) if last else ((), ())
+            integrity.record(anchor.kept_seq(), [*problems, *found], doubted + doubts.current(db))
+        else:
+            integrity.log_problems(last)
 
 
 def rebuild() -> list[str]:
@@ -47,7 +50,7 @@ def rebuild() -> list[str]:
             wrong = sorted(replay.differences())
         if wrong:
             _replace(db, replay, wrong)
-        _recorded(replay.walk.last.seq, _unguarded(db))
+        integrity.record(replay.walk.last.seq, _unguarded(db), doubts.current(db))
         return wrong
 
 
@@ -67,10 +70,4 @@ def _require_sound(problems: list[str]) -> None:
 
 
 def _unguarded(db: Connection) -> list[str]:
-    return [] if database.one(db, _GUARD) else ["Защита реестра от изменений отключена."]
-
-
-def _recorded(seq: int, problems: list[str]) -> integrity.Result:
-    result = integrity.Result(timezone.now(), seq, tuple(dict.fromkeys(problems)))
-    records.save(integrity.RECORD, result)
-    return result
+    return [problem for *guard, problem in _GUARDS if not database.one(db, _IS_GUARDED, *guard)]

@@ -10,7 +10,7 @@ from django.conf import settings
 from django.utils import timezone
 
 from journals.ledger import idempotency
-from journals.operations import archive, audit, database, records
+from journals.operations import archive, audit, database, doubts, records
 from journals.operations.database import OperationError
 from journals.rules.clock import day_bounds, day_of, moscow
 
@@ -26,6 +26,7 @@ class Backup(msgspec.Struct, frozen=True):
     path: str
     size: int
     seq: int
+    doubts: tuple[str, ...] = ()
 
 
 class Night(msgspec.Struct, frozen=True):
@@ -55,9 +56,12 @@ def take(target: Path) -> Backup:
         raise OperationError(f"{target} already exists, and a backup overwrites nothing.")
     with records.locked(audit.MAINTENANCE):
         audit.keep_head()
-        with database.connect() as db, database.snapshot(db):
-            manifest = archive.write(db, target)
-        backup = Backup(manifest.taken_at, str(target), target.stat().st_size, manifest.head.seq)
+        with database.connect() as db:
+            doubted = doubts.current(db)  # under the snapshot, a newer head would seem lost
+            with database.snapshot(db):
+                manifest = archive.write(db, target, doubted)
+        size = target.stat().st_size
+        backup = Backup(manifest.taken_at, str(target), size, manifest.head.seq, doubted)
         records.save(RECORD, backup)
     return backup
 

@@ -4,12 +4,14 @@ from datetime import datetime
 
 from django.utils import timezone
 
+from journals.audit import trail
+from journals.audit.models import Action
 from journals.ledger import chain
 from journals.ledger.models import Entry
 from journals.ledger.write import execute
 from journals.network.authors import SYSTEM
 from journals.network.models import Section
-from journals.operations import anchor, audit, records
+from journals.operations import anchor, audit, doubts, integrity, records
 from journals.operations.database import Connection, OperationError
 from journals.rules.commands import CutHistory
 
@@ -34,12 +36,17 @@ def record_cut(known_until: datetime) -> None:
 
 def cut_history() -> int:
     """For a database that came back by other means. Returns the last entry that it had."""
-    with records.locked(audit.MAINTENANCE), anchor.moved_by_transaction() as db:
-        require_stopped(db)
-        last = Entry.objects.order_by("seq").last()
-        if chain.head() != ((last.seq, last.hash) if last else (0, chain.GENESIS)):
-            raise OperationError(
-                "The ledger does not end where its counter says. Restore a backup."
-            )
-        record_cut(last.recorded_at if last else timezone.now())
-    return last.seq if last else 0
+    with records.locked(audit.MAINTENANCE):
+        with anchor.moved_by_transaction() as db:
+            require_stopped(db)
+            last = Entry.objects.order_by("seq").last()
+            seq, digest = (last.seq, last.hash) if last else (0, chain.GENESIS)
+            if chain.head() != (seq, digest):
+                cause = "The ledger does not end where its counter says."
+                raise OperationError(f"{cause} Restore a backup.")
+            accepted = doubts.current(db)
+            trail.record(Action.HISTORY_CUT, SYSTEM.person, f"после записи № {seq}", *accepted)
+            record_cut(last.recorded_at if last else timezone.now())
+        doubts.inherit(())
+        integrity.settle_doubts()
+    return seq

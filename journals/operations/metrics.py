@@ -11,6 +11,7 @@ from prometheus_client.metrics_core import Metric
 from prometheus_client.registry import Collector
 from prometheus_client.utils import floatToGoString
 
+from journals.api.webhooks.models import Webhook
 from journals.ledger import chain
 from journals.operations import tally
 from journals.operations.condition import Condition
@@ -54,12 +55,30 @@ def _durations(totals: list[tally.Total]) -> Metric:
 
 def _database() -> Iterator[Metric]:
     try:
-        seq = chain.head()[0]
+        seq, webhooks = chain.head()[0], list(Webhook.objects.order_by("id"))
     except (OperationalError, InterfaceError):
         seq = None
     yield _gauge("database_up", "Whether the database answers", seq is not None)
     if seq is not None:
         yield _gauge("ledger_entries", "Entries in the ledger", seq)
+        yield from _webhooks(webhooks, seq)
+
+
+def _webhooks(webhooks: list[Webhook], seq: int) -> Iterator[Metric]:
+    failures, active, behind = (
+        GaugeMetricFamily(f"peregon_webhook_{name}", meaning, labels=["webhook"])
+        for name, meaning in (
+            ("failures", "Failed attempts in a row"),
+            ("active", "Whether it is not paused"),
+            ("backlog_entries", "Ledger entries that it has yet to pass"),
+        )
+    )
+    for webhook in webhooks:
+        labels = [str(webhook.pk)]
+        failures.add_metric(labels, webhook.failures)
+        active.add_metric(labels, webhook.active)
+        behind.add_metric(labels, max(0, seq - webhook.cursor))
+    yield from (failures, active, behind)
 
 
 def _condition(now: Condition) -> Iterator[Metric]:

@@ -6,6 +6,8 @@ from pathlib import Path
 
 from django.template.defaultfilters import filesizeformat
 
+from journals.api.webhooks.models import Webhook
+from journals.audit.trail import host_of
 from journals.operations.condition import Condition, Disk
 from journals.rules.clock import moscow
 
@@ -27,6 +29,7 @@ def rows(now: Condition) -> list[Row]:
         _integrity(now),
         _process(now, "worker", "Фоновые работы", waits),
         _process(now, "beat", "Расписание работ", "Ночные копии и проверки не запускаются."),
+        *_webhooks(),
         _disk("Диск с данными", now.disks["data"]),
         _disk("Диск с копиями", now.disks["backups"], copy_away if shared else ""),
     ]
@@ -46,6 +49,8 @@ def _backup(now: Condition) -> Row:
         )
     if now.is_stale(backup.at):
         troubles.append("Последней копии больше суток.")
+    if backup.doubts:
+        troubles.append("Последняя копия помечена: реестр был под сомнением.")
     fact = f"Снята {_when(backup.at)}: записей — {backup.seq}, {filesizeformat(backup.size)}."
     return Row(name, fact, tuple(troubles), f"Папка: {Path(backup.path).parent}")
 
@@ -66,6 +71,26 @@ def _process(now: Condition, process: str, name: str, consequence: str) -> Row:
     if now.is_running(process):
         return Row(name, fact)
     return Row(name, fact, ("Нет отклика.",), consequence)
+
+
+def _webhooks() -> list[Row]:
+    """No row where there is no subscriber."""
+    webhooks = list(Webhook.objects.order_by("id"))
+    fact = f"Подписок — {len(webhooks)}, включено — {sum(each.active for each in webhooks)}."
+    troubles = tuple(_failing(each) for each in webhooks if each.failures)
+    advice = "События не теряются: они уйдут по порядку, когда получатель ответит."
+    return [Row("Отправка событий", fact, troubles, advice if troubles else "")] if webhooks else []
+
+
+def _failing(webhook: Webhook) -> str:
+    last = webhook.deliveries.order_by("id").last()
+    sentences = (
+        f"Подписка № {webhook.pk} ({webhook.name or host_of(webhook.url)}):",
+        f"неудачных попыток подряд — {webhook.failures}.",
+        last.error if last else "",
+        "" if webhook.active else "Остановлена: её нужно включить снова.",
+    )
+    return " ".join(filter(None, sentences))
 
 
 def _disk(name: str, disk: Disk, advice: str = "") -> Row:

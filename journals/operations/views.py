@@ -11,7 +11,7 @@ from prometheus_client import CONTENT_TYPE_PLAIN_0_0_4, generate_latest
 from journals.desk.pages import page
 from journals.network.authors import Author
 from journals.network.models import User
-from journals.operations import status
+from journals.operations import integrity, status
 from journals.operations.condition import Condition
 from journals.operations.metrics import Installation
 from journals.rules.people import Role
@@ -23,6 +23,12 @@ def status_page(request: HttpRequest, author: Author) -> HttpResponse:
     rows = status.rows(Condition.current())
     troubled = [row.name.lower() for row in rows if row.troubles]
     return render(request, "operations/status.html", {"rows": rows, "troubled": troubled})
+
+
+@require_safe
+@page()
+def alarm(request: HttpRequest, author: Author) -> HttpResponse:
+    return render(request, "operations/_alarm.html", {"alarming": integrity.is_alarming()})
 
 
 @require_safe

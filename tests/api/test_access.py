@@ -29,7 +29,7 @@ GET = {
     SIGNED_IN: """
         / desk guide p graph graph/live api/v1/sections api/v1/events api/v1/orders api/v1/warnings
         api/v1/snapshot api/v1/tokens api/v1/categories api/v1/refusals api/v1/irregularities
-        api/v1/search?by=train&q=2783 api/v1/train-story?train=2783
+        api/v1/search?by=train&q=2783 api/v1/train-story?train=2783 status/alarm
     """,
     READERS: f"""
         desk/{{code}} desk/{{code}}/panel desk/{{code}}/offers desk/{{code}}/{{name}} p/{{code}}

@@ -66,7 +66,7 @@ def test_pages_and_lists(railway):
 
     assert counts() == short
     assert short == {
-        "desk": 5,
+        "desk": 6,
         "desk/panel": 5,
         "desk/offers?train=2101": 7,
         "desk/trains": 9,

@@ -1,5 +1,6 @@
 """One courier at a time, run by the test itself. The real worker is in test_webhook_worker."""
 
+import re
 from datetime import timedelta
 from ipaddress import ip_network
 
@@ -12,6 +13,7 @@ from journals.api.webhooks import targets, tasks
 from journals.api.webhooks.courier import BACKOFF, Courier
 from journals.api.webhooks.models import Delivery, Webhook
 from journals.audit.models import Entry
+from journals.network.models import User
 from tests.integration.checks import failure, head, turned_down
 
 
@@ -101,6 +103,26 @@ def test_the_next_attempt_waits_as_long_as_the_subscriber_asks(receiver, hook, a
     receiver.respond, receiver.headers = lambda *_: 429, {"Retry-After": header}
     deliver(hook)
     assert before <= Webhook.objects.get().retry_at - timedelta(seconds=seconds) <= timezone.now()
+
+
+def test_a_failing_webhook_shows_in_the_status_and_the_metrics(line, receiver, hook, client):
+    def figures():
+        found = re.findall(r"^peregon_webhook_(\w+)\S+ (.*)", client.get("/metrics").text, re.M)
+        return {name: float(value) for name, value in found}
+
+    client.force_login(User.objects.get(username="admin"))
+    receiver.respond = lambda *_: 410
+    deliver(hook)
+    page = client.get("/status").text
+    assert "неудачных попыток подряд — 1. Ответ 410 вместо 2xx. Остановлена" in page
+    assert "from=peregon" not in page
+    assert figures() == {"failures": 1, "active": 0, "backlog_entries": 2}
+
+    receiver.respond = lambda *_: 200
+    line.admin.post(hook["path"], active=True)
+    deliver(hook)
+    assert "неудачных" not in client.get("/status").text
+    assert figures() == {"failures": 0, "active": 1, "backlog_entries": 0}
 
 
 def test_interim_answers_are_passed_over(receiver, hook):

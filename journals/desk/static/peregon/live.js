@@ -106,7 +106,7 @@ function listen() {
   setInterval(() => streaming || refresh(), PATIENCE);
 }
 
-if (document.querySelector("[data-live]")) {
+if (document.querySelector("main [data-live]")) {
   document.getElementById("link-state").hidden = false;
   listen();
 }

@@ -21,7 +21,7 @@ class Command(Operation):
         parser.add_argument(
             "--despite-broken-chain",
             action="store_true",
-            help="accept altered or missing ledger entries; `verify` will go on reporting them",
+            help="accept a ledger that is damaged or marked as in doubt; the alarm stays on",
         )
 
     def handle(self, *args: Any, source: Path, despite_broken_chain: bool, **options: Any) -> None:
@@ -34,6 +34,10 @@ class Command(Operation):
             self.stdout.write(f"What the database held is saved in {done.replaced}")
         if done.rebuilt:
             self.stdout.write(f"Rebuilt from the ledger: {', '.join(done.rebuilt)}.")
+        if done.left_out:
+            self.stdout.write(f"Not Peregon's, so not restored: {', '.join(done.left_out)}.")
+        if done.problems:
+            self.stdout.write("\n".join(["The alarm stays on:", *done.problems]))
         if done.manifest.key_mark != archive.key_mark():
             self.stdout.write(OTHER_KEY)
         self.stdout.write(LINES_IN_DOUBT)
