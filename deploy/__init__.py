@@ -1,0 +1,1 @@
+"""Making and installing the bundle for a machine with no network."""
