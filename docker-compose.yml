@@ -2,19 +2,29 @@
 name: peregon
 
 x-peregon: &peregon
-  build: .
+  build:
+    context: .
+    args:
+      BASE: ${BASE_IMAGE:-python:3.11-slim-bookworm}
+      EXTRAS: ${EXTRAS:-}
   init: true
   restart: unless-stopped
+  # Passed on whole, so that no variable has to be listed here.
+  env_file: .env
   environment:
-    DATABASE_URL: postgresql://peregon@postgres:5432/peregon
+    PEREGON_DATA: /data
+    DATABASE_URL: ${DATABASE_URL:-postgresql://peregon@postgres:5432/peregon}
     PGPASSWORD: ${POSTGRES_PASSWORD:?set POSTGRES_PASSWORD in .env}
-    CELERY_BROKER_URL: redis://redis:6379/0
+    CELERY_BROKER_URL: ${CELERY_BROKER_URL:-redis://redis:6379/0}
+    # These four may also come from the shell.
     PEREGON_ADMIN_PASSWORD: ${PEREGON_ADMIN_PASSWORD:-}
     PEREGON_METRICS_TOKEN: ${PEREGON_METRICS_TOKEN:-}
     PEREGON_URL: ${PEREGON_URL:-}
     PEREGON_ALLOWED_HOSTS: ${PEREGON_ALLOWED_HOSTS:-}
   volumes:
     - data:/data
+    # The host's folder under its own name; without one, a volume that stays empty.
+    - ${PEREGON_BACKUP_DIR:-spare}:${PEREGON_BACKUP_DIR:-/spare}
   depends_on:
     migrate:
       condition: service_completed_successfully
@@ -87,3 +97,4 @@ volumes:
   data:
   postgres:
   redis:
+  spare:

@@ -1,20 +1,14 @@
-"""docker-compose.yml is read here, and its commands are run as plain processes."""
+"""What docker-compose.yml and the Dockerfile promise. test_production.py runs the services."""
 
 import re
-import subprocess
-import sys
-from contextlib import ExitStack, closing
 from urllib.parse import urlsplit
 
-import yaml
+from tests.runtime.compose import COMPOSE, OWN_SERVICES, SERVICES, environment_of, filled_in
+from tests.support.server import ROOT
 
-from tests.runtime.chores import worker_clears_an_expired_session
-from tests.support.server import ROOT, Server
-from tests.support.services import system_postgres, system_redis
-from tests.support.waiting import wait_for
-
-COMPOSE = yaml.safe_load((ROOT / "docker-compose.yml").read_text())
-SERVICES = COMPOSE["services"]
+MANUAL = (ROOT / "docs/install.md").read_text()
+VARIABLE = r"\b(?:PEREGON_[A-Z_]*[A-Z]|DATABASE_URL|CELERY_BROKER_URL|FORWARDED_ALLOW_IPS)\b"
+LEAST = {"POSTGRES_PASSWORD": "given"}
 
 
 def test_long_running_services_have_health_checks_and_volumes():
@@ -22,7 +16,8 @@ def test_long_running_services_have_health_checks_and_volumes():
     for name, service in SERVICES.items():
         assert name == "migrate" or service["healthcheck"]["test"]
         assert service["volumes"]
-        assert {volume.split(":")[0] for volume in service["volumes"]} <= COMPOSE["volumes"].keys()
+        mounted = {filled_in(volume, {}).split(":")[0] for volume in service["volumes"]}
+        assert mounted <= COMPOSE["volumes"].keys()
         assert service.get("depends_on", {}).keys() <= SERVICES.keys() - {name}
 
 
@@ -41,7 +36,7 @@ def test_no_secret_has_a_default():
     ]
     assert secrets
     assert all(re.fullmatch(r"\$\{\w+(:\?.*|:-)\}", value) for value in secrets)
-    assert urlsplit(SERVICES["web"]["environment"]["DATABASE_URL"]).password is None
+    assert urlsplit(environment_of("web", LEAST)["DATABASE_URL"]).password is None
 
 
 def test_only_the_web_port_is_published_and_only_on_loopback():
@@ -49,37 +44,22 @@ def test_only_the_web_port_is_published_and_only_on_loopback():
     assert ports == {"web": ["127.0.0.1:8000:8000"]}
 
 
-def outside_container(words, host):
-    places = {"0.0.0.0": "127.0.0.1", "8000": str(host.port), "/data": str(host.data)}
-    pattern = "|".join(map(re.escape, places))
-    return [re.sub(pattern, lambda found: places[found[0]], word) for word in words]
+def test_every_variable_that_the_product_names_is_documented():
+    sources = [path for top in ("config", "journals") for path in (ROOT / top).rglob("*.py")]
+    named = {name for path in sources for name in re.findall(VARIABLE, path.read_text())}
+    assert "PEREGON_WEBHOOK_NETWORKS" in named
+    assert named - set(re.findall(VARIABLE, MANUAL)) == set()
 
 
-def is_healthy(name, host):
-    kind, *words = outside_container(SERVICES[name]["healthcheck"]["test"], host)
-    command = ["sh", "-c", *words] if kind == "CMD-SHELL" else [sys.executable, *words[1:]]
-    return subprocess.run(command, capture_output=True, check=False).returncode == 0
+def test_every_documented_variable_reaches_every_container():
+    given = LEAST | {name: f"/{name.lower()}" for name in re.findall(VARIABLE, MANUAL)}
+    assert "FORWARDED_ALLOW_IPS" in given
+    for name in OWN_SERVICES:
+        assert environment_of(name, given).items() >= (given | {"PEREGON_DATA": "/data"}).items()
 
 
-def test_services_work_against_system_postgres_and_redis():
-    names = ("web", "worker", "beat")
-    with ExitStack() as stack:
-        database = stack.enter_context(system_postgres())
-        password = urlsplit(database).password
-        env = {
-            "DATABASE_URL": database.replace(f":{password}@", "@"),
-            "PGPASSWORD": password,
-            "CELERY_BROKER_URL": stack.enter_context(system_redis()),
-        }
-        host = stack.enter_context(closing(Server(env=env)))
-        host.manage(*SERVICES["migrate"]["command"])
-        assert not any(is_healthy(name, host) for name in names)
-        for name in names:
-            command = [*host.program, *outside_container(SERVICES[name]["command"], host)]
-            process = stack.enter_context(subprocess.Popen(command, env=host.env))
-            stack.callback(process.terminate)
-        wait_for(lambda: all(is_healthy(name, host) for name in names), "the health checks")
-        host.env["DATABASE_URL"] = database
-        assert worker_clears_an_expired_session(host)
-        assert host.sql("SELECT to_regclass('kombu_message')") == [(None,)]
-        assert not (host.data / "postgres").exists()
+def test_the_backup_folder_is_the_hosts():
+    for name in OWN_SERVICES:
+        given = {"PEREGON_BACKUP_DIR": "/srv/copies"}
+        mounts = [filled_in(volume, given) for volume in SERVICES[name]["volumes"]]
+        assert mounts == ["data:/data", "/srv/copies:/srv/copies"]
