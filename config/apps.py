@@ -2,7 +2,10 @@
 
 from importlib import import_module
 
-from django.apps import AppConfig
+from django.apps import AppConfig, apps
+from django.db.models.signals import pre_migrate
+
+from config.database.fitness import require_fit_database
 
 
 class RuntimeConfig(AppConfig):
@@ -10,3 +13,5 @@ class RuntimeConfig(AppConfig):
 
     def ready(self) -> None:
         import_module("config.celery")
+        # The signal comes once for each app with models; any one of them will do.
+        pre_migrate.connect(require_fit_database, apps.get_app_config("contenttypes"))

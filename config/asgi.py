@@ -14,16 +14,23 @@ from django.db import connections
 from django.urls import reverse
 from django.utils.module_loading import import_string
 
-from config import problems
+from config import problems, pulse
 from config.bridge import Application, Message, Receive, Scope, Send, WsgiBridge
 
 DRAIN_SECONDS = 2
+SLOWEST_BYTES_A_SECOND = 1000
 
 log = logging.getLogger(__name__)
 
 
-class BodyTooLarge(Exception):
-    pass
+class BodyRefused(Exception):
+    def __init__(self, problem: problems.Problem) -> None:
+        self.problem = problem
+
+
+class BodyTooLarge(BodyRefused):
+    def __init__(self) -> None:
+        super().__init__(problems.too_large(settings.MAX_REQUEST_BYTES))
 
 
 class Router:
@@ -47,14 +54,18 @@ class Router:
         for stream in self._streams:
             stream.cancel()
 
+    def send_pulse(self) -> None:
+        """From a request thread: a process whose threads are all stuck is of no use either."""
+        self._django.threads.submit(pulse.send)
+
     async def _request(self, scope: Scope, receive: Receive, send: Send) -> None:
         try:
             body = await _read_body(scope, receive)
-        except BodyTooLarge:
-            await _refuse(problems.too_large(settings.MAX_REQUEST_BYTES), receive, send)
+        except BodyRefused as refused:
+            await _refuse(refused.problem, receive, send)
             return
         if body is not None:
-            await self._django.answer(scope, body, send)
+            await self._django.answer(scope, body, send, receive)
 
     async def _stream(self, route: Application, scope: Scope, receive: Receive, send: Send) -> None:
         unfinished = False
@@ -75,17 +86,31 @@ class Router:
 
 async def _read_body(scope: Scope, receive: Receive) -> bytes | None:
     """The whole body, or None if the client left: half a command must never reach a view."""
-    declared = next((value for name, value in scope["headers"] if name == b"content-length"), 0)
-    if int(declared) > settings.MAX_REQUEST_BYTES:
+    declared = int(dict(scope["headers"]).get(b"content-length", 0))
+    if declared > settings.MAX_REQUEST_BYTES:
         raise BodyTooLarge
-    body = bytearray()
-    while (message := await receive())["type"] == "http.request":
-        body += message.get("body", b"")
+    body, loop = bytearray(), asyncio.get_running_loop()
+    deadline = loop.time() + settings.CLIENT_TIMEOUT
+    while (message := await _next_part(receive, deadline))["type"] == "http.request":
+        part = message.get("body", b"")
+        body += part
         if len(body) > settings.MAX_REQUEST_BYTES:
             raise BodyTooLarge
         if not message.get("more_body"):
+            if len(body) < declared:
+                raise BodyRefused(problems.BODY_CUT_SHORT)
             return bytes(body)
+        earned = len(part) / SLOWEST_BYTES_A_SECOND
+        deadline = min(deadline + earned, loop.time() + settings.CLIENT_TIMEOUT)
     return None
+
+
+async def _next_part(receive: Receive, deadline: float) -> Message:
+    try:
+        async with asyncio.timeout_at(deadline):
+            return await receive()
+    except TimeoutError:
+        raise BodyRefused(problems.BODY_TOO_SLOW) from None
 
 
 async def _refuse(problem: problems.Problem, receive: Receive, send: Send) -> None:

@@ -1,12 +1,14 @@
-"""Runs a WSGI application under an ASGI server, with one thread hand-over a request."""
+"""Runs Django's WSGI handler under an ASGI server. No thread ever waits for a client."""
 
 import asyncio
 import io
 import sys
-from collections.abc import Awaitable, Callable, Iterable
+from collections.abc import Awaitable, Callable, Generator, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 from urllib.parse import unquote_to_bytes
+
+from django.db import close_old_connections
 
 Scope = dict[str, Any]
 Message = dict[str, Any]
@@ -19,50 +21,56 @@ FLUSH_BYTES = 256 * 1024
 
 
 class WsgiBridge:
+    """A short answer takes one turn in a thread, and a long one takes a turn for each part.
+
+    Any thread may get the next turn, so a streamed answer must not keep a cursor or a transaction
+    open between its chunks.
+    """
+
     def __init__(self, application: WsgiApplication, threads: int) -> None:
         self._application = application
-        self._threads = ThreadPoolExecutor(threads, thread_name_prefix="request")
+        self.threads = ThreadPoolExecutor(threads, thread_name_prefix="request")
 
-    async def answer(self, scope: Scope, body: bytes, send: Send) -> None:
-        reply = _Reply(send)
-        await reply.loop.run_in_executor(self._threads, self._run, _environ(scope, body), reply)
-        await reply.flush(more=False)
+    async def answer(
+        self, scope: Scope, body: bytes, send: Send, receive: Receive | None = None
+    ) -> None:
+        """With `receive`, a long answer is given up when its client leaves."""
+        loop = asyncio.get_running_loop()
+        head: Message = {}
+        parts = self._parts(_environ(scope, body), head)
+        part = await loop.run_in_executor(self.threads, next, parts)
+        if not part["more_body"]:
+            await send(head)
+            await send(part)
+            return
+        hang_up = asyncio.ensure_future(receive()) if receive else loop.create_future()
+        try:
+            await send(head)
+            await send(part)
+            while part["more_body"] and not hang_up.done():
+                part = await loop.run_in_executor(self.threads, next, parts)
+                await send(part)
+        finally:
+            hang_up.cancel()
+            self.threads.submit(parts.close)
 
-    def _run(self, environ: dict[str, Any], reply: "_Reply") -> None:
-        """All in one thread, because Django ties its database connection to it."""
-        chunks = self._application(environ, reply.start)
+    def _parts(self, environ: dict[str, Any], head: Message) -> Generator[Message, None, None]:
+        def start(status: str, headers: list[tuple[str, str]], exc_info: object = None) -> None:
+            encoded = [(name.encode(), value.strip().encode("latin-1")) for name, value in headers]
+            head.update(type="http.response.start", status=int(status[:3]), headers=encoded)
+
+        chunks, gathered = self._application(environ, start), bytearray()
         try:
             for chunk in chunks:
-                reply.write(chunk)
+                if len(gathered) >= FLUSH_BYTES:
+                    close_old_connections()  # or a paused download would keep one from the pool
+                    yield {"type": "http.response.body", "body": bytes(gathered), "more_body": True}
+                    gathered.clear()
+                gathered += chunk
         finally:
             if hasattr(chunks, "close"):
                 chunks.close()
-
-
-class _Reply:
-    """Gathers a short answer whole, and passes a long one on in parts."""
-
-    def __init__(self, send: Send) -> None:
-        self.loop = asyncio.get_running_loop()
-        self._send = send
-        self._head: Message | None = None
-        self._body = bytearray()
-
-    def start(self, status: str, headers: list[tuple[str, str]], exc_info: object = None) -> None:
-        encoded = [(name.encode(), value.strip().encode("latin-1")) for name, value in headers]
-        self._head = {"type": "http.response.start", "status": int(status[:3]), "headers": encoded}
-
-    def write(self, chunk: bytes) -> None:
-        if len(self._body) >= FLUSH_BYTES:
-            asyncio.run_coroutine_threadsafe(self.flush(more=True), self.loop).result()
-        self._body += chunk
-
-    async def flush(self, *, more: bool) -> None:
-        head, body = self._head, bytes(self._body)
-        self._head, self._body = None, bytearray()
-        if head:
-            await self._send(head)
-        await self._send({"type": "http.response.body", "body": body, "more_body": more})
+        yield {"type": "http.response.body", "body": bytes(gathered), "more_body": False}
 
 
 def _environ(scope: Scope, body: bytes) -> dict[str, Any]:

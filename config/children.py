@@ -1,4 +1,4 @@
-"""A child process that is started again whenever it dies."""
+"""A child process that is started again whenever it dies or is stuck."""
 
 import ctypes
 import logging
@@ -8,7 +8,7 @@ import subprocess
 import sys
 import time
 
-from config import environment
+from config import environment, pulse
 
 # The exit status by which a child says that it is not needed.
 NOTHING_TO_DO = 78
@@ -19,7 +19,7 @@ PR_SET_PDEATHSIG = 1
 log = logging.getLogger(__name__)
 
 
-def spawn(*arguments: str, fds: tuple[int, ...] = ()) -> subprocess.Popen[bytes]:
+def spawn(*arguments: str, fds: tuple[int, ...] = (), **variables: str) -> subprocess.Popen[bytes]:
     """Run a `peregon` command that cannot outlive this process."""
     libc, parent = ctypes.CDLL(None), os.getpid()
 
@@ -34,7 +34,7 @@ def spawn(*arguments: str, fds: tuple[int, ...] = ()) -> subprocess.Popen[bytes]
     return subprocess.Popen(
         [sys.executable, *program, *arguments],
         stdin=subprocess.DEVNULL,
-        env={"MALLOC_ARENA_MAX": "2", "PYTHONUNBUFFERED": "1", **os.environ},
+        env={"MALLOC_ARENA_MAX": "2", "PYTHONUNBUFFERED": "1", **os.environ, **variables},
         pass_fds=fds,
         start_new_session=True,  # Ctrl-C reaches the supervisor alone, which stops things in order
         preexec_fn=die_with_parent,  # noqa: PLW1509 - the supervisor has no threads
@@ -48,17 +48,27 @@ class Child:
         self._process: subprocess.Popen[bytes] | None = None
         self._start_at = 0.0
         self._pause = 0.0
+        self._pulse = pulse.Pulse(environment.number("PEREGON_STUCK_AFTER"))
 
     def keep_running(self) -> None:
         now = time.monotonic()
         if self._process is None:
             if now >= self._start_at:
-                self._process, self._start_at = spawn(*self._arguments, fds=self._fds), now
-        elif (status := self._process.poll()) not in (None, NOTHING_TO_DO):
+                self._process, self._start_at = self._spawn(), now
+        elif (status := self._process.poll()) is None:
+            if self._pulse.has_stopped():
+                log.error("%s is stuck and is killed", self._arguments[0])
+                self._process.kill()
+        elif status != NOTHING_TO_DO:
             log.error("%s ended with status %s; starting it again", self._arguments[0], status)
             failing = status != -signal.SIGKILL and now - self._start_at < STEADY_SECONDS
             self._pause = min(self._pause + 1, LONGEST_PAUSE_SECONDS) if failing else 0
             self._process, self._start_at = None, now + self._pause
+
+    def _spawn(self) -> subprocess.Popen[bytes]:
+        self._pulse.expect_start()
+        writer = self._pulse.writer
+        return spawn(*self._arguments, fds=(*self._fds, writer), **{pulse.VARIABLE: str(writer)})
 
     def ask_to_stop(self) -> None:
         if self._process is not None:

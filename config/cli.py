@@ -16,13 +16,23 @@ from config.postgres import EmbeddedPostgres
 
 HOST, PORT = "127.0.0.1", 8000
 # These never touch the database, so none is started for them.
-OFFLINE_COMMANDS = {"check", "diffsettings", "findstatic", "help", "version"}
+OFFLINE_COMMANDS = {"check", "diffsettings", "findstatic", "help"}
+# Commands that Django brings along and that cannot work here, with what to do instead.
+REFUSED_COMMANDS = {
+    "createsuperuser": "`serve` prints a link that creates the first administrator, or takes "
+    "PEREGON_ADMIN_PASSWORD; others are added at /setup. For a lost password, run "
+    "`reset_admin_password`",
+    "collectstatic": "static files are served from where they are installed",
+    "flush": "the ledger cannot be erased. For a new start, name a new folder in PEREGON_DATA",
+    "generateschema": "run `openapi`",
+}
+OWN_OPTIONS = ("-h", "--help", "--version")
 
 
 def main() -> None:
     os.environ["DJANGO_SETTINGS_MODULE"] = "config.settings"
     arguments = sys.argv[1:]
-    if not arguments or (arguments[0].startswith("-") and arguments[0] not in ("-h", "--help")):
+    if not arguments or (arguments[0].startswith("-") and arguments[0] not in OWN_OPTIONS):
         arguments.insert(0, "demo")
     try:
         _dispatch(arguments)
@@ -34,6 +44,11 @@ def main() -> None:
 
 def _dispatch(arguments: list[str]) -> None:
     name, *rest = arguments
+    if name in ("--version", "version"):
+        print(f"Peregon {environment.version()}")
+        return
+    if name in REFUSED_COMMANDS:
+        raise StartError(f"{name} is not used: {REFUSED_COMMANDS[name]}")
     if name == "demo":
         os.environ["PEREGON_DEMO"] = "1"
     environment.check()
@@ -53,6 +68,7 @@ def _parser() -> ArgumentParser:
         description="Train and telephonogram journals for railway stations.",
         epilog="Any other command is a management command; `peregon help` lists them.",
     )
+    parser.add_argument("--version", action="store_true", help="show the version and exit")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     demo = commands.add_parser("demo", help="serve the demo line (the default)")
     serve = commands.add_parser("serve", help="serve real data: database, web and worker")

@@ -5,7 +5,9 @@ import os
 import re
 import secrets
 import tempfile
+import tomllib
 from contextlib import suppress
+from importlib import metadata
 from ipaddress import IPv4Network, IPv6Network, ip_network
 from pathlib import Path
 from urllib.parse import quote
@@ -21,6 +23,9 @@ NUMBERS = {
     "PEREGON_RATE_LIMIT": (100, 1_000_000),
     "PEREGON_WEBHOOK_TIMEOUT": (10, 99),
     "PEREGON_WARNING_HOURS": (12, 99),
+    "PEREGON_CLIENT_TIMEOUT": (60, 3600),
+    "PEREGON_STUCK_AFTER": (120, 86_400),
+    "PEREGON_BACKUP_POLL": (300, 3600),
 }
 # A socket's whole path is limited to 107 bytes, and PostgreSQL splits this setting at commas.
 USABLE_SOCKET_DIR = re.compile(r"[\w./-]{1,90}", re.ASCII)
@@ -28,6 +33,14 @@ USABLE_SOCKET_DIR = re.compile(r"[\w./-]{1,90}", re.ASCII)
 
 class StartError(Exception):
     """Peregon cannot start; the message tells the operator why."""
+
+
+def version() -> str:
+    if IN_CHECKOUT:
+        return str(
+            tomllib.loads((PACKAGE_ROOT / "pyproject.toml").read_text())["project"]["version"]
+        )
+    return metadata.version("peregon")
 
 
 def is_demo() -> bool:
@@ -91,6 +104,15 @@ def outside_service(variable: str) -> str | None:
     return None if is_demo() else os.environ.get(variable) or None
 
 
+def forget_outside_services() -> None:
+    """Celery and libpq read variables for themselves, which would overrule our addresses."""
+    unused = {"CELERY_BROKER_URL": "CELERY_", "DATABASE_URL": "PG"}
+    prefixes = tuple(prefix for address, prefix in unused.items() if not outside_service(address))
+    for variable in list(os.environ):
+        if variable.startswith(prefixes) and variable != "PGAPPNAME":
+            del os.environ[variable]
+
+
 def socket_dir(data: Path) -> Path:
     beside_the_data = data / "socket"
     if USABLE_SOCKET_DIR.fullmatch(str(beside_the_data)):
@@ -115,10 +137,17 @@ def number(variable: str) -> int:
     return int(text)
 
 
+def listed(variable: str) -> list[str]:
+    return os.environ.get(variable, "").replace(",", " ").split()
+
+
+def is_on(variable: str) -> bool:
+    return os.environ.get(variable, "").strip().lower() in ("1", "true", "on", "ok", "y", "yes")
+
+
 def webhook_networks() -> list[IPv4Network | IPv6Network]:
-    named = os.environ.get("PEREGON_WEBHOOK_NETWORKS", "").replace(",", " ").split()
     try:
-        return [ip_network(each) for each in named]
+        return [ip_network(each) for each in listed("PEREGON_WEBHOOK_NETWORKS")]
     except ValueError as error:
         raise StartError(f"PEREGON_WEBHOOK_NETWORKS must list networks: {error}") from error
 

@@ -4,6 +4,8 @@ import errno
 import os
 import socket
 import time
+from contextlib import suppress
+from ipaddress import ip_address
 
 from config.environment import StartError
 
@@ -37,6 +39,8 @@ def allow_host(host: str) -> None:
 
 
 def _url_host(host: str) -> str:
-    if host in EVERY_INTERFACE:
-        return "127.0.0.1"
+    """Every interface is opened by the loopback of its own family: `::` takes no IPv4."""
+    with suppress(ValueError):
+        if not host or str(ip_address(host)) in EVERY_INTERFACE:
+            return "[::1]" if ":" in host else "127.0.0.1"
     return f"[{host}]" if ":" in host else host

@@ -7,7 +7,7 @@ from django.conf import settings
 from django.core.management import call_command, get_commands
 from psycopg.rows import TupleRow
 
-from config import environment
+from config import services
 from config.celery import app
 from config.environment import StartError
 
@@ -18,6 +18,7 @@ WAIT_SECONDS = 10
 def prepare(url: str) -> None:
     """Safe to run from several processes at once: they take turns."""
     with _connect() as turn:
+        turn.execute("SET lock_timeout = 0")
         turn.execute("SELECT pg_advisory_lock(%s)", [MIGRATION_LOCK])
         call_command("migrate", interactive=False, verbosity=0)
         if settings.EMBEDDED_BROKER:
@@ -41,7 +42,7 @@ def _connect() -> psycopg.Connection[TupleRow]:
     deadline = time.monotonic() + WAIT_SECONDS
     while True:
         try:
-            return psycopg.connect(environment.database_url(), autocommit=True, connect_timeout=3)
+            return psycopg.connect(**services.database_parameters(), autocommit=True)
         except psycopg.OperationalError as error:
             if time.monotonic() > deadline:
                 raise StartError(f"cannot reach the database: {error}") from error

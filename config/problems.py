@@ -14,7 +14,8 @@ class Problem:
     detail: str
 
     def body(self) -> bytes:
-        return json.dumps(asdict(self), ensure_ascii=False).encode()
+        fields = {"type": f"/api/v1/docs#{self.code}", **asdict(self)}
+        return json.dumps(fields, ensure_ascii=False).encode()
 
 
 DATABASE_UNAVAILABLE = Problem(
@@ -23,6 +24,19 @@ DATABASE_UNAVAILABLE = Problem(
     "Database unavailable",
     "База данных недоступна. Повторите через несколько секунд; "
     "если сбой не проходит, перейдите на бумажные журналы и сообщите администратору.",
+)
+BODY_CUT_SHORT = Problem(
+    400,
+    "bad_request",
+    "Request body cut short",
+    "Запрос пришёл не целиком, и ничего не записано. Повторите его.",
+)
+BODY_TOO_SLOW = Problem(
+    408,
+    "request_timeout",
+    "Request body too slow",
+    "Запрос не пришёл целиком за отведённое время, и ничего не записано. "
+    "Проверьте связь и повторите его.",
 )
 
 

@@ -1,20 +1,19 @@
 """Django settings. Every environment variable is described in docs/install.md."""
 
+import os
 from datetime import timedelta
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlencode, urlsplit
 
 import django_stubs_ext
-import environ
 import fontpkg
-from psycopg.conninfo import conninfo_to_dict
 
-from config import environment
+from config import environment, services
 from config.sign_in import *  # noqa: F403 - Django reads settings as this module's names
 
 django_stubs_ext.monkeypatch()
-env = environ.Env()
+environment.forget_outside_services()
 
 BASE_DIR = environment.PACKAGE_ROOT
 DATA_DIR = environment.data_dir()
@@ -57,6 +56,7 @@ MIDDLEWARE = [
     "journals.operations.tally.count_requests",
     "django.middleware.security.SecurityMiddleware",
     "config.middleware.content_security_policy",
+    "journals.audit.origin.remember_request",
     "config.middleware.token_api_shortcut",
     # Requests that carry an API token skip everything below.
     "whitenoise.middleware.WhiteNoiseMiddleware",
@@ -77,6 +77,8 @@ WARM_UPS: list[str] = ["journals.operations.tally.start_sharing", "forms_du.engi
 WEB_THREADS = environment.number("PEREGON_WEB_THREADS")
 MAX_REQUEST_BYTES = 10 * 1024 * 1024
 DATA_UPLOAD_MAX_MEMORY_SIZE = MAX_REQUEST_BYTES
+# Seconds for which a client may stall while it sends a request or takes an answer.
+CLIENT_TIMEOUT = environment.number("PEREGON_CLIENT_TIMEOUT")
 # API requests a second that one web process takes from one user.
 RATE_LIMIT = environment.number("PEREGON_RATE_LIMIT")
 WEBHOOK_TIMEOUT = environment.number("PEREGON_WEBHOOK_TIMEOUT")
@@ -123,16 +125,7 @@ REST_FRAMEWORK: dict[str, Any] = {
 
 # Database
 
-_connection: dict[str, Any] = {
-    "connect_timeout": 3,
-    "tcp_user_timeout": 5000,
-    "keepalives_idle": 5,
-    "keepalives_interval": 2,
-    "client_encoding": "UTF8",
-    # A command that cannot get its locks is answered 503 rather than left hanging.
-    "options": "-c lock_timeout=5s",
-    **conninfo_to_dict(environment.database_url()),
-}
+_connection = services.database_parameters()
 _options = dict(_connection)
 _address = {key.upper(): _options.pop(key, "") for key in ("host", "port", "user", "password")}
 _address["NAME"] = _options.pop("dbname", "")
@@ -156,14 +149,22 @@ CELERY_BROKER_URL = _outside_broker or f"sqla+postgresql+psycopg:///?{urlencode(
 CELERY_BROKER_TRANSPORT_OPTIONS = (
     {"pool_pre_ping": True} if EMBEDDED_BROKER else {"socket_connect_timeout": 3}
 )
+CELERY_BROKER_USE_SSL = services.broker_tls(CELERY_BROKER_URL)
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
+# A connection for each task sent: one that is kept may never recover from a crash of the broker.
+CELERY_BROKER_POOL_LIMIT = 0
+# It concerns none of our tasks; unset, it brings a warning with each lost connection.
+CELERY_WORKER_CANCEL_LONG_RUNNING_TASKS_ON_CONNECTION_LOSS = True
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_TIMEZONE = TIME_ZONE
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 CELERY_BEAT_SCHEDULE: dict[str, dict[str, Any]] = {
     "heartbeat": {"task": "config.tasks.heartbeat", "schedule": 30, "options": {"expires": 30}},
     "keep-head": {"task": "journals.operations.tasks.keep_head", "schedule": 60},
-    "nightly": {"task": "journals.operations.tasks.nightly", "schedule": 300},
+    "nightly": {
+        "task": "journals.operations.tasks.nightly",
+        "schedule": environment.number("PEREGON_BACKUP_POLL"),
+    },
     "webhooks": {
         "task": "journals.api.webhooks.tasks.sweep",
         "schedule": 2,
@@ -178,11 +179,11 @@ CELERY_BEAT_SCHEDULE: dict[str, dict[str, Any]] = {
 # Security
 
 SECRET_KEY = environment.secret_key()
-METRICS_TOKEN: str = env.str("PEREGON_METRICS_TOKEN", "")
+METRICS_TOKEN: str = os.environ.get("PEREGON_METRICS_TOKEN", "")
 # The address that people open, when it is not the one the server listens on.
-PUBLIC_URL: str = env.str("PEREGON_URL", "").rstrip("/")
+PUBLIC_URL: str = os.environ.get("PEREGON_URL", "").rstrip("/")
 _public = urlsplit(PUBLIC_URL)
-ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *env.list("PEREGON_ALLOWED_HOSTS", default=[])]
+ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *environment.listed("PEREGON_ALLOWED_HOSTS")]
 ALLOWED_HOSTS += [_public.hostname] if _public.hostname else []
 CSRF_TRUSTED_ORIGINS = [f"{_public.scheme}://{_public.netloc}"] if PUBLIC_URL else []
 
@@ -213,17 +214,20 @@ AUTH_PASSWORD_VALIDATORS = [
     {"NAME": "django.contrib.auth.password_validation.CommonPasswordValidator"},
     {"NAME": "django.contrib.auth.password_validation.NumericPasswordValidator"},
 ]
-if env.bool("PEREGON_WEAK_TEST_PASSWORDS", False):
+if environment.is_on("PEREGON_WEAK_TEST_PASSWORDS"):
     PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 
 # Logs
 
-LOG_LEVEL = (env.str("PEREGON_LOG_LEVEL", "") or "WARNING").upper()
+LOG_LEVEL = (os.environ.get("PEREGON_LOG_LEVEL") or "WARNING").upper()
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
     "formatters": {"json": {"()": "config.logs.JsonFormatter"}},
-    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "json"}},
+    "filters": {"repeats": {"()": "config.logs.RepeatFilter"}},
+    "handlers": {
+        "stderr": {"class": "logging.StreamHandler", "formatter": "json", "filters": ["repeats"]},
+    },
     "root": {"handlers": ["stderr"], "level": LOG_LEVEL},
     "loggers": {
         "django": {"handlers": [], "level": LOG_LEVEL},

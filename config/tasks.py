@@ -6,11 +6,14 @@ from django.core.management import call_command
 from django.db import connection
 
 from config import environment
+from journals.operations import condition
 
 
 def mark_alive(process: str) -> None:
-    """Health checks read the age of this file."""
+    """Health checks read the age of this file; other machines hear through the database."""
     (environment.make_data_dir() / f"{process}.alive").touch()
+    condition.report_alive(process)
+    connection.close()  # outside a task, nothing else returns it to the pool
 
 
 @shared_task

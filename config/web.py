@@ -6,11 +6,18 @@ import uvicorn
 from django.conf import settings
 
 from config.asgi import application
+from config.protocol import Protocol, drop_stalled_readers
 
 FINISH_SECONDS = 5
+TICKS_A_SECOND = 10
 
 
 class Server(uvicorn.Server):
+    async def on_tick(self, counter: int) -> bool:
+        if counter % TICKS_A_SECOND == 0:
+            application.send_pulse()
+        return await super().on_tick(counter)
+
     async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
         for listener in self.servers:
             listener.close()  # first, or the ended streams would reconnect here
@@ -19,10 +26,11 @@ class Server(uvicorn.Server):
 
 
 def run_web(listener: socket.socket) -> None:
+    drop_stalled_readers(listener)
     config = uvicorn.Config(
         application,
         loop="uvloop",
-        http="httptools",
+        http=Protocol,
         ws="none",
         lifespan="on",
         log_config=None,

@@ -1,15 +1,12 @@
 """The Celery worker and beat, apart or in one process."""
 
-import os
-import signal
 import threading
 import warnings
 
 from celery import signals
-from celery.beat import Service
 from celery.exceptions import SecurityWarning
 
-from config import environment
+from config import beat, pulse
 from config.celery import app
 from config.tasks import mark_alive
 
@@ -26,14 +23,10 @@ def _worker_started(**_: object) -> None:
     mark_alive("worker")
 
 
-@signals.beat_init.connect
-def _beat_started(**_: object) -> None:
-    mark_alive("beat")
-    signals.after_task_publish.connect(_heartbeat_sent, sender="config.tasks.heartbeat")
-
-
-def _heartbeat_sent(**_: object) -> None:
-    mark_alive("beat")
+@signals.task_postrun.connect
+def _task_ended(**_: object) -> None:
+    """Beat sends a task every few seconds, so this vouches for it and for the broker too."""
+    pulse.send()
 
 
 def run_worker(*, with_beat: bool) -> None:
@@ -47,20 +40,8 @@ def run_worker(*, with_beat: bool) -> None:
 
 
 def run_beat() -> None:
-    app.start(["--quiet", "--skip-checks", "beat", f"--schedule={_schedule_file()}"])
-
-
-def _schedule_file() -> str:
-    return str(environment.make_data_dir() / "beat-schedule")
+    beat.run()
 
 
 def _start_beat_thread(**_: object) -> None:
-    """Celery's own `--beat` would fork a second copy of the process."""
-    threading.Thread(target=_beat_or_exit, name="beat", daemon=True).start()
-
-
-def _beat_or_exit() -> None:
-    try:
-        Service(app, schedule_filename=_schedule_file(), max_interval=5).start()
-    finally:
-        os.kill(os.getpid(), signal.SIGTERM)  # the supervisor starts both again
+    threading.Thread(target=beat.run, name="beat", daemon=True).start()

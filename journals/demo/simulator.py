@@ -7,6 +7,7 @@ from typing import NoReturn
 
 from django.utils import timezone
 
+from config import pulse
 from journals.demo import dispatcher, line
 from journals.demo.line import EAST, HOME, LESSON, NEIGHBOURS, WEST
 from journals.demo.progress import opened_at, progress
@@ -46,6 +47,7 @@ def run() -> NoReturn:
         if last != seen or time.monotonic() - looked >= LOOK_ROUND_SECONDS:
             seen, looked = last, time.monotonic()
             look_round(timezone.now())
+        pulse.send()
         time.sleep(LISTEN_SECONDS)
 
 

@@ -1,8 +1,11 @@
-"""A piece of work that only a running worker can do."""
+"""Pieces of work that only a running worker can do."""
+
+import json
 
 from tests.support.waiting import wait_for
 
 SEND = "from config.tasks import {0}; {0}.delay()"
+EAGER_BACKUPS = {"PEREGON_BACKUP_POLL": "1"}
 
 
 def send_task(server, name):
@@ -14,3 +17,31 @@ def worker_clears_an_expired_session(server):
     send_task(server, "clear_sessions")
     query = "SELECT 1 FROM django_session WHERE session_key = 'expired'"
     return wait_for(lambda: not server.sql(query), "the worker to clear the session")
+
+
+def make_night_due(server):
+    server.sql("DELETE FROM operations_notice WHERE name = 'nightly.json'")
+    (server.data / "nightly.json").unlink(missing_ok=True)
+
+
+def last_night(server):
+    try:
+        return json.loads((server.data / "nightly.json").read_text())
+    except FileNotFoundError:
+        return {}
+
+
+def nightly_backup_is_taken(server):
+    """One that begins from now on, by beat's own call. The server needs EAGER_BACKUPS."""
+    earlier, files = last_night(server).get("at"), set(server.data.glob("backups/nightly-*.zip"))
+
+    def is_taken():
+        night = last_night(server)
+        if night.get("at") in (None, earlier):
+            make_night_due(server)
+            return False
+        assert not night.get("error")
+        return night.get("finished")
+
+    wait_for(is_taken, "the nightly backup", seconds=120)
+    assert set(server.data.glob("backups/nightly-*.zip")) - files

@@ -1,6 +1,10 @@
 import asyncio
 from concurrent.futures import ThreadPoolExecutor
 
+import pytest
+from django.db import connection
+
+from config.asgi import application as router
 from config.bridge import FLUSH_BYTES, WsgiBridge
 
 SCOPE = {
@@ -14,7 +18,7 @@ SCOPE = {
 }
 
 
-def exchange(chunks, headers=(), body=b""):
+def exchange(chunks, headers=(), body=b"", receive=None):
     seen, sent = {}, []
 
     def application(environ, start_response):
@@ -25,10 +29,15 @@ def exchange(chunks, headers=(), body=b""):
     async def send(message):
         sent.append(message)
 
-    answer = WsgiBridge(application, 1).answer(SCOPE | {"headers": headers}, body, send)
-    with ThreadPoolExecutor(1) as thread:  # Playwright may own this thread's event loop
-        thread.submit(asyncio.run, answer).result()
+    bridge = WsgiBridge(application, 1)
+    complete(bridge.answer(SCOPE | {"headers": headers}, body, send, receive))
+    bridge.threads.shutdown()
     return seen, sent
+
+
+def complete(coroutine):
+    with ThreadPoolExecutor(1) as thread:  # Playwright may own this thread's event loop
+        thread.submit(asyncio.run, coroutine).result()
 
 
 def test_request_reaches_the_application_whole():
@@ -55,3 +64,50 @@ def test_long_answer_is_sent_in_parts():
     _, (_, *parts) = exchange(iter(chunks))
     assert [part["body"] for part in parts] == chunks
     assert [part["more_body"] for part in parts] == [True, True, False]
+
+
+@pytest.mark.django_db
+def test_long_answer_keeps_no_database_connection_while_its_client_reads():
+    kept = []
+
+    def chunks():
+        yield b"a" * FLUSH_BYTES
+        connection.ensure_connection()
+        yield b"b"
+        kept.append(connection.connection)
+
+    exchange(chunks())
+    assert kept == [None]
+
+
+def test_long_answer_is_closed_when_its_client_leaves():
+    closed = []
+
+    def endless():
+        try:
+            while True:
+                yield b"a" * FLUSH_BYTES
+        finally:
+            closed.append(True)
+
+    async def hang_up():
+        return {"type": "http.disconnect"}
+
+    chunks = endless()
+    exchange(chunks, receive=hang_up)
+    assert closed
+
+
+def test_body_shorter_than_declared_reaches_no_view():
+    sent = []
+
+    async def receive():
+        return {"type": "http.request", "body": b""}
+
+    async def send(message):
+        sent.append(message)
+
+    scope = SCOPE | {"type": "http", "path": "/а", "headers": [(b"content-length", b"2")]}
+    complete(router(scope, receive, send))
+    assert sent[0]["status"] == 400
+    assert "не целиком" in sent[1]["body"].decode()

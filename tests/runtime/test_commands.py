@@ -3,15 +3,19 @@
 import fcntl
 import json
 import logging
+import socket
 import subprocess
+import tomllib
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
+from urllib.parse import urlsplit
 
 import pytest
 
-from config import environment
+from config import environment, logs
 from config.environment import StartError
-from config.logs import JsonFormatter
+from config.listener import base_url, listen
+from config.logs import JsonFormatter, RepeatFilter
 from config.postgres import EmbeddedPostgres
 from config.processes import locked
 from tests.support.server import ROOT, Server
@@ -63,6 +67,9 @@ def test_cluster_in_use_by_an_unseen_server_is_left_alone():
         (["web"], {"PEREGON_WEBHOOK_NETWORKS": "10.0.0.1/8"}, "10.0.0.1/8 has host bits set"),
         (["serve"], {"DATABASE_URL": "sqlite:///a"}, "DATABASE_URL must begin with postgresql"),
         (["serve"], {"PEREGON_URL": "station.example"}, "PEREGON_URL must begin with https"),
+        (["migrate"], {"DATABASE_URL": "postgresql://a:hush %@/b"}, "DATABASE_URL cannot be read"),
+        (["createsuperuser"], {}, "reset_admin_password"),
+        (["collectstatic"], {}, "served from where they are installed"),
         (["serve"], {"PEREGON_DATA": "/dev/null/data"}, "cannot make the data folder"),
     ],
 )
@@ -71,6 +78,31 @@ def test_bad_input_is_named(arguments, env, cause):
     assert refused.returncode != 0
     assert cause in refused.stderr
     assert "Traceback" not in refused.stderr
+    assert "hush" not in refused.stderr
+
+
+def test_version_is_the_packages():
+    version = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["version"]
+    assert attempt("--version").stdout == f"Peregon {version}\n"
+
+
+def test_data_folder_of_another_postgres_is_named_and_left_alone():
+    with closing(Server()) as installation:
+        cluster = EmbeddedPostgres(installation.data).cluster
+        cluster.mkdir(parents=True)
+        (cluster / "PG_VERSION").write_text("16\n")
+        refused = installation.manage("migrate", check=False)
+        assert refused.returncode == 1
+        assert "made by PostgreSQL 16" in refused.stderr
+        assert [path.name for path in cluster.iterdir()] == ["PG_VERSION"]
+
+
+@pytest.mark.parametrize("host", ["::", "::0", "::1", "0.0.0.0", "", "localhost"])
+def test_printed_address_accepts_connections(host):
+    with listen(host, 0) as listener:
+        printed = urlsplit(base_url(host, listener.getsockname()[1]))
+        with socket.create_connection((printed.hostname, printed.port), timeout=30) as client:
+            assert listener.accept()[1][1] == client.getsockname()[1]
 
 
 def test_deployment_check_is_clean_behind_tls():
@@ -105,3 +137,17 @@ def test_log_lines_are_json_with_their_extra_fields():
     line = JsonFormatter().format(record)
     assert "\n" not in line
     assert json.loads(line).items() >= {"message": "поезд\n2001", "station": "a"}.items()
+
+
+def test_repeated_complaint_is_counted_instead_of_logged(monkeypatch):
+    def failure(task, cause):
+        fields = {"msg": f"task {task} failed", "exc_info": (OSError, OSError(cause), None)}
+        return logging.makeLogRecord(fields | {"levelno": logging.ERROR})
+
+    repeats = RepeatFilter()
+    assert sum(repeats.filter(failure(task, "disk full")) for task in range(100)) == 3
+    assert repeats.filter(failure(100, "another cause"))
+    monkeypatch.setattr(logs, "QUIET_SECONDS", -1)
+    later = failure(101, "disk full")
+    assert repeats.filter(later)
+    assert json.loads(JsonFormatter().format(later))["repeats"] == 97
