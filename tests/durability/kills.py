@@ -8,12 +8,15 @@ import time
 from argparse import ArgumentParser
 from collections import Counter
 from contextlib import suppress
+from itertools import takewhile
+from statistics import median
 
 import psutil
 
 from config.processes import send
+from tests.durability.subscriber import Subscriber
 from tests.durability.traffic import Traffic
-from tests.runtime.chores import worker_clears_an_expired_session
+from tests.runtime.chores import EAGER_BACKUPS, make_night_due, nightly_backup_is_taken
 from tests.support.server import Server
 from tests.support.waiting import wait_for
 
@@ -21,6 +24,10 @@ from tests.support.waiting import wait_for
 # supervisor too, and is the one case in which `serve` is started again, as systemd would.
 VICTIMS = ("web", "web", "web", "postgres", "postgres", "backend", "worker", "everything")
 BACKENDS = "SELECT pid FROM pg_stat_activity WHERE application_name = 'peregon web'"
+VARIABLES = EAGER_BACKUPS | {
+    "PEREGON_WEBHOOK_NETWORKS": "127.0.0.1",
+    "PEREGON_WEBHOOK_TIMEOUT": "3",
+}
 
 
 def kill(server, victim, chance):
@@ -44,40 +51,66 @@ def await_traffic(traffic):
 
 
 def run(server, victims, chance, progress=lambda text: None):
-    outages = []
-    with Traffic(server) as traffic:
-        await_traffic(traffic)
-        for number, victim in enumerate(victims, 1):
-            time.sleep(chance.uniform(0, 1))
-            killed_at = time.monotonic()
-            kill(server, victim, chance)
+    """The server must have been started with VARIABLES."""
+    killed, waits = Counter(), {"commands": [], "webhooks": [], "backups": []}
+    with Subscriber(server) as subscriber:
+        with Traffic(server) as traffic:
             await_traffic(traffic)
-            outages.append(round(time.monotonic() - killed_at, 1))
-            progress(f"{number}: {victim}, serving again in {outages[-1]} s")
-    worker_clears_an_expired_session(server)
+            nightly_backup_is_taken(server)
+            for number, victim in enumerate(victims, 1):
+                make_night_due(server)  # so that some kills fall on a backup
+                time.sleep(chance.uniform(0, 2))
+                killed_at = time.monotonic()
+                kill(server, victim, chance)
+                killed[victim] += 1
+                for work in resumptions(server, traffic, subscriber):
+                    waits[work].append(round(time.monotonic() - killed_at, 1))
+                last = ", ".join(f"{work} {seconds[-1]} s" for work, seconds in waits.items())
+                progress(f"{number}: {victim}; {last}")
+        faults = traffic.faults() | subscriber.faults()
     verified = server.manage("verify", check=False)
     return {
-        "kills": dict(Counter(victims)),
+        "kills": dict(killed),
         "acknowledged": traffic.answered(),
         "retries": traffic.retries(),
-        "median_outage_s": sorted(outages)[len(outages) // 2],
-        "longest_outage_s": max(outages),
-        "faults": traffic.faults() | ({"verify": verified.stderr} if verified.returncode else {}),
+        "webhooks": subscriber.counts(),
+        "resumed_after_s": {
+            work: {"median": median(seconds), "longest": max(seconds)}
+            for work, seconds in waits.items()
+        },
+        "log_bytes": len(server.log().encode()),
+        "faults": faults | ({"verify": verified.stderr} if verified.returncode else {}),
         "verify": verified.stdout.strip(),
     }
+
+
+def resumptions(server, traffic, subscriber):
+    """Names each kind of work once a piece of it that began after the kill is done."""
+    await_traffic(traffic)
+    yield "commands"
+    issued = subscriber.expected()
+    wait_for(lambda: traffic.answered() and subscriber.expected() != issued, "a new warrant")
+    with traffic.resting():  # keeps the ledger, which each backup verifies, small
+        subscriber.catch_up()
+        yield "webhooks"
+        nightly_backup_is_taken(server)
+        yield "backups"
 
 
 def main():
     parser = ArgumentParser(description=__doc__)
     parser.add_argument("--kills", type=int, default=100)
     parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--minutes", type=float, default=120, help="begin no kill after this long")
     options = parser.parse_args()
+    deadline = time.monotonic() + options.minutes * 60
     chance = random.Random(options.seed)
     victims = [VICTIMS[n % len(VICTIMS)] for n in range(options.kills)]
     chance.shuffle(victims)
-    with Server(env={"PEREGON_WEB_WORKERS": None}) as server:
+    in_time = takewhile(lambda _: time.monotonic() < deadline, victims)
+    with Server(env=VARIABLES | {"PEREGON_WEB_WORKERS": None}) as server:
         try:
-            report = run(server, victims, chance, lambda text: print(text, flush=True))
+            report = run(server, in_time, chance, lambda text: print(text, flush=True))
         except Exception as error:
             error.add_note(server.log()[-6000:])
             raise

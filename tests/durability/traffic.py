@@ -7,6 +7,7 @@ import time
 import uuid
 from collections import Counter, defaultdict
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 from tests.support.api import Api, Failed, Railway, admin_of
@@ -52,7 +53,8 @@ class Traffic:
     def __init__(self, server, clients=4):
         self.server, self.answers, self.troubles = server, [], []
         self.lines = [self._line() for _ in range(clients)]
-        self._stopping = threading.Event()
+        self._stopping, self._going = threading.Event(), threading.Event()
+        self._going.set()
 
     def _line(self):
         line = Railway(admin_of(self.server)).staffed()
@@ -75,12 +77,21 @@ class Traffic:
 
     def _work(self, line):
         trains = 0
-        while not self._stopping.is_set():
+        while self._going.wait() and not self._stopping.is_set():
             train = 2001 + 2 * (trains % 499)
             line.agree(train)
             line.send_off(train)
             line.take_in(train)
             trains += 1
+
+    @contextmanager
+    def resting(self):
+        """No new train is begun meanwhile."""
+        self._going.clear()
+        try:
+            yield
+        finally:
+            self._going.set()
 
     def answered(self):
         """How many commands have been acknowledged. A client's failure is raised here."""
