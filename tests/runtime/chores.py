@@ -1,6 +1,7 @@
 """Pieces of work that only a running worker can do."""
 
 import json
+from datetime import UTC, datetime
 
 from tests.support.waiting import wait_for
 
@@ -34,10 +35,11 @@ def last_night(server):
 def nightly_backup_is_taken(server):
     """One that begins from now on, by beat's own call. The server needs EAGER_BACKUPS."""
     earlier, files = last_night(server).get("at"), set(server.data.glob("backups/nightly-*.zip"))
+    since = datetime.now(UTC)  # a run whose record was removed writes it again as it ends
 
     def is_taken():
         night = last_night(server)
-        if night.get("at") in (None, earlier):
+        if night.get("at") in (None, earlier) or datetime.fromisoformat(night["at"]) < since:
             make_night_due(server)
             return False
         assert not night.get("error")
