@@ -8,9 +8,9 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from journals.network import words
 from journals.network.chains import chains
 from journals.rules.layout import Journal, Layout, Place, PlaceKind, km_text
-from journals.setup import words
 
 SECTIONS_A_STRIP = 6
 MARGIN, PITCH, RAIL_Y, RAIL_GAP, LEADING = 92, 186, 70, 6, 15

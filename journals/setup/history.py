@@ -4,11 +4,11 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from journals.ledger.models import Entry
+from journals.network import changes
+from journals.network.changes import Difference, Facts
 from journals.network.codec import from_json
 from journals.rules import events as e
 from journals.rules.trains import DEFAULT_CATEGORIES
-from journals.setup import changes
-from journals.setup.changes import Difference, Facts
 
 _KINDS: dict[str, type[e.Event]] = {
     kind.TYPE: kind

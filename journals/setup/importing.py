@@ -7,6 +7,7 @@ from django.contrib.auth.hashers import make_password
 
 from journals.ledger.setup import change_network, save_user, take_turn
 from journals.ledger.write import Writing
+from journals.network import changes
 from journals.network.authors import Author
 from journals.network.files.guide import Stretch
 from journals.network.files.guide_line import LineChoices, build_line
@@ -16,7 +17,6 @@ from journals.network.models import Section, Station, User
 from journals.network.plan import Change
 from journals.rules.layout import Layout, Place
 from journals.rules.refusals import Invalid, Refusal
-from journals.setup import changes
 from journals.setup.checking import check
 from journals.setup.saving import saving
 

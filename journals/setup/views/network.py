@@ -11,15 +11,15 @@ from django.views.decorators.http import require_POST
 from journals.api.bodies.setup import SectionBody, StationBody
 from journals.desk.pages import page
 from journals.ledger.setup import change_network, take_turn
+from journals.network import words
 from journals.network.authors import Author
+from journals.network.changes import station_names
 from journals.network.files.rows import default_section_code
 from journals.network.models import Section, Station
 from journals.network.plan import Change
 from journals.rules.layout import Layout, PlaceKind, km_text
 from journals.rules.people import Role
 from journals.rules.refusals import Invalid, Refusal
-from journals.setup import words
-from journals.setup.changes import station_names
 from journals.setup.forms import SectionForm, StationForm
 from journals.setup.saving import saving
 from journals.setup.views import posted
