@@ -3,10 +3,13 @@
 from django.urls import URLPattern, URLResolver, include, path
 
 from config.health import healthz
+from journals.api.views.audit import AuditTrail
 
 urlpatterns: list[URLPattern | URLResolver] = [
     path("healthz", healthz, name="healthz"),
-    path("", include("journals.exports.urls")),  # before the API, whose last route takes all
+    # These two come before the API, whose last route takes all.
+    path("", include("journals.exports.urls")),
+    path("api/v1/audit", AuditTrail.as_view()),
     path("api/v1/", include("journals.api.urls")),
     path("demo/", include("journals.demo.urls")),
     path("", include("journals.operations.urls")),

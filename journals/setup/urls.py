@@ -1,10 +1,11 @@
 from django.urls import path, re_path
 
-from journals.setup.views import categories, first, imports, network, overview, staff
+from journals.setup.views import audit, categories, first, imports, network, overview, staff
 
 _CODE = r"(?P<code>[\w-]+)"
 
 urlpatterns = [
+    path("audit", audit.trail),
     path("setup", overview.overview),
     path("setup/first/<slug:secret>", first.create_admin),
     path("setup/history", overview.changes),

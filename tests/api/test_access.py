@@ -46,6 +46,7 @@ GET = {
         inspect/journals
     """,
     frozenset({"dispatcher"}): "board/form",
+    frozenset(ADMIN | {"inspector"}): "audit api/v1/audit",
     frozenset(ADMIN): """
         status metrics setup setup/history setup/stations setup/stations/new setup/stations/{code}
         setup/sections setup/sections/new setup/sections/{code} setup/categories setup/staff
