@@ -8,7 +8,7 @@ from argparse import SUPPRESS, ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext, suppress
 
-from config import environment
+from config import directory, environment
 from config.children import NOTHING_TO_DO
 from config.environment import StartError
 from config.listener import allow_host, base_url, listen
@@ -99,11 +99,13 @@ def _port(text: str) -> int:
 def _serve(options: Namespace) -> None:
     from config.serve import Supervisor
 
+    directory.check()
     Supervisor().run(options.host, options.port)
 
 
 def _web(options: Namespace) -> None:
     if options.fd is None:
+        directory.check()
         allow_host(options.host)
         listener = listen(options.host, options.port)
     else:

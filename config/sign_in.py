@@ -2,6 +2,9 @@
 
 from datetime import timedelta
 
+from config import directory
+
+DIRECTORY = directory.read()
 AUTHENTICATION_BACKENDS = [
     "journals.setup.lockout.LockingBackend",
     "django.contrib.auth.backends.ModelBackend",

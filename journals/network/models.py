@@ -52,6 +52,7 @@ class User(AbstractBaseUser):
     role = models.TextField(choices=[(role.value, role.value) for role in Role])
     stations = ArrayField(models.TextField(), default=list)
     is_active = models.BooleanField(default=True)
+    directory = models.BooleanField(default=False, db_default=False)  # LDAP checks the password
 
     objects = BaseUserManager["User"]()
 
