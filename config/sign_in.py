@@ -9,6 +9,8 @@ AUTHENTICATION_BACKENDS = [
     "journals.setup.lockout.LockingBackend",
     "django.contrib.auth.backends.ModelBackend",
 ]
+AXES_HANDLER = "journals.setup.lockout.FailureHandler"
+AXES_USERNAME_CALLABLE = "journals.setup.lockout.counted_name"
 AXES_LOCKOUT_PARAMETERS = ["username"]
 AXES_FAILURE_LIMIT = 5
 AXES_COOLOFF_TIME = timedelta(minutes=15)

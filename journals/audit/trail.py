@@ -4,6 +4,7 @@ from urllib.parse import urlsplit
 
 from journals.audit import origin
 from journals.audit.models import Action, Entry
+from journals.network.models import User
 from journals.rules.people import Person
 
 
@@ -27,6 +28,10 @@ def record(action: Action, who: Person | None, subject: str = "", *details: str)
     The texts are Russian, and hold no secret: an entry can never be taken out.
     """
     draft(action, who, subject, *details).save(force_insert=True)
+
+
+def name_of(user: User) -> str:
+    return f"{user.person.name} ({user.username})"
 
 
 def host_of(url: str) -> str:

@@ -1,24 +1,31 @@
 """Changes to the network and its people, which go through the ledger like everything else."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import AbstractContextManager
 from datetime import datetime
 from typing import Any
 
+from django.conf import settings
 from django.contrib.auth import password_validation
 from django.core.exceptions import ValidationError
 from django.db.models import Q
 from django.utils import timezone
 
-from journals.ledger import rows
+from journals.audit import access
+from journals.audit import setup as audit
+from journals.ledger import rows, state
 from journals.ledger.models import Entry
 from journals.ledger.write import Result, Writing
-from journals.network.models import Section, Station, Token, User
+from journals.network import changes
+from journals.network.authors import Author
+from journals.network.models import Section, Station, User
 from journals.network.plan import Change, plan
 from journals.rules import events as e
 from journals.rules.access import require_role
 from journals.rules.commands import DefineNetwork, DefineUser
 from journals.rules.people import Role
 from journals.rules.refusals import OURS, Code, Invalid, Refusal
+from journals.rules.world import World
 
 _SETUP_LOCK = int.from_bytes(b"network")
 _NOT_HISTORY = [
@@ -56,7 +63,8 @@ def change_network(write: Writing, change: Change, at: datetime | None = None) -
         and known[layout.code].stations[:2] != [layout.odd_from.code, layout.odd_to.code]
     ]
     mentions = _mentions(command.removed_stations)
-    result = write.run(command, at)
+    with audit.recording(write.author.person, lambda: audit.touched_by(command)):
+        result = write.run(command, at)
     # Checked under the locks that `run` took, so that no first entry can slip in between.
     _require_no_history(Q(section__in=[*command.removed_sections, *turned]), "Перегон")
     _require_no_history(mentions, "Станция")
@@ -65,6 +73,14 @@ def change_network(write: Writing, change: Change, at: datetime | None = None) -
         kept = [code for code in user.stations if code not in command.removed_stations]
         save_user(write, user, {"stations": kept}, at)
     return result
+
+
+def recording_categories(author: Author) -> AbstractContextManager[None]:
+    """Inside a transaction, wrap a `DefineCategories` in this to put it in the audit trail."""
+    take_turn()
+    return audit.recording(
+        author.person, lambda: {"categories": changes.of_categories(state.read(World.categories))}
+    )
 
 
 def _mentions(stations: Sequence[str]) -> Q:
@@ -89,25 +105,30 @@ def save_user(
     *,
     hashed: str | None = None,
 ) -> Result:
-    """Create or change a user. A new password, or being switched off, revokes their tokens.
+    """Create or change a user.
 
+    A new password, a move to the directory, or being switched off revokes their tokens.
     `hashed` is the password's hash, made beforehand so that no lock is held meanwhile.
     """
     require_role(DefineUser, write.author.person.role)
     take_turn()
-    for name in ("username", "surname", "initials", "role", "stations", "is_active"):
+    before = User.objects.filter(pk=user.pk).first()
+    for name in ("username", "surname", "initials", "role", "stations", "is_active", "directory"):
         if name in values:
             setattr(user, name, values[name])
+    moves = user.directory != bool(before and before.directory)
     _check_user(user, values)
+    _check_password(user, values, moves=moves)
     if hashed:
         user.password = hashed
     elif "password" in values:
         user.set_password(values["password"])
-    elif user.pk is None:
+    elif before is None or moves:
         user.set_unusable_password()
     user.save()
-    if "password" in values or not user.is_active:
-        Token.objects.filter(user=user, revoked_at=None).update(revoked_at=timezone.now())
+    access.record_saved(write.author.person, before, user)
+    if "password" in values or moves or not user.is_active:
+        _revoke_tokens(write.author, user)
     command = DefineUser(person=user.person, stations=tuple(user.stations), active=user.is_active)
     return write.run(command, at)
 
@@ -121,11 +142,32 @@ def _check_user(user: User, values: Mapping[str, Any]) -> None:
     if unknown := sorted(stated - set(known)):
         raise Invalid("stations", f"Таких станций нет: {', '.join(unknown[:10])}.")
     stays_admin = user.is_active and user.role == Role.ADMIN
-    admins = User.objects.filter(role=Role.ADMIN, is_active=True).values_list("pk", flat=True)
-    if not stays_admin and list(admins) == [user.pk]:
-        raise Invalid("role", "Должен остаться хотя бы один администратор.")
+    local_admins = User.objects.filter(role=Role.ADMIN, is_active=True, directory=False)
+    if list(local_admins.values_list("pk", flat=True)) != [user.pk]:
+        return
+    if user.directory or not stays_admin:  # somebody must get in when the directory is down
+        field = "directory" if stays_admin else "role"
+        raise Invalid(field, "Должен остаться хотя бы один администратор с местным паролем.")
+
+
+def _check_password(user: User, values: Mapping[str, Any], *, moves: bool) -> None:
+    """`moves`: the user goes to the directory, or comes back from it."""
+    if user.directory and moves and settings.DIRECTORY is None:
+        raise Invalid("directory", "Каталог не подключён: на сервере не задан PEREGON_LDAP_URL.")
+    if user.directory and "password" in values:
+        raise Invalid("password", "При входе через каталог местный пароль не задают.")
+    if not user.directory and moves and "password" not in values:
+        raise Invalid("password", "Для входа без каталога нужен местный пароль.")
     try:
         if "password" in values:
             password_validation.validate_password(values["password"], user)
     except ValidationError as error:
         raise Invalid("password", " ".join(error.messages)) from error
+
+
+def _revoke_tokens(author: Author, user: User) -> None:
+    now, unrevoked = timezone.now(), user.tokens.filter(revoked_at=None)
+    why = "Пароль изменён" if user.is_active else "Работник отключён"
+    for token in unrevoked.filter(expires_at__gt=now).order_by("id"):
+        access.record_revoked(author.person, token, why)
+    unrevoked.update(revoked_at=now)

@@ -5,9 +5,11 @@ from contextlib import contextmanager
 from typing import Any
 
 from django import forms
+from django.conf import settings
 from rest_framework.exceptions import ValidationError
 
 from journals.api.problems import flattened
+from journals.network import words
 from journals.network.files import values
 from journals.network.files.guide import Stretch
 from journals.network.files.guide_line import MAX_SPEED
@@ -15,7 +17,6 @@ from journals.network.models import Section, Station
 from journals.rules.layout import ROMAN, PlaceKind
 from journals.rules.people import TITLES
 from journals.rules.refusals import Invalid, Refusal
-from journals.setup import words
 
 _CHOOSE = ("", "— выберите —")
 
@@ -173,6 +174,7 @@ class FirstAdminForm(NamedForm):
 class PersonForm(NamedForm):
     role = _choice("Должность", TITLES, "Ревизор только читает; администратор в журналы не пишет.")
     password = _password("Пароль", "Если пусто, система придумает его и покажет один раз.")
+    directory = _flag("Вход через каталог", "Пароль проверяет каталог дороги, здесь его не задают.")
     is_active = _flag("Вход разрешён", "Уволенного не удаляют, а отключают: записи остаются.")
     stations = forms.MultipleChoiceField(
         label="Закреплённые станции", required=False, widget=forms.CheckboxSelectMultiple
@@ -181,6 +183,8 @@ class PersonForm(NamedForm):
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
         self.offer("stations", _station_choices())
+        if not (settings.DIRECTORY or self.initial.get("directory")):
+            del self.fields["directory"]
         if "username" in self.initial:
             self.fields["username"].disabled = True
             self.fields["password"].help_text = "Если пусто, остаётся прежним."

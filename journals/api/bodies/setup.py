@@ -19,6 +19,7 @@ from journals.api.bodies.fields import (
     Strict,
     Text,
     Whole,
+    require,
 )
 from journals.network.tokens import LONGEST_LIFE
 from journals.rules.layout import SIGNALLINGS, Journal, PlaceKind
@@ -155,7 +156,10 @@ class CategoriesBody(Body):
 
 
 class UserChangeBody(Body):
-    """A new password, or `is_active: false`, revokes the user's tokens."""
+    """A new password, a move to the directory, or `is_active: false` revokes the user's tokens.
+
+    With `directory`, the railway's directory checks the password, and none is given here.
+    """
 
     example = {"initials": "А. П.", "stations": ["SOF"]}
 
@@ -165,11 +169,15 @@ class UserChangeBody(Body):
     role = Choice(*Role, required=False)
     stations = ListField(child=Code(), required=False, max_length=MOST_ROWS)
     is_active = Flag()
+    directory = Flag()
 
 
 class UserBody(UserChangeBody):
+    """Give either `password`, or `directory: true` to have the railway's directory check it."""
+
+    example = UserChangeBody.example | {"password": "correct-horse-47"}
+
     username = Text(64)
-    password = password()
     surname = Text(60)
     role = Choice(*Role)
 
@@ -177,6 +185,11 @@ class UserBody(UserChangeBody):
         if not re.fullmatch(r"\w[\w.@+-]*", username):
             raise ValidationError("Имя пользователя состоит из букв, цифр и знаков . @ + - _")
         return username
+
+    def validate(self, attrs: Data) -> Data:
+        if not attrs.get("directory"):
+            require(attrs, "password")
+        return attrs
 
 
 class SignInBody(Strict):

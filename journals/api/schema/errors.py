@@ -14,7 +14,8 @@ STATUSES = {
     413: "`too_large`: the body is over this route's limit.",
     422: "`key_reused`: the `Idempotency-Key` was used with another request.",
     429: "`rate_limited`: wait `Retry-After` seconds. `locked_out`: too many wrong passwords.",
-    503: "`unavailable`: the database is down or busy. Repeat with the same `Idempotency-Key`.",
+    503: "`unavailable`: the database is down or busy. Repeat with the same `Idempotency-Key`. "
+    "`directory_unavailable`: the directory cannot check the password.",
 }
 REFUSALS = {
     Code.NOT_ON_DUTY: "The user does not hold this station's shift.",

@@ -14,7 +14,7 @@ from journals.api.bodies.fields import Data, Strict
 from journals.api.bodies.queries import PageQuery
 from journals.api.views.base import CommandView, ListView
 from journals.ledger import state
-from journals.ledger.setup import change_network, save_user
+from journals.ledger.setup import change_network, recording_categories, save_user, take_turn
 from journals.ledger.write import Result, Writing
 from journals.network.codec import from_plain
 from journals.network.models import User
@@ -89,6 +89,10 @@ class Categories(CommandView, ListView):
     def build(self, values: Data) -> c.Command:
         return c.DefineCategories(**values)
 
+    def perform(self, write: Writing, values: Data) -> tuple[int, object]:
+        with recording_categories(self.author):
+            return super().perform(write, values)
+
     def answer(self, result: Result) -> object:
         return CategoryList(result.first(e.CategoriesDefined).categories)
 
@@ -103,6 +107,7 @@ class UserEntry(Struct, kw_only=True):
     role: Role
     stations: list[str]
     is_active: bool
+    directory: bool = False
 
 
 class SavingUser(CommandView):
@@ -113,6 +118,7 @@ class SavingUser(CommandView):
         return User()
 
     def perform(self, write: Writing, values: Data) -> tuple[int, object]:
+        take_turn()
         user = self.user()
         save_user(write, user, values, values.get("at"))
         return self.status, from_plain(user, UserEntry)

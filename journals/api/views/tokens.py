@@ -13,9 +13,10 @@ from journals.api.bodies.queries import PageQuery
 from journals.api.bodies.setup import SignInBody
 from journals.api.problems import ProblemError
 from journals.api.views.base import ActionView, ApiView, ListView
+from journals.audit import access, sign_ins
 from journals.ledger.idempotency import Given
 from journals.ledger.write import Writing
-from journals.network import tokens
+from journals.network import directory, tokens
 from journals.network.authors import Author
 from journals.network.codec import to_json
 from journals.network.models import Token, User
@@ -72,13 +73,18 @@ class Tokens(ActionView, ListView):
 
     def authorise(self) -> None:
         values, request = self.body.read(self.sent), self.request._request
-        user = authenticate(request, username=values["username"], password=values["password"])
+        try:
+            user = authenticate(request, username=values["username"], password=values["password"])
+        except directory.UnavailableError as error:
+            status = HTTPStatus.SERVICE_UNAVAILABLE
+            raise ProblemError(status, "directory_unavailable", str(error)) from error
         if getattr(request, "axes_locked_out", False):
             detail = "Слишком много неудачных попыток: вход на время закрыт. Повторите позже."
             raise ProblemError(HTTPStatus.TOO_MANY_REQUESTS, "locked_out", detail)
         if not isinstance(user, User):
             detail = "Имя пользователя или пароль неверны."
             raise ProblemError(HTTPStatus.UNAUTHORIZED, "unauthenticated", detail)
+        sign_ins.record_success(user)
         self.user, self.author = user, Author.of(user)
 
     def perform(self, write: Writing, values: Data) -> tuple[int, object]:
@@ -89,6 +95,7 @@ class Tokens(ActionView, ListView):
                 raise Invalid("stations", f"За вами не закреплены: {', '.join(others[:10])}.")
         name, expires_at = values.get("name", ""), values.get("expires_at")
         token, _ = tokens.issue(self.user, name, stations, expires_at, seed)
+        access.record_issued(token)
         return self.status, NewToken(**msgspec.structs.asdict(entry(token)), token=seed)
 
     def disclose(self, given: Given) -> Given:
@@ -112,5 +119,7 @@ class RevokeToken(ActionView):
 
     def perform(self, write: Writing, values: Data) -> tuple[int, object]:
         token = within_reach(self).get(pk=self.kwargs["id"])
+        if token.revoked_at is None:
+            access.record_revoked(self.author.person, token)
         tokens.revoke(token)
         return self.status, entry(token)

@@ -11,6 +11,7 @@ from django.shortcuts import redirect, render
 
 from journals.desk.pages import page
 from journals.ledger.setup import has_admin
+from journals.network import directory
 from journals.network.authors import Author
 from journals.rules.people import Role
 
@@ -21,6 +22,12 @@ class SignInForm(AuthenticationForm):
     error_messages = dict.fromkeys(
         ("invalid_login", "inactive"), "Имя пользователя или пароль неверны."
     )
+
+    def clean(self) -> dict[str, Any]:
+        try:
+            return super().clean()
+        except directory.UnavailableError as error:
+            raise ValidationError(str(error)) from error
 
     def get_invalid_login_error(self) -> ValidationError:
         if not getattr(self.request, "axes_locked_out", False):

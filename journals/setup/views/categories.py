@@ -12,13 +12,14 @@ from journals.api.bodies.setup import CategoriesBody, CategoryBody
 from journals.api.problems import flattened
 from journals.desk.pages import page
 from journals.ledger import state
-from journals.ledger.write import execute
+from journals.ledger.setup import recording_categories
 from journals.network.authors import Author
 from journals.rules.commands import DefineCategories
 from journals.rules.people import Role
 from journals.rules.trains import DEFAULT_CATEGORIES, Category
 from journals.rules.world import World
 from journals.setup.forms import CategoryForm
+from journals.setup.saving import saving
 from journals.setup.views import posted
 
 SPARE_ROWS = 3
@@ -51,7 +52,8 @@ def categories(request: HttpRequest, author: Author) -> HttpResponse:
     ]
     try:
         if request.method == "POST" and (stated := _read(rows, present)):
-            execute(author, DefineCategories(categories=stated))
+            with saving(author) as write, recording_categories(author):
+                write.run(DefineCategories(categories=stated))
             messages.success(request, "Категории сохранены.")
             return redirect(request.path)
     except ValidationError as error:

@@ -12,16 +12,16 @@ from journals.api.bodies.setup import UserBody, UserChangeBody
 from journals.desk.pages import page
 from journals.ledger.setup import save_user, take_turn
 from journals.network.authors import Author
+from journals.network.changes import station_names
 from journals.network.models import User
 from journals.rules.people import Role
 from journals.setup import lockout
-from journals.setup.changes import station_names
 from journals.setup.forms import PersonForm
 from journals.setup.passwords import new_password
 from journals.setup.saving import saving
 from journals.setup.views import posted
 
-_SHOWN = ("username", "surname", "initials", "role", "stations", "is_active")
+_SHOWN = ("username", "surname", "initials", "role", "stations", "is_active", "directory")
 
 
 @page(Role.ADMIN)
@@ -62,7 +62,8 @@ def person(request: HttpRequest, author: Author, number: int | None = None) -> H
     form = PersonForm(posted(request), initial=initial)
     if form.is_valid():
         stated = dict(form.cleaned_data)
-        generated = "" if known or stated["password"] else new_password()
+        has_own = stated["password"] or (known and not known.directory)
+        generated = "" if has_own or stated.get("directory") else new_password()
         stated["password"] = stated["password"] or generated or None
         if known:
             del stated["username"]
@@ -80,13 +81,14 @@ def person(request: HttpRequest, author: Author, number: int | None = None) -> H
 @require_POST
 def reset_password(request: HttpRequest, author: Author, number: int) -> HttpResponse:
     password = new_password()
-    return _show_password(request, _save(request, author, number, {"password": password}), password)
+    user = _save(request, author, number, {"password": password, "directory": False})
+    return _show_password(request, user, password)
 
 
 @page(Role.ADMIN)
 @require_POST
 def unlock(request: HttpRequest, author: Author, number: int) -> HttpResponse:
     user = User.objects.get(pk=number)
-    lockout.unlock(user.username)
+    lockout.unlock_by(author.person, user)
     messages.success(request, f"{user.person.name} снова может войти.")
     return redirect("/setup/staff")

@@ -27,6 +27,6 @@ class Command(BaseCommand):
             raise CommandError(f"name one of the admins: {', '.join(a.username for a in admins)}")
         admin, password = chosen[0], new_password()
         with writing(SYSTEM) as write:
-            save_user(write, admin, {"password": password, "is_active": True})
+            save_user(write, admin, {"password": password, "is_active": True, "directory": False})
         unlock(admin.username)
         self.stdout.write(f"Новый пароль для {admin.username}: {password}")

@@ -3,8 +3,9 @@ from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError
 
+from journals.network.authors import SYSTEM
 from journals.network.models import User
-from journals.setup.lockout import unlock
+from journals.setup.lockout import unlock_by
 
 
 class Command(BaseCommand):
@@ -17,5 +18,5 @@ class Command(BaseCommand):
         user = User.objects.filter(username__iexact=options["username"]).first()
         if user is None:
             raise CommandError(f"there is no user {options['username']}")
-        unlock(user.username)
+        unlock_by(SYSTEM.person, user)
         self.stdout.write(f"{user.person.name} снова может войти.")

@@ -1,0 +1,3 @@
+from tests.setup.conftest import pages
+
+__all__ = ["pages"]
