@@ -10,7 +10,6 @@ from journals.ledger.write import Writing, writing
 from journals.network.authors import Author
 from journals.permits.models import Permit, Print
 from journals.rules.commands import LogPrint
-from journals.rules.refusals import Code, Refusal
 
 
 def print_permits(author: Author, permits: Sequence[Permit], base_url: str) -> bytes:
@@ -20,11 +19,11 @@ def print_permits(author: Author, permits: Sequence[Permit], base_url: str) -> b
 
 
 def _logged(write: Writing, permit: Permit, base_url: str) -> PrintOptions:
-    result = write.run(LogPrint(station=permit.station, permit=permit.id))
+    result = write.run(
+        LogPrint(station=permit.station, permit=permit.id, signed=permit.number is not None)
+    )
     # Read under the station's lock: two prints at once must not both pass for the original.
     permit.refresh_from_db()
-    if permit.number is None:
-        raise Refusal(Code.WRONG_STATUS, "5/5", "Неподписанный бланк не печатают.")
     setup = result.world.station(permit.station).setup
     return PrintOptions(
         tinted=setup.tinted_blanks,

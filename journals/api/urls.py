@@ -73,6 +73,7 @@ _station: list[tuple[str, type[ApiView]]] = [
     ("notices", incidents.Notices),
     ("help-requests", incidents.HelpRequests),
     ("line-confirmations", incidents.LineConfirmations),
+    ("line-agreements", incidents.LineAgreements),
 ]
 _general: list[tuple[str, type[ApiView]]] = [
     ("stations/<name:station>", state.OneStation),

@@ -11,6 +11,7 @@ from journals.desk.steps.passages import next_steps
 from journals.rules.clock import clock
 from journals.rules.exchange import is_confirmed
 from journals.rules.failure.priority import right_holder
+from journals.rules.guards import is_lapsed
 from journals.rules.layout import WORKING_NAMES, Journal, PlaceKind, Working, km_text
 from journals.rules.lines import TRAIN_ORDERS, LineSummary, Section
 from journals.rules.passages import Kind, Passage
@@ -100,10 +101,15 @@ def _notes(site: Site) -> list[str]:
         notes.append(f"Право отправления: {site.layout.place(right_holder(site)).name}")
     elif site.layout.tracks > 1 and site.section.is_single(site.track) and not site.line.closed:
         notes.append("По правилам однопутного движения")
+    notes += [f"Поезд № {each.train} заходит сюда из-за поста" for each in site.line.reached]
     for each in site.section.orders:
         order, names = each.order, [p.name for p in site.layout.places if p.code in each.awaiting]
+        if order.late and not site.history:
+            continue
         if site.track in order.tracks and names:
             notes.append(f"Приказ № {order.number} ждёт подтверждения: {', '.join(names)}")
+        elif site.track in order.tracks and is_lapsed(order, site.at):
+            notes.append(f"Приказ № {order.number} не исполнен в срок и утратил силу")
         elif site.track in order.tracks and order.kind in TRAIN_ORDERS:
             notes.append(f"Приказ № {order.number}: {order.text}")
     return notes
@@ -168,12 +174,16 @@ def _done(site: Site, passage: Passage) -> list[str]:
 
 def _flags(passage: Passage) -> list[str]:
     run, spot, goal = passage.run, passage.stopped_at, passage.works_to
+    banker = passage.banker_stopped_at if passage.banker_is_out else None
     flags = {
         "неправильный путь": passage.wrong_line and not goal,
         f"до {km_text(run.to_km or 0)} км и обратно": run.to_km is not None,
         f"толкач до {km_text(run.banker_km or 0)} км": passage.banker_is_out,
         f"до {km_text(goal.km)} км {goal.picket} пк" if goal else "": goal,
         f"стоит у {km_text(spot.km)} км {spot.picket} пк" if spot else "": spot,
+        f"толкач стоит у {km_text(banker.km)} км {banker.picket} пк" if banker else "": banker,
+        f"далее под № {passage.renumbered}": passage.renumbered,
+        "место неизвестно": passage.in_doubt and not (passage.stops or passage.arrived_at),
         "вслед": passage.second,
         "манёвры": passage.shunting,
         "не в полном составе": not passage.complete,

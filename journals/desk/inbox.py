@@ -54,6 +54,7 @@ def _orders(now: Situation) -> list[Letter]:
         for section in now.sections
         for each in section.orders
         if now.code in each.awaiting
+        if now.ctx.late or not each.order.late or each.order.kind is OrderKind.CLOSE
     }
     return [
         Letter(

@@ -5,12 +5,13 @@ from dataclasses import dataclass
 from journals.desk.forms import Call, Field, Step
 from journals.desk.order_forms import ORDER_NAMES, order_fields, warning_fields
 from journals.desk.situation import Situation
-from journals.desk.steps import fields, lines
+from journals.desk.steps import agreeing, fields, lines
 from journals.desk.steps.judging import call, judged
 from journals.movements.models import Movement
 from journals.network.models import User
 from journals.rules.clock import clock
 from journals.rules.commands import LEAVING, Move
+from journals.rules.kinds import MOVE_NAMES
 from journals.rules.layout import ROMAN, Place
 from journals.rules.lines import TRAIN_ORDERS, OrderKind, Section
 from journals.rules.people import Role
@@ -20,13 +21,6 @@ _FROM_DISPATCHER = (
     Field("incoming.signed_by", "Фамилия диспетчера", required=True, size=14),
 )
 _REPEATED = "Приказ повторён диспетчеру, и он подтвердил: «Верно, выполняйте»?"
-_MOVES = {
-    Move.DEPARTURE: "Отправление",
-    Move.ARRIVAL: "Прибытие",
-    Move.RETURN: "Возвращение",
-    Move.BANKER_RETURN: "Возвращение толкача",
-    Move.SHUNTING: "Выезд на манёвры",
-}
 
 
 @dataclass(frozen=True, slots=True)
@@ -56,6 +50,7 @@ def for_section(now: Situation, section: Section) -> list[Item]:
         track = f": {ROMAN[site.track]} путь" if layout.tracks > 1 else ""
         items.append(Item(f"Смена средств связи без диспетчера{track}", lines.changes(now, site)))
         items.append(Item(f"Письменные извещения{track}", lines.notices(now, site)))
+        items.append(Item(f"Журнал расходится с перегоном{track}", agreeing.state_line(now, site)))
     if now.may_sign:
         items.append(Item("Новое предупреждение", [_warning(now, section)]))
         items.append(Item("Перерыв всех средств сигнализации и связи", [_outage(now, section)]))
@@ -165,7 +160,7 @@ def _hand_over(now: Situation) -> Step:
 def for_movements(now: Situation, movements: list[Movement], names: dict[str, str]) -> list[Item]:
     return [
         Item(
-            f"{_MOVES[Move(each.event)]} № {each.train}, {names[each.place]}, {clock(each.at)}",
+            f"{MOVE_NAMES[Move(each.event)]} № {each.train}, {names[each.place]}, {clock(each.at)}",
             [_correction(now, each), *([_take_back(now, each)] if now.may_sign else [])],
         )
         for each in movements
@@ -199,7 +194,7 @@ def _take_back(now: Situation, movement: Movement) -> Step:
     effect = (
         "Выданный бланк снова вступит в силу; без бланка отмену должен подтвердить сосед."
         if leaves
-        else "Путь снова станет занят, а выданные после этого бланки будут аннулированы."
+        else "Путь снова станет занят, а выданные на него бланки будут аннулированы."
     )
     return Step(
         key=f"take-back {movement.id}",

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from journals.desk.forms import Step
 from journals.desk.situation import Situation
 from journals.desk.steps import permitting, starting, unusual
+from journals.desk.steps.fields import ANOTHER_TRAIN
 from journals.desk.steps.passages import next_steps
 from journals.movements.models import Movement
 from journals.network.models import Section as SectionRow
@@ -57,12 +58,12 @@ def offers_for(now: Situation, train: str, preferred: str) -> Offers:
         for section in sections
         for line in section.lines
         for passage in line.passages
-        if same_train(passage.train, train) and _is_current(now, passage)
+        if passage.is_named(train) and _is_current(now, passage)
     ]
     for site, passage in known:
         way = way_name(site, passage.origin, passage.destination)
         offers.add(way, next_steps(now, site, passage), usual=True)
-        train = with_letters(passage.train, train)
+        train = with_letters(passage.train, train) if same_train(passage.train, train) else train
         offers.passages += [passage.id] if passage.departed else []
     going = any(passage.origin == now.code for _, passage in known)
     fresh = [each for each in sections if all(site.section is not each for site, _ in known)]
@@ -74,6 +75,10 @@ def offers_for(now: Situation, train: str, preferred: str) -> Offers:
         way = way_name(site, passage.origin, passage.destination)
         _add_warnings_blank(now, offers, site, train, way, wanted=passage.origin == now.code)
         offers.add(way, unusual.about_passage(now, site, passage), usual=False)
+        if passage.origin == now.code and passage.departed and not passage.is_in:
+            later = starting.sending(now, site, train)[0]
+            if ANOTHER_TRAIN in later.fields:
+                offers.add(way, [later], usual=False)
     if standing:
         offers.add("на станции", [unusual.renumber(now, standing.train)], usual=False)
     return offers

@@ -128,3 +128,12 @@ class RefusedCommand(models.Model):
             models.Index(fields=["station", "at"], name="refusal_by_station"),
             models.Index(fields=["section", "at"], name="refusal_by_section"),
         ]
+
+
+class RecentFact(models.Model):
+    """What a correction replays. It is trusted only while it adds up to the current state."""
+
+    pk = models.CompositePrimaryKey("stretch", "number")
+    stretch = models.TextField()
+    number = models.BigIntegerField()
+    data = models.TextField()

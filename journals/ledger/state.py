@@ -5,12 +5,12 @@ from typing import TypeVar
 
 from django.db import connection
 
-from journals.ledger import rows
+from journals.ledger import facts, rows
 from journals.ledger.models import Hold, State
 from journals.network.codec import from_json, to_json
 from journals.network.prepared import prepared
 from journals.rules.lines import Section
-from journals.rules.world import PART_TYPES, NotLoadedError, Part, World
+from journals.rules.world import PART_TYPES, RECENT, NotLoadedError, Part, World
 
 T = TypeVar("T")
 # Every writer locks in this one order, so two of them never wait for each other.
@@ -18,7 +18,7 @@ LOCKING = 'ORDER BY key COLLATE "C" FOR UPDATE'
 _SELECT = "SELECT key, data FROM ledger_state WHERE key = ANY(%s)"
 # A prepared statement would take its snapshot first, and then miss the rebuilt rows.
 _AWAIT_REBUILD = "LOCK ledger_state IN ROW SHARE MODE"
-_DEFINED_BY_SETUP = ("station:", "section:")
+_NEVER_MADE_HERE = ("station:", "section:", RECENT)
 
 
 def _fetch(sql: str, keys: set[str]) -> dict[str, str | None]:
@@ -30,7 +30,11 @@ def _fetch(sql: str, keys: set[str]) -> dict[str, str | None]:
 
 
 def _world(keys: set[str], found: dict[str, str | None]) -> World:
-    return World({key: decode(key, found.get(key)) for key in sorted(keys)})
+    stretches = [key.removeprefix(RECENT) for key in keys if key.startswith(RECENT)]
+    return World(
+        {key: decode(key, found.get(key)) for key in sorted(keys)},
+        recent={stretch: facts.load(stretch) for stretch in stretches},
+    )
 
 
 def decode(key: str, data: str | None) -> Part | None:
@@ -56,7 +60,7 @@ def with_locks(work: Callable[[World], T], keys: Iterable[str]) -> T:
     while True:
         found = _fetch(prepared(start, f"{_SELECT} {LOCKING}"), wanted)
         start = "ROLLBACK TO locks"
-        absent = sorted(key for key in wanted - {*found} if not key.startswith(_DEFINED_BY_SETUP))
+        absent = sorted(key for key in wanted - {*found} if not key.startswith(_NEVER_MADE_HERE))
         if absent:
             _make_lockable(absent)
             continue

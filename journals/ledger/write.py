@@ -4,13 +4,14 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import datetime
+from functools import lru_cache
 from typing import TypeVar
 
 from django.conf import settings
 from django.db import IntegrityError, transaction
 from django.utils import timezone
 
-from journals.ledger import rows, state
+from journals.ledger import facts, rows, state
 from journals.ledger.ids import new_token
 from journals.ledger.models import RefusedCommand
 from journals.ledger.projection import Stamp, project
@@ -64,6 +65,12 @@ def subject(command: c.Command) -> tuple[str, list[str]]:
     return command.station if isinstance(command, c.StationCommand) else "", sections
 
 
+@lru_cache(maxsize=20_000)
+def _sections_needed(*command: object) -> set[str]:
+    """Those that such a command has asked for before. Taking them at once saves a round trip."""
+    return set()
+
+
 @dataclass(slots=True)
 class Writing:
     """One transaction. Its events reach the ledger when it ends, all or none."""
@@ -80,11 +87,13 @@ class Writing:
             events, after = outcome(world, command, context(self.author, when, late=late))
             return world, Result(events, after, when)
 
-        before, result = state.with_locks(decide, keys)
+        like_it = _sections_needed(type(command).__name__, getattr(command, "event", ""), *keys)
+        before, result = state.with_locks(decide, [*keys, *like_it])
+        like_it.update(key for key in before.parts if key.startswith("section:"))
         person = self.author.person
         stamp = Stamp(result.at, timezone.now(), late, person.signature, person.username)
         tables = [statement for event in result.events for statement in project(event, stamp)]
-        _store(state.saved(before, result.world) + tables)
+        _store(state.saved(before, result.world) + facts.added(before, result.world) + tables)
         if result.events:
             self.appends.append(append(result.events, stamp))
         return result

@@ -53,6 +53,8 @@ def corrected(event: e.MovementCorrected, stamp: Stamp) -> Iterator[rows.Stateme
     columns = {"at" if name == "time" else name: value for name, value in changes.items()}
     if event.changes.train:
         columns["train_number"] = digits(event.changes.train)
+    if event.passage is not None:
+        columns["passage"] = event.passage
     yield rows.change(Movement, {"id": event.movement.id}, **columns)
 
 

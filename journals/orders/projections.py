@@ -42,3 +42,8 @@ def cancelled(event: e.OrderCancelled, stamp: Stamp) -> Iterator[rows.Statement]
 @projects
 def served(event: e.OrderServed, stamp: Stamp) -> Iterator[rows.Statement]:
     yield rows.change(Order, {"id": event.id}, served=True)
+
+
+@projects
+def revived(event: e.OrderRevived, stamp: Stamp) -> Iterator[rows.Statement]:
+    yield rows.change(Order, {"id": event.order.order.id}, served=False)

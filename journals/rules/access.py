@@ -10,35 +10,55 @@ from journals.rules.world import Station, World
 STATION_STAFF = frozenset({Role.DUTY_OFFICER, Role.OPERATOR})
 DISPATCHERS = frozenset({Role.DISPATCHER, Role.INTEGRATION})
 MOST_DRAFTS = 30
-_SHIFT_COMMANDS = (c.TakeDuty, c.HandOver, c.LeaveDuty)
-_OFFICER_ONLY = (
-    c.HandOver,
-    c.SignTelephonogram,
-    c.SignPermit,
-    c.DeclareOutage,
-    c.TakeBackMovement,
-    c.ConfirmTakeBack,
-    c.ConfirmLineState,
-)
-_ADMIN_ONLY = (c.DefineNetwork, c.DefineUser, c.DefineCategories, c.CutHistory)
+_OFFICER = frozenset({Role.DUTY_OFFICER})
+_ADMIN = frozenset({Role.ADMIN})
+# A dispatcher writes in a station's journal only where no officer keeps it.
+_WRITERS = STATION_STAFF | {Role.DISPATCHER}
+_SIGNERS = _OFFICER | {Role.DISPATCHER}
+ROLES: dict[type[c.Command], frozenset[Role]] = {
+    c.TakeDuty: STATION_STAFF,
+    c.HandOver: _OFFICER,
+    c.LeaveDuty: STATION_STAFF,
+    c.RecordNeighbourShift: _WRITERS,
+    c.WriteNote: _WRITERS | {Role.INSPECTOR},
+    c.WriteTelephonogram: _WRITERS,
+    c.SignTelephonogram: _SIGNERS,
+    c.VoidTelephonogram: _WRITERS,
+    c.ReadBack: _WRITERS,
+    c.ConfirmTelephonogram: _WRITERS,
+    c.IssuePermit: _WRITERS,
+    c.SignPermit: _SIGNERS,
+    c.AnnulPermit: _WRITERS,
+    c.LogPrint: frozenset(Role),
+    c.RecordMovement: _WRITERS,
+    c.CorrectMovement: _WRITERS,
+    c.TakeBackMovement: _SIGNERS,
+    c.ConfirmTakeBack: _SIGNERS,
+    c.RenumberTrain: _WRITERS,
+    c.NoteDelay: _WRITERS,
+    c.ExpectTrain: DISPATCHERS,
+    c.IssueOrder: DISPATCHERS,
+    c.CancelOrder: DISPATCHERS,
+    c.ReceiveOrder: _WRITERS,
+    c.AcknowledgeOrder: _WRITERS,
+    c.IssueWarning: DISPATCHERS | _OFFICER,
+    c.CancelWarning: DISPATCHERS | _OFFICER,
+    c.DeclareOutage: _SIGNERS,
+    c.RecordInspection: _WRITERS,
+    c.ReceiveNotice: _WRITERS,
+    c.RequestHelp: _WRITERS,
+    c.AgreeLineState: _SIGNERS,
+    c.DefineNetwork: _ADMIN,
+    c.DefineUser: _ADMIN,
+    c.DefineCategories: _ADMIN,
+    c.CutHistory: _ADMIN,
+    c.ConfirmLineState: _SIGNERS,
+}
 
 
 def roles_for(command: type[c.Command]) -> frozenset[Role]:
-    """A dispatcher writes in a station's journal only where no officer keeps it."""
-    if issubclass(command, _ADMIN_ONLY):
-        return frozenset({Role.ADMIN})
-    if command is c.LogPrint:
-        return frozenset(Role)
-    if command in (c.IssueOrder, c.CancelOrder, c.ExpectTrain):
-        return DISPATCHERS
-    if command in (c.IssueWarning, c.CancelWarning):
-        return DISPATCHERS | {Role.DUTY_OFFICER}
-    roles = {Role.DUTY_OFFICER} if issubclass(command, _OFFICER_ONLY) else set(STATION_STAFF)
-    if not issubclass(command, _SHIFT_COMMANDS):
-        roles.add(Role.DISPATCHER)
-    if command is c.WriteNote:
-        roles.add(Role.INSPECTOR)
-    return frozenset(roles)
+    """A command that is not listed is open to nobody."""
+    return ROLES.get(command, frozenset())
 
 
 def require_role(command: type[c.Command], role: Role) -> None:
@@ -99,10 +119,13 @@ def dispatcher_signature(ctx: c.Context, signed_by: str) -> str:
     return f"ДНЦ {signed_by}"
 
 
-def require_surname(station: Station, layout: Layout, neighbour: str, surname: str) -> None:
+def require_surname(
+    station: Station, layout: Layout, neighbour: str, surname: str, *, late: bool = False
+) -> None:
     """Only with those whose surnames were recorded when they took duty (app. 5, cl. 18)."""
     place = layout.place(neighbour)
-    known = station.neighbour_surnames.get(neighbour)
+    known = station.neighbour_surnames.get(neighbour, ())
+    known += station.past_surnames.get(neighbour, ()) if late else ()
     if place.keeper is Journal.UNSTAFFED and not known:
         return
     if not known:

@@ -3,19 +3,20 @@
 from journals.rules.blank_facts import Form
 from journals.rules.commands import IssuePermit, Mark, MarkKind, Move, RecordMovement
 from journals.rules.guards import require_order, require_parity, wrong_working
+from journals.rules.history import live_only
 from journals.rules.layout import FAILURE_WORKINGS, FOLLOWING_WORKINGS, Working
 from journals.rules.lines import OrderKind
 from journals.rules.occupancy import require_clear_to_follow, require_free
 from journals.rules.passages import Passage
 from journals.rules.refusals import Code, Invalid, Refusal
 from journals.rules.site import Site
+from journals.rules.workings import BLOCK_WORKINGS as BLOCK_WORKINGS
 
-BLOCK_WORKINGS = FOLLOWING_WORKINGS | {Working.SEMI_AUTOMATIC_BLOCK, Working.ELECTRIC_STAFF}
 
-
+@live_only
 def require_signalled(site: Site, passage: Passage) -> None:
     """The wrong line only where the block works both ways; in total failure, never."""
-    if site.layout.is_right(site.track, odd=passage.odd) or site.history:
+    if site.layout.is_right(site.track, odd=passage.odd):
         return
     if site.working is Working.TIME_SEPARATION:
         raise wrong_working(site, "old 6/17", "Поезда отправляют только по правильному пути.")
@@ -45,21 +46,12 @@ def require_calling_on_allowed(site: Site, passage: Passage, mark: Mark | None) 
 
 def require_room(site: Site, passage: Passage) -> None:
     """Automatic block and cab signalling let trains follow; the others take one at a time."""
-    if site.working in FOLLOWING_WORKINGS:
-        require_clear_to_follow(site, passage, "old 1/1")
-    else:
-        staff = site.working is Working.ELECTRIC_STAFF
-        require_free(site, passage, "old 4/11" if staff else "old 3/4")
+    check = require_clear_to_follow if site.rules.following else require_free
+    check(site, passage, site.rules.clause)
 
 
 def require_line_clear_order(site: Site, passage: Passage) -> None:
-    if site.working not in FOLLOWING_WORKINGS or not meets_opposing_trains(site, passage):
-        return
-    # The order was served if this departure has been recorded once and taken back.
-    served = passage.line_clear and all(
-        o.order.id != passage.line_clear for o in site.section.orders
-    )
-    if not served:
+    if site.working in FOLLOWING_WORKINGS and meets_opposing_trains(site, passage):
         what = "о свободности пути от встречных поездов"
         require_order(site, OrderKind.LINE_CLEAR, passage, "old 1/16", what)
 
@@ -72,13 +64,18 @@ def require_may_leave(site: Site, passage: Passage, command: RecordMovement) -> 
     require_room(site, passage)
     if reported or passage.departed:
         return
-    permits = passage.permits if site.history else passage.live_permits
+    permits = site.permits_of(passage)
     if mark and mark.kind is not MarkKind.CALLING_ON and not mark.signal_open and not permits:
         require_line_clear_order(site, passage)
     if mark and mark.kind is MarkKind.WRITTEN and not permits:
         detail = "Отметка «ПР» означает письменное разрешение. Сначала выдайте бланк."
         raise Refusal(Code.NO_PERMIT, "old 10", detail)
-    if site.working is Working.ELECTRIC_STAFF and not (command.staff_number or site.history):
+    _require_staff(site, command.staff_number)
+
+
+@live_only
+def _require_staff(site: Site, number: str) -> None:
+    if site.working is Working.ELECTRIC_STAFF and not number:
         detail = f"Разрешением служит жезл перегона {site.layout.name}. Запишите его номер."
         raise Refusal(Code.NO_PERMIT, "old 4/11", detail)
 

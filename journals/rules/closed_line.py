@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from journals.rules import events as e
+from journals.rules.clock import precedes
 from journals.rules.commands import Context, IssuePermit, RequestHelp
 from journals.rules.guards import (
     awaited_order,
@@ -13,6 +14,7 @@ from journals.rules.guards import (
     require_not_departed,
     require_parity,
 )
+from journals.rules.history import live_only
 from journals.rules.layout import FAILURE_WORKINGS, km_text
 from journals.rules.lines import OrderKind
 from journals.rules.occupancy import refuse_for
@@ -25,15 +27,14 @@ from journals.rules.world import World
 LEAST_GAP_METRES = 1000
 
 
+@live_only
 def require_closed(site: Site) -> None:
     """In total failure a recorded request from the line stands in for the closure (7/6)."""
     require_known(site)
     require_no_change_pending(site)
-    if site.history:
-        return
     if opening := awaited_order(site, OrderKind.OPEN):
         raise order_pending(site, opening)
-    help_asked = site.line.failure and any(each.stopped_at for each in site.line.holders)
+    help_asked = site.line.failure and any(each.stops for each in site.line.holders)
     if not (site.line.closed or help_asked):
         need = "требование помощи с перегона" if site.line.failure else "приказ о закрытии"
         detail = f"{site.name} не закрыт. Для разрешения ДУ-64 нужно: {need}."
@@ -54,9 +55,14 @@ def require_stop(site: Site, passage: Passage, *, only_departed: bool = False) -
     if stop is None:
         return
     require_km(site.layout, stop.km)
-    for other in () if site.history else site.line.holders:
+    _require_gap(site, passage, stop, only_departed=only_departed)
+
+
+@live_only
+def _require_gap(site: Site, passage: Passage, stop: Spot, *, only_departed: bool) -> None:
+    for other in site.line.holders:
         waits_behind = only_departed and other.odd == passage.odd and not other.departed
-        helped = other.stopped_at and passage.helps and same_train(other.train, passage.helps)
+        helped = other.stops and passage.helps and same_train(other.train, passage.helps)
         if other.id == passage.id or other.works_to is None or waits_behind or helped:
             continue
         spot = other.stopped_at or other.works_to
@@ -79,32 +85,34 @@ def spot_text(spot: Spot) -> str:
     return f"{km_text(spot.km)} км {spot.picket} пикета"
 
 
+@live_only
 def _require_way_is_clear(site: Site, helper: Passage, stop: Spot) -> None:
     """While a train without ДУ-64 is on the line, ДУ-64 is given only to help that train."""
-    holders = [each for each in site.line.holders if each.id != helper.id]
+    holders = [each for each in site.holders if each.id != helper.id]
     ordinary = [each for each in holders if each.works_to is None]
     named = [each for each in holders if helper.helps and same_train(each.train, helper.helps)]
-    helped = next((each for each in named if each.departed), None)
-    if helped is None or helped.stopped_at is None:
+    helped = next((each for each in named if each.stops), None)
+    if helped is None:
         refuse_for(site, ordinary, "7/6", "Если ему нужна помощь, запишите место его остановки.")
-        if helper.helps and not site.history:
+        if helper.helps:
             detail = f"Остановка поезда № {helper.helps} на этом пути не записана. Проверьте номер."
             raise Refusal(Code.NOT_ON_LINE, "7/6", detail)
         return
-    if _metres_beyond(site, helper, stop, helped.stopped_at) > 0:
-        advice = f"Он стоит у {spot_text(helped.stopped_at)}: дальше следовать нельзя."
-        refuse_for(site, [helped], "7/6", advice)
+    for spot in helped.stops:
+        if _metres_beyond(site, helper, stop, spot) > 0:
+            advice = f"Он стоит у {spot_text(spot)}: дальше следовать нельзя."
+            refuse_for(site, [helped], "7/6", advice)
     between = [o for o in ordinary if o is not helped and _may_be_before(site, o, helped, helper)]
     refuse_for(site, between, "7/6", "Он может быть между станцией и местом остановки.")
 
 
 def _may_be_before(site: Site, other: Passage, helped: Passage, helper: Passage) -> bool:
     """Whether `other` could stand between the helper's station and the stopped train."""
-    if other.stopped_at and helped.stopped_at:
-        return _metres_beyond(site, helper, other.stopped_at, helped.stopped_at) <= 0
-    # A train put back on the line by a take-back has lost its place in the order.
+    if other.stopped_at:
+        return any(_metres_beyond(site, helper, other.stopped_at, s) <= 0 for s in helped.stops)
     if (
         helped.in_doubt
+        or site.line.passage(other.id) is None
         or not other.departed
         or other.odd != helped.odd
         or not other.can_be_followed
@@ -118,7 +126,7 @@ def require_may_leave(site: Site, passage: Passage, *, reported: bool) -> None:
     require_closed(site)
     if passage.works_to and not passage.departed:
         _require_way_is_clear(site, passage, passage.works_to)
-    if not (reported or passage.departed or site.history or passage.live_permits):
+    if not (reported or passage.departed or site.permits_of(passage)):
         detail = f"На поезд № {passage.train} нет действующего разрешения ДУ-64. Выдайте его."
         raise Refusal(Code.NO_PERMIT, SLIDES, detail)
     require_not_departed(passage)
@@ -126,31 +134,62 @@ def require_may_leave(site: Site, passage: Passage, *, reported: bool) -> None:
 
 
 def request_help(world: World, command: RequestHelp, ctx: Context) -> list[e.Event]:
-    """Record where a train, or what it left behind, stands."""
+    """Record where a train, what it left behind, or its banker stands."""
     section = section_at(world, command.station, command.section)
-    found = locate(
-        section, ctx, command.train, command.track, lambda p: p.departed and not p.train_is_in
-    )
+
+    def is_out(passage: Passage) -> bool:
+        part_is_out = passage.banker_is_out if command.banker else not passage.is_in
+        return passage.departed and part_is_out
+
+    found = locate(section, ctx, command.train, command.track, is_out)
     odd = is_odd(command.train)
     track = found[0] if found else command.track or section.layout.right_track(odd=odd)
     site, events = Site(world, section, track, command.station, ctx), list[e.Event]()
     origin = section.layout.start(odd=odd).code
     if found:
         passage = found[1]
-    elif site.working in FAILURE_WORKINGS and origin != command.station:
+    elif site.working in FAILURE_WORKINGS and origin != command.station and not command.banker:
         # Nobody could tell us that this train had left.
         route = route_from(section.layout, origin)
-        passage = replace(new_passage(site, command.train, route, Run()), departed_at=ctx.at)
+        passage = replace(
+            new_passage(site, command.train, route, Run()), departed_at=ctx.at, in_doubt=True
+        )
         events.append(e.PassageOpened(**site.where, passage=passage))
     else:
-        detail = f"Поезда № {command.train} на перегоне по журналу нет. Проверьте номер."
+        who = "Толкача поезда" if command.banker else "Поезда"
+        detail = f"{who} № {command.train} на перегоне по журналу нет. Проверьте номер."
         raise Refusal(Code.NOT_ON_LINE, "7/6", detail)
     require_km(site.layout, command.spot.km)
+    if precedes(ctx.at, passage.departed_at):
+        detail = f"Поезд № {passage.train} отправлен позже этого времени. Проверьте время."
+        raise Refusal(Code.TIME_OUT_OF_ORDER, "7/6", detail)
+    banker = command.banker or passage.train_is_in
     text = (
-        f"Поезд № {passage.train} остановился на перегоне {section.layout.name} у "
-        f"{spot_text(command.spot)}, требуется помощь. {ctx.actor.signature}"
+        f"{'Толкач поезда' if banker else 'Поезд'} № {passage.train} остановился на перегоне "
+        f"{section.layout.name} у {spot_text(command.spot)}, требуется помощь. "
+        f"{ctx.actor.signature}"
     )
+    noted = e.JournalNoted(
+        station=site.station, kind=e.NoteKind.HELP, text=text, irregular=command.irregular
+    )
+    if _is_overtaken(passage, ctx, banker=banker):
+        return [noted]
     asked = e.HelpRequested(
-        **site.where, id=ctx.new_id("H"), passage=passage.id, train=passage.train, spot=command.spot
+        **site.where,
+        id=ctx.new_id("H"),
+        passage=passage.id,
+        train=passage.train,
+        spot=command.spot,
+        banker=banker,
+        at=ctx.at,
+        irregular=command.irregular,
+        late=ctx.late,
     )
-    return [*events, asked, e.JournalNoted(station=site.station, kind=e.NoteKind.HELP, text=text)]
+    return [*events, asked, noted]
+
+
+def _is_overtaken(passage: Passage, ctx: Context, *, banker: bool) -> bool:
+    """A fact never overwrites a later one. A stop of data format 1 has no time of its own."""
+    spot = passage.banker_stopped_at if banker else passage.stopped_at
+    reported_at = passage.banker_stop_reported_at if banker else passage.stop_reported_at
+    return spot is not None and (precedes(ctx.at, reported_at) if reported_at else ctx.late)

@@ -5,6 +5,7 @@ from datetime import datetime, timedelta
 from enum import StrEnum
 
 from journals.rules.blank_facts import Form, NoticeKind
+from journals.rules.kinds import Move as Move
 from journals.rules.layout import Layout, Place, StationSetup
 from journals.rules.lines import OrderKind
 from journals.rules.passages import Errand, Kind, Run, Spot
@@ -165,6 +166,7 @@ class IssuePermit(StationCommand):
     works_to: Spot | None = None
     purpose: str = ""
     helps: str = ""
+    another_train: bool = False
     sections: tuple[str, ...] = ()
 
 
@@ -186,18 +188,10 @@ class AnnulPermit(StationCommand):
 @dataclass(frozen=True, slots=True, kw_only=True)
 class LogPrint(StationCommand):
     permit: str
+    signed: bool = True
 
 
 # Movements
-
-
-class Move(StrEnum):
-    DEPARTURE = "departure"
-    ARRIVAL = "arrival"
-    PASS = "pass"  # noqa: S105 - a train passes
-    RETURN = "return"
-    BANKER_RETURN = "banker_return"
-    SHUNTING = "shunting"
 
 
 LEAVING = (Move.DEPARTURE, Move.SHUNTING)
@@ -242,8 +236,10 @@ class RecordMovement(StationCommand):
     to_section: str = ""
     track: int | None = None
     to_track: int | None = None  # on a pass, where the line ahead differs from the one behind
-    complete: bool = True
+    complete: bool = True  # with `clears`, said of the train that is brought in
+    with_banker: bool = False  # the banker that was to come back has failed to detach
     keep_number: bool = False
+    another_train: bool = False  # not the one that is out under this number
     staff_number: str = ""
     to_staff_number: str = ""  # on a pass, the staff for the section ahead
     staff_from_train: str = ""
@@ -273,6 +269,7 @@ class Standing:
     station_track: str
     from_section: str
     particulars: Particulars = Particulars()
+    returned: bool = False  # its row is full, so its departure begins another
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -484,6 +481,20 @@ class RequestHelp(StationCommand):
     track: int | None = None
     train: str
     spot: Spot
+    banker: bool = False
+    irregular: str = ""
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class AgreeLineState(StationCommand):
+    """The trains that are really on a line, by their direction."""
+
+    section: str
+    track: int
+    odd_trains: tuple[str, ...] = ()
+    even_trains: tuple[str, ...] = ()
+    reason: str
+    agreed_with: str = ""  # the surname at an end that is outside the system
 
 
 # Set-up and recovery

@@ -4,12 +4,23 @@ from collections.abc import Callable
 from datetime import datetime
 from typing import Any
 
-from journals.rules import closed_line, network, recovery, shifts, warnings
+from journals.rules import (
+    barrier,
+    closed_line,
+    drafts,
+    history,
+    line_agreement,
+    network,
+    recent,
+    recovery,
+    shifts,
+    warnings,
+)
 from journals.rules import commands as c
 from journals.rules.access import require_access
-from journals.rules.events import Event, LineChanged
+from journals.rules.consequences import carried_out, changed_sections, settled
+from journals.rules.events import Event, LineChanged, MovementCorrected, MovementTakenBack
 from journals.rules.evolve import after
-from journals.rules.exchange import settle
 from journals.rules.failure import notices, outage
 from journals.rules.lines import Section
 from journals.rules.movements import calls, corrections, take_back
@@ -52,6 +63,7 @@ RULES: dict[type[c.Command], Callable[[World, Any, c.Context], list[Event]]] = {
     c.RecordInspection: outage.record_inspection,
     c.ReceiveNotice: notices.receive,
     c.RequestHelp: closed_line.request_help,
+    c.AgreeLineState: line_agreement.agree,
     c.DefineNetwork: network.define_network,
     c.DefineUser: network.define_user,
     c.DefineCategories: network.define_categories,
@@ -67,26 +79,32 @@ def decide(world: World, command: c.Command, ctx: c.Context) -> list[Event]:
 def outcome(world: World, command: c.Command, ctx: c.Context) -> tuple[list[Event], World]:
     """The events, and the state after them. Raises Refusal, Forbidden or Invalid."""
     require_access(world, command, ctx)
-    events = RULES[type(command)](world, command, ctx)
-    changed = after(world, events)
+    ctx = history.context_of(world, command, ctx)
+    entered = RULES[type(command)](world, command, ctx)
+    # An amendment is no history, and its replay has been through the interlock fact by fact.
+    amends = any(isinstance(each, MovementCorrected | MovementTakenBack) for each in entered)
+    if ctx.late and not amends:
+        entered = history.without_permissions(world, entered)
     station = command.station if isinstance(command, c.StationCommand) else ""
-    for section in _changed_sections(world, changed):
-        ended = settle(changed, section.code, station)
-        events, changed = events + ended, after(changed, ended)
-    return events + _line_changes(world, changed), changed
-
-
-def _changed_sections(before: World, now: World) -> list[Section]:
-    return [
-        part
-        for key, part in now.parts.items()
-        if isinstance(part, Section) and part is not before.parts.get(key)
+    events, changed = carried_out(world, entered, ctx)
+    ended, changed = settled(world, changed, station)
+    events += ended
+    if not amends:
+        barrier.require_safe(world, changed, events, station)
+    followed = [
+        event
+        for first in barrier.changed_stretches(world, changed)
+        for event in barrier.reaches(changed, first)
     ]
+    if station and changed.station(station).drafts and changed_sections(world, changed):
+        followed += drafts.lapsed(changed, station, ctx)
+    changed = recent.kept(world, after(changed, followed), entered, ctx)
+    return events + followed + _line_changes(world, changed), changed
 
 
 def _line_changes(before: World, now: World) -> list[Event]:
     events: list[Event] = []
-    for section in _changed_sections(before, now):
+    for section in changed_sections(before, now):
         was = before.find_section(section.code)
         known = [was.summary(line.track) for line in was.lines] if was else []
         summaries = (section.summary(line.track) for line in section.lines)

@@ -16,7 +16,7 @@ from journals.rules.commands import (
     Restriction,
 )
 from journals.rules.layout import Layout, Place, StationSetup, Working
-from journals.rules.lines import LineSummary, Order, Telephonogram
+from journals.rules.lines import Claim, Line, LineSummary, OpenOrder, Order, Reach, Telephonogram
 from journals.rules.passages import Errand, Passage, Spot
 from journals.rules.people import Person
 from journals.rules.trains import Category
@@ -150,6 +150,7 @@ class NeighbourShiftRecorded(Event, name="shift.neighbour_recorded"):
     neighbour: str
     duty_officer: str
     operator: str = ""
+    late: bool = False  # those of an earlier shift, good only for history
 
 
 class NoteKind(StrEnum):
@@ -246,6 +247,7 @@ class Ending(StrEnum):
     WITHDRAWN = "withdrawn"
     LAPSED = "lapsed"
     IMPLIED = "implied"  # a later train's arrival proves it is in
+    AGREED = "agreed"  # both ends say that it is not on the line
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -266,6 +268,20 @@ class PostLeft(LineEvent, name="passage.left_post"):
 
 
 @dataclass(frozen=True, kw_only=True)
+class PostPassedBack(LineEvent, name="passage.back_past_post"):
+    """A train that worked beyond a block post has come back past it."""
+
+    passage: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class PassageDoubted(LineEvent, name="passage.doubted"):
+    """The train may be anywhere on the line, and nothing may follow it."""
+
+    passage: str
+
+
+@dataclass(frozen=True, kw_only=True)
 class HelpRequested(LineEvent, name="passage.help_requested"):
     """A train, or what it left behind, stands on the line."""
 
@@ -273,6 +289,10 @@ class HelpRequested(LineEvent, name="passage.help_requested"):
     passage: str
     train: str
     spot: Spot
+    banker: bool = False
+    at: datetime | None = None
+    irregular: str = ""
+    late: bool = False
 
 
 # Permits
@@ -375,6 +395,13 @@ class MovementRecorded(LineEvent, name="movement.recorded"):
     particulars: Particulars = Particulars()
     irregular: str = ""
     late: bool = False
+    to_siding: bool = False
+    with_banker: bool = False
+    stands: bool = False  # a train that returned stays on record at the station
+
+    @property
+    def is_reported(self) -> bool:
+        return self.place != self.station
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -385,6 +412,9 @@ class MovementCorrected(Event, name="movement.corrected"):
     movement: Recorded
     changes: Changes
     reason: str
+    replayed: bool = False  # `line.replayed` follows for each line that this changes
+    text_only: bool = False  # it changes no line
+    passage: str | None = None  # the one that the movement now belongs to
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -402,6 +432,15 @@ class MovementTakenBack(Event, name="movement.taken_back"):
     movement: Recorded
     reason: str = ""
     confirmed_by: str = ""
+    replayed: bool = False
+    text_only: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class LineReplayed(LineEvent, name="line.replayed"):
+    """The line as its recent facts give it, now that one is corrected or taken back."""
+
+    line: Line
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -411,6 +450,14 @@ class TrainRenumbered(Event, name="train.renumbered"):
     id: str
     visit: str
     train: str
+    new_train: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class PassageRenumbered(LineEvent, name="passage.renumbered"):
+    """A train held at a block post's signal will go on under another number."""
+
+    passage: str
     new_train: str
 
 
@@ -463,6 +510,13 @@ class OrderServed(Event, name="order.served"):
 
 
 @dataclass(frozen=True, kw_only=True)
+class OrderRevived(Event, name="order.revived"):
+    """The departure was taken back, so the order awaits its train again."""
+
+    order: OpenOrder
+
+
+@dataclass(frozen=True, kw_only=True)
 class ControlChanged(Event, name="station.control_changed"):
     """A centrally controlled station went to reserve control, or back."""
 
@@ -473,10 +527,33 @@ class ControlChanged(Event, name="station.control_changed"):
 class LineClosed(LineEvent, name="line.closed"):
     """The line takes only trains on ДУ-64."""
 
+    late_at: datetime | None = None  # the closure's time, if it was entered late
+
 
 @dataclass(frozen=True, kw_only=True)
 class LineOpened(LineEvent, name="line.opened"):
     """The line is open again."""
+
+    at: datetime | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class LineReached(LineEvent, name="line.reached"):
+    """These trains of another section are authorised into the line, past a block post."""
+
+    by: tuple[Reach, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class LineStateClaimed(LineEvent, name="line.state_claimed"):
+    """One end says what is really on the line, and awaits the other end's word."""
+
+    claim: Claim
+
+
+@dataclass(frozen=True, kw_only=True)
+class LineStateAgreed(LineEvent, name="line.state_agreed"):
+    """Both ends have said what is really on the line."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -542,6 +619,7 @@ class WarningIssued(Event, name="warning.issued"):
     requester: Requester | None = None
     requested_by: str = ""
     extends: str = ""
+    late: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)

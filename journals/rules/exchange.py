@@ -1,6 +1,7 @@
 """Who must tell whom about a passage, and when the passage is over."""
 
 from journals.rules.events import Ending, Event, PassageEnded
+from journals.rules.kinds import KINDS
 from journals.rules.layout import Layout, PlaceKind, Working
 from journals.rules.lines import Section
 from journals.rules.passages import Kind, Passage
@@ -14,7 +15,7 @@ def exchange(layout: Layout, passage: Passage, kind: Kind) -> list[Pair]:
     """Senders and receivers of this kind of telephonogram, in turn (app. 5, cl. 20, 26 and 27)."""
     origin, destination, witness = passage.origin, passage.destination, passage.witness
     if not witness:
-        backwards = kind in (Kind.CONSENT, Kind.ARRIVED)
+        backwards = KINDS[kind].from_destination
         return [(destination, origin) if backwards else (origin, destination)]
     if kind is Kind.CONSENT:
         pairs = [(witness, origin), (witness, destination), (destination, origin)]

@@ -1,16 +1,21 @@
 """The checks that every working shares. Each raises a Refusal or does nothing."""
 
-from datetime import datetime
+from dataclasses import replace
+from datetime import datetime, timedelta
 
+from journals.rules.blank_facts import Form
 from journals.rules.clock import clock, precedes
 from journals.rules.commands import Context
-from journals.rules.layout import ROMAN, WORKING_NAMES, Layout, km_text
-from journals.rules.lines import WORKING_ORDERS, OpenOrder, OrderKind, Section
+from journals.rules.history import live_only
+from journals.rules.layout import WORKING_NAMES, Layout, km_text
+from journals.rules.lines import WORKING_ORDERS, OpenOrder, Order, OrderKind, Section
 from journals.rules.passages import Passage, Run
 from journals.rules.refusals import OURS, Code, Invalid, Refusal
 from journals.rules.site import Site
 from journals.rules.trains import is_odd, same_train
 from journals.rules.world import Station, spanning
+
+TRAIN_ORDER_TERM = timedelta(hours=12)
 
 
 def require_in_order(section: Section, ctx: Context) -> None:
@@ -24,8 +29,9 @@ def require_in_order(section: Section, ctx: Context) -> None:
         )
 
 
+@live_only
 def require_known(site: Site) -> None:
-    if site.line.unconfirmed_by and not site.history:
+    if site.line.unconfirmed_by:
         raise Refusal(
             Code.STATE_UNKNOWN,
             OURS,
@@ -43,10 +49,9 @@ def awaited_order(site: Site, *kinds: OrderKind) -> OpenOrder | None:
     return next((each for each in pending if each.awaiting), None)
 
 
+@live_only
 def require_no_change_pending(site: Site) -> None:
     """While a change of working awaits acknowledgement, the line takes no new train."""
-    if site.history:
-        return
     if pending := awaited_order(site, *WORKING_ORDERS):
         raise order_pending(site, pending)
     if site.line.proposal:
@@ -68,8 +73,9 @@ def order_pending(site: Site, pending: OpenOrder) -> Refusal:
     )
 
 
+@live_only
 def require_open(site: Site) -> None:
-    if site.line.closed and not site.history:
+    if site.line.closed:
         raise Refusal(
             Code.LINE_CLOSED,
             "old 15",
@@ -119,6 +125,10 @@ def require_run_within(site: Site, run: Run, *, odd: bool) -> None:
             index = layout.stretch.index(layout.code)
             ahead = layout.stretch[index:] if odd else layout.stretch[: index + 1]
             layout = spanning(layout.code, site.world.sections(ahead))
+            for piece in site.world.sections(ahead if odd else ahead[::-1]):
+                require_ready(replace(site, section=piece))
+                if piece.layout.covers(run.to_km):
+                    break
         require_km(layout, run.to_km)
     if run.banker_km is not None:
         require_km(site.layout, run.banker_km)
@@ -137,24 +147,15 @@ def require_not_departed(passage: Passage | None) -> None:
             Code.ALREADY_DEPARTED,
             "5/10",
             f"Поезд № {passage.train} уже отправлен в {clock(passage.departed_at)}. "
-            "Если это ошибка, отмените запись об отправлении.",
+            "Если это ошибка, отмените запись об отправлении; если это другой поезд под тем же "
+            "номером, отметьте это.",
             [passage.train],
         )
 
 
-def require_no_other_track(site: Site, passage: Passage) -> None:
-    """One train does not leave twice, by two tracks of one section."""
-    for line in () if site.history else site.section.lines:
-        for other in line.holders if line.track != site.track else ():
-            its = other.origin == passage.origin and same_train(other.train, passage.train)
-            if its and not (other.arrived_at or other.late):
-                require_not_departed(other)
-            if its and other.live_permits:
-                detail = (
-                    f"Поезду № {other.train} уже выдан бланк на {ROMAN[line.track]} путь. "
-                    "Изымите и аннулируйте его."
-                )
-                raise Refusal(Code.ALREADY_ISSUED, "5/2", detail)
+def is_lapsed(order: Order, at: datetime) -> bool:
+    """An order for one train does not serve the next day's train of that number."""
+    return bool(order.train) and at - order.at > TRAIN_ORDER_TERM
 
 
 def train_order(site: Site, kind: OrderKind, train: str, origin: str) -> OpenOrder | None:
@@ -162,7 +163,7 @@ def train_order(site: Site, kind: OrderKind, train: str, origin: str) -> OpenOrd
         each
         for each in site.section.orders
         if each.order.kind is kind
-        and not each.order.late
+        and not (each.order.late or is_lapsed(each.order, site.at))
         and site.track in each.order.tracks
         and each.order.station in ("", origin)
         and (not each.order.train or same_train(each.order.train, train))
@@ -170,10 +171,11 @@ def train_order(site: Site, kind: OrderKind, train: str, origin: str) -> OpenOrd
     return min(orders, key=lambda each: bool(each.awaiting), default=None)
 
 
+@live_only
 def require_order(site: Site, kind: OrderKind, passage: Passage, clause: str, what: str) -> None:
     """An order permits only once every addressee has acknowledged it."""
     found = train_order(site, kind, passage.train, passage.origin)
-    if site.history or (found and not found.awaiting):
+    if found and not found.awaiting:
         return
     advice = (
         f"Приказ № {found.order.number} ещё не подтверждён."
@@ -190,6 +192,20 @@ def require_station_track(station: Station, name: str) -> None:
     known = station.setup.tracks
     if name and known and name.casefold() not in [each.casefold() for each in known]:
         raise Invalid("station_track", f"На станции есть пути: {', '.join(known)}.")
+
+
+def require_track_of_its_blank(site: Site, passage: Passage, station_track: str) -> None:
+    """ДУ-50, ДУ-52 and ДУ-54 name the station track that the train leaves from (5/5)."""
+    if site.layout.place(passage.origin).is_post:
+        return
+    for permit in site.permits_of(passage):
+        names_it = permit.form in (Form.DU_50, Form.DU_52, Form.DU_54) and not permit.for_banker
+        if names_it and permit.station_track.casefold() != station_track.casefold():
+            detail = (
+                f"Бланк {permit.form.russian} выдан поезду № {passage.train} на отправление с пути "
+                f"«{permit.station_track}». Проверьте путь или аннулируйте бланк и выдайте новый."
+            )
+            raise Refusal(Code.NO_PERMIT, "5/5", detail)
 
 
 def require_no_live_permit(passage: Passage) -> None:

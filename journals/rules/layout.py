@@ -3,6 +3,12 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
+from journals.rules.workings import FAILURE_WORKINGS as FAILURE_WORKINGS
+from journals.rules.workings import FOLLOWING_WORKINGS as FOLLOWING_WORKINGS
+from journals.rules.workings import SIGNALLINGS as SIGNALLINGS
+from journals.rules.workings import WORKING_NAMES as WORKING_NAMES
+from journals.rules.workings import Working as Working
+
 
 class Journal(StrEnum):
     ELECTRONIC = "electronic"
@@ -16,28 +22,6 @@ class PlaceKind(StrEnum):
     AUXILIARY_POST = "auxiliary_post"
 
 
-class Working(StrEnum):
-    TELEPHONE = "telephone"
-    AUTOMATIC_BLOCK = "automatic_block"
-    CAB_SIGNALLING = "cab_signalling"
-    SEMI_AUTOMATIC_BLOCK = "semi_automatic_block"
-    ELECTRIC_STAFF = "electric_staff"
-    WRITTEN_NOTICES = "written_notices"
-    TIME_SEPARATION = "time_separation"
-
-
-FOLLOWING_WORKINGS = frozenset({Working.AUTOMATIC_BLOCK, Working.CAB_SIGNALLING})
-FAILURE_WORKINGS = frozenset({Working.WRITTEN_NOTICES, Working.TIME_SEPARATION})
-SIGNALLINGS = tuple(working for working in Working if working not in FAILURE_WORKINGS)
-WORKING_NAMES = {
-    Working.TELEPHONE: "телефонная связь",
-    Working.AUTOMATIC_BLOCK: "автоблокировка",
-    Working.CAB_SIGNALLING: "АЛСО",
-    Working.SEMI_AUTOMATIC_BLOCK: "полуавтоматическая блокировка",
-    Working.ELECTRIC_STAFF: "электрожезловая система",
-    Working.WRITTEN_NOTICES: "письменные извещения",
-    Working.TIME_SEPARATION: "разграничение временем",
-}
 ROMAN = {1: "I", 2: "II", 3: "III", 4: "IV"}
 
 
@@ -104,6 +88,11 @@ class Layout:
     @property
     def name(self) -> str:
         return f"{self.odd_from.name} — {self.odd_to.name}"
+
+    @property
+    def first_section(self) -> str:
+        """Names the whole stretch."""
+        return self.stretch[0] if self.stretch else self.code
 
     @property
     def places(self) -> tuple[Place, ...]:

@@ -131,6 +131,27 @@ class Proposal:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
+class Reach:
+    """A train of the next section whose way runs on into this line, past the block post."""
+
+    passage: str
+    train: str
+    out: bool
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Claim:
+    """What one end says is really on a line, until the other end says the same."""
+
+    by: str
+    signed_by: str
+    odd_trains: tuple[str, ...]
+    even_trains: tuple[str, ...]
+    reason: str
+    holders: tuple[str, ...]  # how the line stood then
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
 class Line:
     track: int
     working: Working  # in total failure, the one before it; see Section.working
@@ -142,10 +163,14 @@ class Line:
     unconfirmed_by: tuple[str, ...] = ()  # after a restore from backup
     last_departure: dict[str, Trace] = field(default_factory=dict)  # by station
     last_arrival: dict[str, Trace] = field(default_factory=dict)
-    # The ones before those, which are the last again if a movement is taken back.
+    # The ones before those.
     prior_departure: dict[str, Trace] = field(default_factory=dict)
     prior_arrival: dict[str, Trace] = field(default_factory=dict)
     strays: dict[str, Stray] = field(default_factory=dict)  # by station, until its next arrival
+    reached: tuple[Reach, ...] = ()
+    claim: Claim | None = None
+    opened_at: datetime | None = None
+    closed_late_at: datetime | None = None  # set while it is closed by history alone
 
     @property
     def holders(self) -> tuple[Passage, ...]:
@@ -156,6 +181,7 @@ class Line:
         if self.unconfirmed_by:
             return LineState.UNKNOWN
         states = {passage.state for passage in self.passages}
+        states |= {LineState.OCCUPIED if each.out else LineState.RESERVED for each in self.reached}
         if LineState.OCCUPIED in states:
             return LineState.OCCUPIED
         return LineState.RESERVED if LineState.RESERVED in states else LineState.FREE
@@ -236,5 +262,5 @@ class Section:
             working=self.working(track),
             closed=line.closed,
             state=line.state,
-            trains=tuple(passage.train for passage in line.holders),
+            trains=(*(p.train for p in line.holders), *(each.train for each in line.reached)),
         )

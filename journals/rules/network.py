@@ -6,6 +6,7 @@ from journals.rules import commands as c
 from journals.rules import events as e
 from journals.rules.layout import Layout, Place
 from journals.rules.lines import Section
+from journals.rules.passages import LineState
 from journals.rules.refusals import OURS, Code, Refusal
 from journals.rules.world import World
 
@@ -67,18 +68,20 @@ def _essentials(layout: Layout) -> Layout:
 
 def _require_at_rest(section: Section) -> None:
     name = section.layout.name
-    holders = [passage for line in section.lines for passage in line.holders]
-    if holders:
-        on_line = any(passage.departed for passage in holders)
+    trains = [train for line in section.lines for train in section.summary(line.track).trains]
+    if trains:
+        on_line = any(line.state is LineState.OCCUPIED for line in section.lines)
         raise Refusal(
             Code.LINE_OCCUPIED if on_line else Code.LINE_RESERVED,
             OURS,
-            f"Перегон {name} сейчас не свободен (поезд № {holders[0].train}). "
+            f"Перегон {name} сейчас не свободен (поезд № {trains[0]}). "
             "Повторите изменение, когда он освободится.",
-            [passage.train for passage in holders],
+            trains,
         )
     unsettled = any(ln.closed or ln.failure or ln.proposal for ln in section.lines)
-    if unsettled or section.orders or section.telephonograms:
+    waiting = [each.order.late for each in section.orders]
+    waiting += [each.telephonogram.late for each in section.telephonograms]
+    if unsettled or not all(waiting):
         raise Refusal(
             Code.IN_USE,
             OURS,

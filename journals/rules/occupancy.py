@@ -2,14 +2,15 @@
 
 from collections.abc import Sequence
 
-from journals.rules.passages import Passage
+from journals.rules.history import live_only
+from journals.rules.passages import LineState, Passage
 from journals.rules.refusals import Code, Refusal
 from journals.rules.site import Site
 
 
 def require_free(site: Site, own: Passage | None, clause: str) -> None:
     """No other train holds the line, nor comes this way from beyond a block post."""
-    others = [each for each in site.line.holders if not _is_with(each, own)]
+    others = [each for each in _holders(site, own) if not _is_with(each, own)]
     refuse_for(site, others + _opposing_beyond_posts(site, own), clause)
 
 
@@ -17,11 +18,23 @@ def require_clear_to_follow(site: Site, own: Passage, clause: str) -> None:
     """Trains may follow one another, never oppose; one permit is live at a time."""
     in_the_way = [
         each
-        for each in site.line.holders
+        for each in _holders(site, own)
         if each.id != own.id
         and (each.odd != own.odd or not each.can_be_followed or _is_waiting_to_leave(each))
     ]
     refuse_for(site, in_the_way + _opposing_beyond_posts(site, own), clause)
+
+
+def _holders(site: Site, own: Passage | None) -> list[Passage]:
+    """A train that works beyond a block post is not in its own way there."""
+
+    def is_own_run(other: Passage) -> bool:
+        from_behind = site.line.passage(other.id) is None
+        return (
+            from_behind and own is not None and own.odd == other.odd and own.is_named(other.train)
+        )
+
+    return [each for each in site.holders if not is_own_run(each)]
 
 
 def _is_waiting_to_leave(passage: Passage) -> bool:
@@ -54,11 +67,12 @@ def _opposing_beyond_posts(site: Site, own: Passage | None) -> list[Passage]:
     ]
 
 
+@live_only
 def refuse_for(site: Site, in_the_way: Sequence[Passage], clause: str, advice: str = "") -> None:
-    if not in_the_way or site.history:
+    if not in_the_way:
         return
     trains = list(dict.fromkeys(passage.train for passage in in_the_way))
-    on_line = [passage for passage in in_the_way if passage.departed]
+    on_line = [passage for passage in in_the_way if passage.state is LineState.OCCUPIED]
     first = (on_line or in_the_way)[0]
     if on_line:
         detail = f"{site.name} занят поездом № {first.train}. {advice or what_would_clear(first)}"
@@ -70,11 +84,13 @@ def refuse_for(site: Site, in_the_way: Sequence[Passage], clause: str, advice: s
 def what_would_clear(passage: Passage) -> str:
     if passage.live_permits:
         return "Дождитесь его отправления и прибытия или аннулируйте выданный бланк."
+    if passage.announced_by and not passage.departed:
+        return "Он проследовал пост: запишите сообщение поста об этом, затем его прибытие."
     if not passage.departed:
         return "Дождитесь его отправления и прибытия или отмены отправления."
     if not passage.complete:
         return "Он прибыл не в полном составе: оставшуюся часть выводят по разрешению ДУ-64."
-    if passage.stopped_at:
+    if passage.stops:
         return "Он остановился на перегоне: дождитесь его прибытия или вывода."
     if passage.is_in:
         return "Путь освободится после телефонограммы о прибытии и слова «Верно»."

@@ -5,7 +5,10 @@ from datetime import datetime
 from enum import StrEnum
 
 from journals.rules.blank_facts import Form
+from journals.rules.kinds import CHANGE_KINDS as CHANGE_KINDS
+from journals.rules.kinds import Kind as Kind
 from journals.rules.layout import Layout
+from journals.rules.trains import same_train
 
 
 class LineState(StrEnum):
@@ -13,29 +16,6 @@ class LineState(StrEnum):
     RESERVED = "reserved"
     OCCUPIED = "occupied"
     UNKNOWN = "unknown"
-
-
-class Kind(StrEnum):
-    """Kinds of telephonogram."""
-
-    REQUEST = "request"
-    CONSENT = "consent"
-    DEPARTED = "departed"
-    ARRIVED = "arrived"
-    PASSED = "passed"
-    RETURNED = "returned"
-    BANKER_RETURNED = "banker_returned"
-    CANCELLED = "cancelled"
-    SWITCH = "switch"
-    SWITCH_AGREED = "switch_agreed"
-    RESTORE = "restore"
-    RESTORE_AGREED = "restore_agreed"
-    CHANGE_WITHDRAWN = "change_withdrawn"
-
-
-CHANGE_KINDS = frozenset(
-    {Kind.SWITCH, Kind.SWITCH_AGREED, Kind.RESTORE, Kind.RESTORE_AGREED, Kind.CHANGE_WITHDRAWN}
-)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -97,7 +77,7 @@ class HeldPermit:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Approach:
-    """The passage that brought a train to a block post, and that its leaving the post cleared."""
+    """Only in entries of data format 1: the passage that brought a train to a block post."""
 
     section: str
     track: int
@@ -108,7 +88,7 @@ class Approach:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Errand:
-    """What set a passage apart from a plain run, kept with its arrival in case that is an error."""
+    """What set a passage apart from a plain run, as its arrival records it."""
 
     to_km: float | None = None
     banker_km: float | None = None
@@ -157,9 +137,15 @@ class Passage:
     banker_returned_at: datetime | None = None
     brought_in: bool = False
     take_back_asked: bool = False
-    in_doubt: bool = False
+    in_doubt: bool = False  # it may be anywhere on the line, in any turn
     irregular: bool = False
     late: bool = False
+    namesake: bool = False  # said to be another train than the one out under its number
+    renumbered: str = ""  # its new number, given at the block post that holds it
+    is_back_past_post: bool = False
+    banker_stopped_at: Spot | None = None
+    stop_reported_at: datetime | None = None
+    banker_stop_reported_at: datetime | None = None
 
     @property
     def departed(self) -> bool:
@@ -195,6 +181,23 @@ class Passage:
         return () if self.departed else tuple(each for each in self.permits if not each.late)
 
     @property
+    def blanks(self) -> tuple[str, ...]:
+        """Its permits, and the notices that travel with them."""
+        return tuple(blank for each in self.permits for blank in (each.id, each.notice) if blank)
+
+    @property
+    def stops(self) -> tuple[Spot, ...]:
+        """Where its parts that are still out are known to stand."""
+        train = None if self.train_is_in else self.stopped_at
+        banker = self.banker_stopped_at if self.banker_is_out else None
+        return tuple(filter(None, (train, banker)))
+
+    @property
+    def was_working(self) -> bool:
+        """It left on ДУ-64, and the line has been opened since."""
+        return self.works_to is None and any(each.form is Form.DU_64 for each in self.permits)
+
+    @property
     def state(self) -> LineState:
         """Consent, a permit or a line-clear order reserves; a departure occupies (5/10).
 
@@ -204,8 +207,10 @@ class Passage:
         if self.departed:
             under_closure = self.works_to is not None or self.brought_in
             return LineState.FREE if under_closure and self.is_in else LineState.OCCUPIED
+        if self.announced_by:
+            return LineState.OCCUPIED
         consented = any(call.kind is Kind.CONSENT and not call.late for call in self.calls)
-        if consented or self.live_permits or self.line_clear or self.announced_by:
+        if consented or self.live_permits or self.line_clear:
             return LineState.RESERVED
         return LineState.FREE
 
@@ -223,7 +228,11 @@ class Passage:
     def can_be_followed(self) -> bool:
         """False for anything that stands on the line or will come back along it."""
         standing = self.stopped_at or self.works_to or not self.complete or self.in_doubt
-        return not (standing or self.run.comes_back or self.shunting or self.returned)
+        comes_back = self.run.to_km is not None or self.banker_is_out or self.shunting
+        return not (standing or comes_back or self.returned)
+
+    def is_named(self, train: str) -> bool:
+        return any(name and same_train(name, train) for name in (self.train, self.renumbered))
 
     def turns_beyond(self, layout: Layout) -> bool:
         """It works beyond the block post that ends this section, and will come back past it."""

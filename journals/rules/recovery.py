@@ -32,7 +32,7 @@ def confirm_line(world: World, command: c.ConfirmLineState, ctx: c.Context) -> l
     site = Site(world, section, command.track, command.station, ctx)
     if command.station not in site.line.unconfirmed_by:
         raise Refusal(Code.WRONG_STATUS, OURS, "Этот путь не ждёт вашего подтверждения.")
-    recorded = [passage.train for passage in site.line.holders]
+    recorded = section.summary(site.track).trains
     if sorted(map(digits, recorded)) != sorted(map(digits, command.trains)):
         listed = f"№ {', '.join(recorded)}" if recorded else "поездов нет"
         raise Refusal(

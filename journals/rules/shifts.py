@@ -165,6 +165,7 @@ def record_neighbour_shift(
         neighbour=command.neighbour,
         duty_officer=command.duty_officer,
         operator=command.operator,
+        late=ctx.late,
     )
     kind = e.NoteKind.NEIGHBOUR_SHIFT
     notes = [

@@ -7,11 +7,12 @@ from typing import TypedDict
 
 from journals.rules.clock import precedes
 from journals.rules.commands import Context, Standing
-from journals.rules.layout import FAILURE_WORKINGS, FOLLOWING_WORKINGS, Layout, PlaceKind, Working
+from journals.rules.layout import Layout, PlaceKind, Working
 from journals.rules.lines import Line, Section
-from journals.rules.passages import Passage, Run
+from journals.rules.passages import HeldPermit, Passage, Run
 from journals.rules.refusals import Invalid
 from journals.rules.trains import is_odd, same_train, with_letters
+from journals.rules.workings import WORKINGS, WorkingRules
 from journals.rules.world import World
 
 
@@ -58,6 +59,24 @@ class Site:
     def where(self) -> Where:
         return {"station": self.station, "section": self.section.code, "track": self.track}
 
+    @property
+    def rules(self) -> WorkingRules:
+        return WORKINGS[self.working]
+
+    @property
+    def holders(self) -> list[Passage]:
+        """The line's own, and trains of the next section whose way runs on into it."""
+        reaching = [each.passage for each in self.line.reached]
+        pieces = self.world.sections(self.layout.stretch) if reaching else []
+        beyond = [
+            p for piece in pieces for p in piece.line(self.track).passages if p.id in reaching
+        ]
+        return [*self.line.holders, *beyond]
+
+    def permits_of(self, passage: Passage) -> tuple[HeldPermit, ...]:
+        """A blank entered as history serves only history."""
+        return passage.permits if self.history else passage.live_permits
+
     def standing(self, train: str) -> Standing | None:
         """The train's latest arrival at this station, if it has not left since."""
         here = [
@@ -102,7 +121,7 @@ def locate(
         for line in section.lines
         for passage in line.passages
         if track in (None, line.track)
-        and same_train(passage.train, train)
+        and passage.is_named(train)
         and fits(passage)
         and _is_own(passage, ctx)
     ]
@@ -152,7 +171,7 @@ def new_passage(site: Site, train: str, route: Route, run: Run, letter: str = "G
         opened_at=site.at,
         run=_run_from_post(site, train, route, run),
         wrong_line=site.section.is_wrong(site.track, odd=route.odd),
-        alone=site.working not in FOLLOWING_WORKINGS | FAILURE_WORKINGS,
+        alone=not site.rules.following,
         by_telephone=site.working is Working.TELEPHONE,
         late=site.history,
     )
@@ -183,11 +202,16 @@ def leaving(
     train: str,
     track: int | None,
     route: Route,
+    another_train: bool = False,
 ) -> tuple[Site, Passage | None]:
     """The line that a train leaves by, and its passage there if it has one yet."""
-    found = locate(
-        section, ctx, train, track, lambda p: p.origin == route.origin and (p.holds or not p.is_in)
-    )
+
+    def is_its(passage: Passage) -> bool:
+        return passage.origin == route.origin and (passage.holds or not passage.is_in)
+
+    waiting = locate(section, ctx, train, track, lambda p: is_its(p) and not p.departed)
+    is_waiting = another_train or (waiting and waiting[1].namesake)
+    found = waiting if is_waiting else locate(section, ctx, train, track, is_its)
     chosen = found[0] if found else track or section.layout.right_track(odd=route.odd)
     return Site(world, section, chosen, station, ctx), found[1] if found else None
 

@@ -12,10 +12,10 @@ from journals.rules.access import (
     require_on_duty,
 )
 from journals.rules.blank_facts import WarningRow
-from journals.rules.block import BLOCK_WORKINGS
 from journals.rules.clock import moscow
 from journals.rules.evolve.shared import WARNINGS
 from journals.rules.guards import require_km
+from journals.rules.history import require_live
 from journals.rules.layout import ROMAN, Layout, km_text
 from journals.rules.lines import Section
 from journals.rules.numbering import monthly, next_number
@@ -23,6 +23,7 @@ from journals.rules.people import Role
 from journals.rules.refusals import SLIDES, Code, Invalid, Refusal
 from journals.rules.site import checked_track
 from journals.rules.trains import is_odd, same_train
+from journals.rules.workings import BLOCK_WORKINGS
 from journals.rules.world import LiveWarning, World
 
 LONGEST_TERM = {
@@ -75,6 +76,7 @@ def issue(world: World, command: c.IssueWarning, ctx: c.Context) -> list[e.Event
             requester=command.requester,
             requested_by=command.requested_by,
             extends=command.extends,
+            late=ctx.late,
         )
     ]
 
@@ -91,8 +93,11 @@ def _require_term(restriction: c.Restriction, requester: c.Requester | None) -> 
 def cancel(world: World, command: c.CancelWarning, ctx: c.Context) -> list[e.Event]:
     layout = world.stored_section(command.section).layout
     station, signature = _signer(world, layout, ctx, command.signed_by)
-    if all(each.id != command.warning for each in world.warnings(command.section)):
+    found = next((w for w in world.warnings(command.section) if w.id == command.warning), None)
+    if found is None:
         raise Refusal(Code.WRONG_STATUS, SLIDES, "Это предупреждение уже не действует.")
+    if not found.late:
+        require_live(ctx)
     return [
         e.WarningCancelled(
             station=station,

@@ -1,7 +1,9 @@
 """The part of the railway's current state that one command can see."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from datetime import datetime
+from typing import TYPE_CHECKING
 
 from journals.rules.commands import (
     IssuePermit,
@@ -13,6 +15,9 @@ from journals.rules.layout import Layout, Place, StationSetup
 from journals.rules.lines import Section, Telephonogram
 from journals.rules.people import Person
 from journals.rules.trains import DEFAULT_CATEGORIES, Category
+
+if TYPE_CHECKING:
+    from journals.rules.recent import Fact
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -33,6 +38,13 @@ class Draft:
     heard: Telephonogram | None = None  # a departure that is already in the train journal
     telephonogram: WriteTelephonogram | None = None
     permit: IssuePermit | None = None
+    text: str = ""
+    answers: tuple[str, ...] = ()  # the passages that it is about, unless it opens them
+
+
+def known_before(token: str, passages: Iterable[str]) -> tuple[str, ...]:
+    """Those that the command with this token did not open itself."""
+    return tuple(each for each in passages if each and not each.startswith(token))
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -44,6 +56,7 @@ class Station:
     operators: tuple[Person, ...] = ()
     handover: Handover | None = None
     neighbour_surnames: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    past_surnames: dict[str, tuple[str, ...]] = field(default_factory=dict)  # entered late
     drafts: tuple[Draft, ...] = ()
     to_countersign: tuple[str, ...] = ()
     standing: tuple[Standing, ...] = ()
@@ -68,6 +81,7 @@ class LiveWarning:
     id: str
     number: int
     restriction: Restriction
+    late: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -89,6 +103,7 @@ PART_TYPES: dict[str, type[Part]] = {
     "catalogue": Catalogue,
 }
 CATALOGUE = "catalogue:trains"
+RECENT = "recent:"  # a key with no part: it says that a stretch's facts are loaded
 
 
 class NotLoadedError(Exception):
@@ -105,6 +120,8 @@ class World:
 
     parts: dict[str, Part | None] = field(default_factory=dict)
     whole: bool = False
+    # By a stretch's first section. Unless they were asked for, only the facts added since.
+    recent: "dict[str, tuple[Fact, ...]]" = field(default_factory=dict, compare=False)
 
     def need(self, *keys: str) -> None:
         missing = [key for key in keys if key not in self.parts]
@@ -116,7 +133,11 @@ class World:
         return self.parts.get(key)
 
     def put(self, key: str, part: Part | None) -> "World":
-        return World(self.parts | {key: part}, self.whole)
+        return World(self.parts | {key: part}, self.whole, self.recent)
+
+    def recent_facts(self, first_section: str) -> "tuple[Fact, ...]":
+        self.need(RECENT + first_section)
+        return self.recent.get(first_section, ())
 
     def find_station(self, code: str) -> Station | None:
         part = self.part(f"station:{code}")

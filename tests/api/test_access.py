@@ -71,7 +71,7 @@ POST = {
         f"{STATION}/{route}"
         for route in """
             telephonograms/{id}/sign permits/{id}/sign movements/{id}/take-back shifts/hand-over
-            permits/{id}/annul outages line-confirmations exports/{id}/discard
+            permits/{id}/annul outages line-confirmations line-agreements exports/{id}/discard
         """.split()  # noqa: SIM905
     ),
     frozenset(OFFICER | {"dispatcher"}): f"{STATION}/movements/{{id}}/confirm-take-back",

@@ -31,9 +31,9 @@ def test_trains_may_follow_one_another_but_never_oppose(signalling):
         r.b.depart(2002)
     with refused("already_departed", "5/10", 2001):
         r.a.depart(2001)
-    r.b.arrive(2003)
-    assert r.line() == ("occupied", "2001")
     r.b.arrive(2001)
+    assert r.line() == ("occupied", "2003")
+    r.b.arrive(2003)
     assert r.line() == FREE
 
 
@@ -167,23 +167,22 @@ def test_an_open_signal_needs_no_line_clear_order():
     assert r.line() == ("occupied", "2001", "2003")
 
 
-@pytest.mark.parametrize(
-    ("tracks", "left"), [(2, ("occupied", "2005")), (1, ("occupied", "2001", "2005"))]
-)
-def test_on_a_double_line_a_later_trains_reported_arrival_clears_the_earlier(tracks, left):
-    r = Railway("automatic_block", tracks=tracks, paper="B")
+def test_on_a_double_line_a_later_trains_reported_arrival_clears_the_earlier():
+    r = Railway("automatic_block", tracks=2, paper="B")
     for train in (2001, 2003, 2005):
         r.a.depart(train)
     r.a.report("arrival", 2003)
-    assert r.line() == left
+    assert r.line() == ("occupied", "2005")
 
 
-@pytest.mark.parametrize("doubt", [{"complete": False}, {"irregular": "со слов"}])
-def test_a_doubtful_arrival_clears_no_earlier_train(doubt):
-    r = Railway("automatic_block", tracks=2, paper="B")
+@pytest.mark.parametrize(("tracks", "doubt"), [(2, {"complete": False}), (1, {})])
+def test_a_doubtful_arrival_clears_no_earlier_train(tracks, doubt):
+    r = Railway("automatic_block", tracks=tracks, paper="B")
     r.a.depart(2001)
     r.a.depart(2003)
-    r.a.report("arrival", 2003, **doubt)
+    with refused("line_occupied", "ours", 2001):
+        r.a.report("arrival", 2003, **doubt)
+    r.a.report("arrival", 2003, **doubt, irregular="со слов")
     assert r.line()[:2] == ("occupied", "2001")
 
 

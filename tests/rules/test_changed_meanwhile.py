@@ -241,14 +241,15 @@ def test_a_step_names_only_parties_tracks_and_sections_that_take_part():
         r.do(c.CancelOrder(order=order.id, section="AB"), DISPATCHER, stations="C")
 
 
-def test_a_posts_departure_is_not_taken_back_in_total_failure():
+def test_a_posts_departure_taken_back_in_total_failure_leaves_the_train_on_the_line():
     r = Railway("semi_automatic_block", post="B")
     r.a.depart(2001)
     r.b.move("pass", 2001, to_section="BC")
     left = r.all(e.MovementRecorded)[1]
     r.a.outage()
-    with refused("wrong_working", "7/10"):
-        r.b.take_back(left)
+    r.b.take_back(left)
+    r.c.confirm_take_back(left)
+    assert (r.line(), r.line(1, "BC")) == (("occupied", "2001"),) * 2
 
 
 def test_a_du_64_entered_as_history_lets_no_train_out():

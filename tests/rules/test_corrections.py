@@ -19,7 +19,8 @@ from tests.rules.harness import (
 def test_a_corrected_time_reaches_the_telephonogram_and_frees_nothing():
     r = Railway()
     left = r.a.send_off(2001)
-    (event,) = r.at("09:10").a.correct(left, time=time("09:03"))
+    r.at("09:10").a.correct(left, time=time("09:03"))
+    event = r.one(e.MovementCorrected)
     assert (event.changes, event.reason, r.line()) == (
         c.Changes(time=time("09:03")),
         "описка",
@@ -41,13 +42,15 @@ def test_a_correction_is_the_writers_own_and_makes_sense():
         r.a.correct(left)
     with invalid("station_track"):
         r.a.correct(left, station_track="9")
-    with refused("wrong_status", "5/15"):
+    with refused("wrong_status", "ours"):
         r.a.correct(left, {"taken_back": True}, wagons=5)
     limits = {"not_before": time("09:05"), "not_after": time("09:20")}
     for outside in ("09:04", "09:21"):
         with refused("time_out_of_order", "ours"):
             r.a.correct(left, limits, time=time(outside))
-    assert [len(r.a.correct(left, limits, time=edge)) for edge in limits.values()] == [1, 1]
+    for edge in limits.values():
+        r.a.correct(left, limits, time=edge)
+        assert r.passages()[0].departed_at == edge
 
 
 def test_a_departure_cannot_be_corrected_to_before_its_permit():
@@ -63,7 +66,7 @@ def test_a_number_is_corrected_only_while_nobody_else_has_it():
     r.a.correct(r.a.depart(2001), train="2003")
     assert r.line() == ("occupied", "2003")
     r = Railway()
-    with refused("wrong_status", "5/15"):
+    with refused("wrong_status", "ours"):
         r.a.correct(r.a.send_off(2001), train="2003")
 
 
@@ -147,12 +150,12 @@ def test_verno_to_an_arrival_that_was_taken_back_frees_nothing():
     assert (r.line(), len(r.world.section("AB").line(1).passages)) == (("occupied", "2001"), 1)
 
 
-def test_nothing_follows_a_train_whose_arrival_was_taken_back():
+def test_a_train_whose_arrival_was_taken_back_is_followed_as_before():
     r = Railway("automatic_block")
     r.a.depart(2001)
     r.b.take_back(r.b.arrive(2001))
-    with refused("line_occupied", "old 1/1", 2001):
-        r.a.depart(2003)
+    r.a.depart(2003)
+    assert r.line() == ("occupied", "2001", "2003")
 
 
 def test_taking_back_a_bankers_return_occupies_the_line():
@@ -190,4 +193,5 @@ def test_a_departure_cannot_be_corrected_to_before_the_arrival_on_its_row():
     left = r.at("09:30").b_ahead.depart(2001)
     with refused("time_out_of_order", "ours"):
         r.b.correct(left, {"arrived_as": standing}, time=time("09:19"))
-    assert len(r.b.correct(left, {"arrived_as": standing}, time=time("09:20"))) == 1
+    r.b.correct(left, {"arrived_as": standing}, time=time("09:20"))
+    assert r.passages(1, "BC")[0].departed_at == time("09:20")

@@ -241,7 +241,7 @@ def test_a_warrant_from_single_line_working_needs_the_order_once_the_other_track
 def test_one_train_gets_neither_a_warrant_nor_a_departure_for_a_second_track():
     r = Railway(tracks=4)
     r.a.permit(50, 2001, track=3)
-    detail = "Поезду № 2001 уже выдан бланк на III путь. Изымите и аннулируйте его."
+    detail = "Поезду № 2001 уже выдан бланк на другой путь. Аннулируйте его."
     with refused("already_issued", "5/2", detail=detail):
         r.a.permit(50, 2001, track=1)
     r.a.depart(2001)
@@ -255,10 +255,9 @@ def test_one_train_gets_neither_a_warrant_nor_a_departure_for_a_second_track():
 
 def test_under_a_block_one_train_does_not_leave_by_two_tracks():
     r = Railway("automatic_block", tracks=4)
-    r.b.depart(2001, keep_number=True)
     with r.from_paper("08:10"):
         r.a.depart(2003, track=3)
     r.a.depart(2001, track=3)
-    r.a.depart(2003, track=1)
+    r.a.depart(2003, track=1, another_train=True)
     with refused("already_departed", "5/10", 2001):
         r.a.depart(2001, track=1)

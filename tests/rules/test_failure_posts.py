@@ -85,7 +85,7 @@ def test_a_train_working_beyond_the_post_is_one_train_until_it_is_back():
 def test_two_runs_of_one_number_on_either_side_of_a_post_are_two_trains():
     r = Railway(SEMI, post="B")
     r.b_ahead.depart(2001)
-    r.a.depart(2001)
+    r.a.depart(2001, another_train=True)
     r.a.outage()
     assert both(r) == ("occupied", "2001", "2001")
 

@@ -164,7 +164,7 @@ def test_taking_back_the_helpers_return_puts_both_trains_on_the_line():
         ("4201", "ошибка"),
         ("2001", "ошибка"),
     ]
-    assert r.line() == ("occupied", "4201", "2001")
+    assert r.line() == ("occupied", "2001", "4201")
 
 
 def test_a_paper_neighbours_helper_keeps_whom_it_helps():

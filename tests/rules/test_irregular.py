@@ -173,7 +173,7 @@ def test_history_does_not_free_a_later_run_of_the_same_number():
     assert [each.departed_at for each in r.world.section("AB").line(1).holders] == [time("09:00")]
 
 
-def test_a_late_order_is_written_down_and_changes_no_line():
+def test_a_late_order_is_written_down_and_permits_nothing():
     r = Railway("automatic_block")
     r.order("close", section="BC")
     with r.from_paper("08:10"):
@@ -184,7 +184,7 @@ def test_a_late_order_is_written_down_and_changes_no_line():
         r.a.outage()
     assert (r.workings(), r.summary().closed, r.summary(1, "BC").closed) == (
         ["automatic_block"],
-        False,
+        True,
         True,
     )
 

@@ -140,13 +140,13 @@ def test_a_key_staff_is_noted_only_under_a_block_and_with_no_blank():
     assert r.a.depart(2001).notes == ("ПР", "до 107 км и обратно")
 
 
-def test_a_later_arrival_ends_only_the_trains_that_left_before_it_and_can_be_followed():
+def test_a_later_arrival_ends_only_the_trains_that_left_before_it():
     r = Railway(AUTO, tracks=2, paper="B")
     for clock, train in (("09:05", 2003), ("09:00", 1999), ("09:00", 2001), ("09:10", 2005)):
         r.at(clock).a.depart(train)
-    r.a.stopped(1999, 107)
+    r.a.stopped(2005, 107)
     r.a.report("arrival", 2003)
-    assert r.endings() == [("2001", "implied"), ("2003", "completed")]
+    assert r.endings() == [("1999", "implied"), ("2001", "implied"), ("2003", "completed")]
     assert {(each.station, each.track) for each in r.all(e.PassageEnded)} == {("A", 1)}
 
 

@@ -29,7 +29,7 @@ def test_a_held_train_is_reported_to_the_station_behind_as_departed():
 
 @pytest.mark.parametrize(
     ("kind", "ahead"),
-    [("departed", ("reserved", "2001")), ("passed", ("reserved", "2001")), ("arrived", FREE)],
+    [("departed", ("occupied", "2001")), ("passed", ("occupied", "2001")), ("arrived", FREE)],
 )
 def test_a_train_that_a_paper_post_sent_on_holds_the_section_ahead(kind, ahead):
     r = Railway(post="B", paper="B")
@@ -52,18 +52,18 @@ def test_the_station_ahead_still_answers_the_request_that_it_has_on_record():
     assert r.passages(1, "BC") == ()
 
 
-def test_on_the_right_line_no_train_can_come_against_it_and_nothing_is_held():
+def test_on_the_right_line_it_holds_the_section_ahead_too():
     r = held_and_gone_on(paper="B")
     r.a.hear("departed", 2001)
-    assert (r.line(), r.line(2), r.line(1, "BC")) == (FREE, FREE, FREE)
+    assert (r.line(), r.line(2), r.line(1, "BC")) == (FREE, FREE, ("occupied", "2001"))
 
 
 def test_on_the_wrong_line_it_holds_that_track():
     r = Railway("cab_signalling", post="B", paper="B", tracks=2)
     r.c.report("departure", 2001)
-    r.a.depart(2001, track=2)
+    r.a.depart(2001, track=2, another_train=True)
     r.a.report("arrival", 2001)
-    assert r.line(2, "BC") == ("reserved", "2001")
+    assert r.line(2, "BC") == ("occupied", "2001")
 
 
 @pytest.mark.parametrize(
@@ -93,7 +93,7 @@ def test_the_number_that_holds_the_section_ahead_is_not_corrected_but_taken_back
     r.a.depart(2001)
     passed = r.at("09:10").a.report("arrival", 2001)
     r.a.correct(passed, time=time("09:09"))
-    with refused("wrong_status", "5/15"):
+    with refused("wrong_status", "ours"):
         r.a.correct(passed, train="2003")
 
 
@@ -103,7 +103,7 @@ def test_no_train_is_sent_against_one_that_has_passed_a_paper_post(train, opposi
     start, end = (r.a, r.c) if train % 2 else (r.c, r.a)
     start.depart(train)
     passed = start.report("arrival", train)
-    with refused("line_reserved", "old 3/4", train):
+    with refused("line_occupied", "old 3/4", train):
         end.permit(52, opposing, item=1)
     assert not r.passages(1, end.section)[0].exclusive
     start.take_back(passed)
@@ -129,10 +129,10 @@ def test_an_earlier_run_is_not_taken_for_the_one_that_passes_now(earlier):
     r.c.arrive(earlier)
     r.at("10:00" if earlier == 2001 else "09:00").a.depart(2001)
     r.a.report("arrival", 2001)
-    assert r.line(1, "BC") == ("reserved", "2001")
+    assert r.line(1, "BC") == ("occupied", "2001")
 
 
-def test_nothing_is_held_where_nobody_could_free_it_nor_by_history_or_a_return():
+def test_nothing_is_held_where_nobody_could_free_it_nor_by_history_or_a_train_put_away():
     r = Railway(SEMI, post="B", paper="BC")
     r.a.depart(2001)
     r.a.report("arrival", 2001)
@@ -142,7 +142,7 @@ def test_nothing_is_held_where_nobody_could_free_it_nor_by_history_or_a_return()
         r.a.depart(2001)
         r.a.report("arrival", 2001)
     r.a.report("departure", 2002)
-    r.a.report("return", 2002)
+    r.a.report("return", 2002, to_siding=True)
     assert (r.line(), r.passages(1, "BC")) == (FREE, ())
 
 
@@ -155,8 +155,8 @@ def sent_beyond(**line):
 
 def test_the_post_sends_an_out_and_back_train_no_further_than_it_was_sent():
     r = sent_beyond()
-    assert r.b_ahead.permit(50, 8103).facts.to_km == ""
-    r.b_ahead.annul(r.one(e.PermitIssued).permit)
+    with refused("line_occupied", "5/6", 8101):
+        r.b_ahead.permit(50, 8103)
     assert r.b_ahead.permit(50, 8101).facts.to_km == "120"
 
 

@@ -31,7 +31,7 @@ def test_a_take_back_keeps_its_reason():
 def test_an_entry_is_taken_back_only_once():
     r = Railway()
     gone = r.recorded(r.a.send_off(2001), taken_back=True)
-    with refused("wrong_status", "5/15"):
+    with refused("wrong_status", "ours"):
         r.a.do(c.TakeBackMovement, movement=gone, reason="ошибка")
 
 
@@ -39,13 +39,13 @@ def test_an_entry_is_taken_back_only_once():
 def test_a_train_put_back_on_the_line_runs_as_it_did(train):
     r = Railway(SEMI)
     start, end = (r.a, r.b) if train % 2 else (r.b, r.a)
-    start.depart(train)
+    left = start.depart(train)
     came = r.at("09:20").recorded(end.arrive(train), not_before=time("09:00"))
     end.do(c.TakeBackMovement, movement=came, reason="ошибка")
     (back,) = r.passages()
     assert (back.origin, back.destination, back.odd) == (start.code, end.code, bool(train % 2))
     assert (back.opened_at, back.departed_at) == (time("09:00"), time("09:00"))
-    assert (back.visit, back.exclusive, back.late) == (came.visit, False, False)
+    assert (back.visit, back.exclusive, back.late) == (left.visit, True, False)
 
 
 def test_a_return_that_is_taken_back_needs_a_new_report():
@@ -72,7 +72,6 @@ def test_a_bankers_return_that_is_taken_back_needs_a_new_report():
         r.a.move("banker_return", 2001)
     r.a.phone("banker_returned", 2001)
     r.a.take_back(came)
-    assert not r.passages()[0].exclusive
     r.b.take_in(2001)
     r.a.correct(r.at("09:20").a.move("banker_return", 2001), time=time("09:10"))
     assert r.line() == ("occupied", "2001")
@@ -125,14 +124,14 @@ def test_a_train_that_did_not_leave_the_post_holds_the_section_behind_again(trai
     onward.take_back(went_on)
     assert (r.one(e.PermitAnnulled).id, r.one(e.PermitAnnulled).reason) == (
         blank.id,
-        f"Отменена запись об отправлении поезда № {train} с поста",
+        f"Отменена запись об отправлении поезда № {train}",
     )
     (held,) = r.passages(track, post.section)
     assert (held.id, held.origin, held.destination) == (left.passage, start.code, "B")
     assert (held.opened_at, held.departed_at, held.arrived_at) == tuple(
         map(time, ("09:00", "09:00", "09:10"))
     )
-    assert (held.witness, held.late, held.exclusive) == ("", False, False)
+    assert (held.witness, held.late, held.held_at_post) == ("", False, True)
     onward.depart(train)
     assert r.line(track, post.section) == FREE
 
@@ -190,7 +189,8 @@ def test_both_halves_of_a_pass_take_a_corrected_time():
     r.b_ahead.permit(50, 2001)
     r.at("09:20").b.move("pass", 2001, to_section="BC")
     came, left = r.all(e.MovementRecorded)
-    first, second = r.at("09:30").b.correct(came, {"went_on_at": left.at}, left, time=time("09:22"))
+    r.at("09:30").b.correct(came, {"went_on_at": left.at}, left, time=time("09:22"))
+    first, second = r.all(e.MovementCorrected)
     assert (first.station, first.section, second.section) == ("B", "AB", "BC")
     assert first.id != second.id
     assert {desk.phone("passed", 2001) for desk in (r.b, r.b_ahead)} == {
@@ -223,7 +223,7 @@ def test_a_number_known_elsewhere_is_not_corrected(known_by):
     else:
         r.a.report("departure", 2002)
         movement = r.a.arrive(2002, complete=False)
-    with refused("wrong_status", "5/15"):
+    with refused("wrong_status", "ours"):
         r.a.correct(movement, train="2005")
 
 
@@ -275,14 +275,14 @@ def test_another_trains_consent_does_not_hold_up_a_renumbering():
 
 
 @pytest.mark.parametrize("wrong", ["arrival", "return"])
-def test_a_train_put_back_before_its_report_is_on_the_line_with_nothing_to_follow_it(wrong):
+def test_a_train_put_back_before_its_report_is_on_the_line_with_its_follower(wrong):
     r = Railway()
     r.order("time_interval")
     r.a.send_off(2001, follower=c.Follower(train="2003", minutes=10))
     desk = r.b if wrong == "arrival" else r.a
     desk.take_back(desk.move(wrong, 2001))
-    with refused("line_occupied", "5/6", 2001):
-        r.a.permit(50, 2003)
+    with refused("line_occupied", "5/6", 2001, 2003):
+        r.a.send("request", 2005)
     r.b.arrive(2001)
     assert r.line() == ("occupied", "2001", "2003")
 
@@ -298,9 +298,12 @@ def test_an_arrival_overtakes_the_request_to_take_the_departure_back():
     r = Railway(SEMI)
     left = r.a.depart(2001)
     r.a.take_back(left)
-    r.b.take_back(r.b.arrive(2001, complete=False))
+    came = r.b.arrive(2001, complete=False)
     with refused("wrong_status", "ours"):
         r.b.confirm_take_back(left)
+    r.b.take_back(came)
+    r.b.confirm_take_back(left)
+    assert r.line() == FREE
 
 
 def test_shunting_put_back_on_the_line_still_needs_no_telephonogram():
@@ -348,19 +351,20 @@ def test_a_helper_put_back_on_the_line_can_still_bring_the_train_in():
     helper, rest = _helper_has_brought_in_the_rest(r)
     r.a.take_back(helper, brought_in=r.recorded(rest))
     assert [(p.train, p.helps, p.works_to, p.stopped_at) for p in r.passages()] == [
-        ("4301", "2001", Spot(107, 1), None),
         ("2001", "", None, Spot(107, 1)),
+        ("4301", "2001", Spot(107, 1), None),
     ]
     r.a.move("return", 4301, clears="2001")
     assert r.line() == FREE
 
 
-def test_a_helper_put_back_on_a_line_that_has_been_opened_is_an_ordinary_train():
+def test_a_helper_put_back_on_a_line_that_has_been_opened_may_be_anywhere_on_it():
     r = Railway(SEMI)
-    helper, _ = _helper_has_brought_in_the_rest(r)
+    helper, rest = _helper_has_brought_in_the_rest(r)
     r.order("open")
-    r.a.take_back(helper)
-    assert (r.line(), r.passages()[0].works_to) == (("occupied", "4301"), None)
+    r.a.take_back(helper, brought_in=r.recorded(rest))
+    assert r.line() == ("occupied", "2001", "4301")
+    assert (r.passages()[1].works_to, r.passages()[1].in_doubt) == (None, True)
 
 
 def test_a_stop_recorded_after_an_incomplete_arrival_outlives_its_take_back():

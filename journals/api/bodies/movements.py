@@ -58,6 +58,7 @@ class MovementBody(Columns, Body):
     train = Train()
     track = Whole(1, 4, required=False)
     keep_number = Flag()
+    another_train = Flag()
     staff_number = Text(12, required=False)
     irregular = Text(required=False)
     mark = MarkBody(required=False)
@@ -97,7 +98,11 @@ class DepartureBody(WithRun, MovementBody):
 
 
 class ArrivalBody(MovementBody):
-    """An arrival, or the return of a train, a shunting movement or a banker."""
+    """An arrival, or the return of a train, a shunting movement or a banker.
+
+    With `clears`, `complete: false` says that only a part of that train was brought in.
+    `with_banker` says that the banker which was to come back has failed to detach.
+    """
 
     event = Choice(Move.ARRIVAL, Move.RETURN, Move.BANKER_RETURN)
     from_section = Code()
@@ -105,6 +110,7 @@ class ArrivalBody(MovementBody):
     clears = Train(required=False)
     arrival_counter = Whole(0, 10**9, required=False)
     to_siding = Flag()
+    with_banker = Flag()
 
 
 class PassBody(WithRun, MovementBody):
@@ -116,6 +122,7 @@ class PassBody(WithRun, MovementBody):
     from_section = Code()
     to_section = Code()
     complete = Flag()
+    with_banker = Flag()
     to_track = Whole(1, 4, required=False)
     to_staff_number = Text(12, required=False)
     arrival_mark = MarkBody(required=False)

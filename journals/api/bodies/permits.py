@@ -28,6 +28,7 @@ class PermitBody(Body):
     station_track = Text(12, required=False)
     track = Whole(1, 4, required=False)
     keep_number = Flag()
+    another_train = Flag()
     draft = Flag()
 
 

@@ -7,6 +7,7 @@ from journals.api.bodies.fields import (
     Choice,
     Code,
     Data,
+    Flag,
     IncomingBody,
     Km,
     Moment,
@@ -82,9 +83,13 @@ class ReceivedNoticeBody(LineBody):
 
 
 class HelpBody(LineBody):
+    """`banker` says that it is the train's returning banker that stands."""
+
     train = Train()
     km = Km()
     picket = Whole(1, 10)
+    banker = Flag()
+    irregular = Text(required=False)
 
     def validate(self, attrs: Data) -> Data:
         spot = Spot(attrs.pop("km"), attrs.pop("picket"))
@@ -99,3 +104,16 @@ class LineConfirmationBody(OutageBody):
 
     def validate(self, attrs: Data) -> Data:
         return attrs | {"trains": tuple(attrs["trains"])}
+
+
+class LineAgreementBody(OutageBody):
+    """The trains on the line, by direction. `agreed_with` is a paper neighbour's surname."""
+
+    track = Whole(1, 4)
+    odd_trains = ListField(child=Train(), max_length=50, required=False)
+    even_trains = ListField(child=Train(), max_length=50, required=False)
+    reason = Text()
+    agreed_with = Text(80, required=False)
+
+    def validate(self, attrs: Data) -> Data:
+        return attrs | {way: tuple(attrs.get(way, ())) for way in ("odd_trains", "even_trains")}

@@ -1,4 +1,4 @@
-"""Total failure, help, and confirming a line after a restore."""
+"""Total failure, help, and confirming or agreeing a line's state."""
 
 from datetime import datetime
 
@@ -55,7 +55,7 @@ class Notices(Incident):
 
 
 class HelpRequests(Incident):
-    """Record that a train stands on the line."""
+    """Record that a train, or its banker, stands on the line."""
 
     command, body = c.RequestHelp, bodies.HelpBody
 
@@ -64,3 +64,16 @@ class LineConfirmations(Incident):
     """After a restore from backup, confirm a line's state against the paper record."""
 
     command, body = c.ConfirmLineState, bodies.LineConfirmationBody
+
+
+class LineAgreements(Incident):
+    """Say what is really on a line. It takes effect once the other end says the same."""
+
+    command, body = c.AgreeLineState, bodies.LineAgreementBody
+
+    def answer(self, result: Result) -> object:
+        return IncidentEntry(
+            text=result.first(e.JournalNoted).text,
+            at=result.at,
+            section=section_entry(result.world.stored_section(self.section)),
+        )

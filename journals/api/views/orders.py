@@ -10,7 +10,6 @@ from journals.orders import queries
 from journals.orders.models import Order
 from journals.rules import commands as c
 from journals.rules import events as e
-from journals.rules.refusals import Code, Refusal
 
 
 class Ordering(ApiView):
@@ -39,8 +38,6 @@ class Ordering(ApiView):
 
     def cancellation(self, values: Data) -> c.CancelOrder:
         order = self.order()
-        if not order.section:
-            raise Refusal(Code.WRONG_STATUS, "old 2/2", "Этот приказ уже исполнен. Дайте новый.")
         return c.CancelOrder(order=order.id, section=order.section, **values)
 
 
@@ -114,6 +111,4 @@ class AcknowledgeOrder(Ordering, CommandView):
 
     def build(self, values: Data) -> c.Command:
         order = self.order()
-        if not order.section:
-            raise Refusal(Code.WRONG_STATUS, "old 2/2", "Этот приказ не требует подтверждения.")
         return c.AcknowledgeOrder(station=self.station, order=order.id, section=order.section)

@@ -9,6 +9,7 @@ from journals.rules.texts import orders as words
 
 TIME = Field("at", "Время", "time", hint="сейчас", size=6)
 REASON = Field("reason", "Причина", required=True)
+ANOTHER_TRAIN = Field("another_train", "другой поезд под тем же номером", "flag")
 RUN = (
     Field("to_km", "До км и обратно", "km"),
     Field("banker_km", "Толкач вернётся с км", "km"),

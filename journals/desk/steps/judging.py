@@ -11,10 +11,11 @@ from journals.api.bodies.station import InspectionBody, OutageBody, ReceivedNoti
 from journals.api.bodies.telephonograms import TelephonogramBodies
 from journals.desk.forms import Call, Step
 from journals.desk.situation import Situation
+from journals.desk.steps.fields import ANOTHER_TRAIN
 from journals.rules import commands as c
 from journals.rules.decide import decide
 from journals.rules.events import TelephonogramDrafted, TelephonogramSent
-from journals.rules.refusals import Forbidden, Invalid, Refusal
+from journals.rules.refusals import Code, Forbidden, Invalid, Refusal
 
 _ROUTES: dict[str, tuple[type[Strict] | type[Variants], type[c.StationCommand]]] = {
     "telephonograms": (TelephonogramBodies, c.WriteTelephonogram),
@@ -54,11 +55,19 @@ def judged(now: Situation, step: Step, **stand_ins: Any) -> Step:
         return step
 
 
+def _may_be_a_namesake(command: c.Command, refusal: Refusal) -> bool:
+    """A train of this number is out already, and only the officer knows if it is the same one."""
+    sends = isinstance(command, c.IssuePermit | c.RecordMovement)
+    return sends and refusal.code in (Code.ALREADY_DEPARTED, Code.NOT_ARRIVED)
+
+
 def judged_as(now: Situation, step: Step, command: c.Command) -> Step:
     try:
         events = decide(now.world, command, now.ctx)
     except Refusal as refusal:
         step.barred = refusal
+        if _may_be_a_namesake(command, refusal) and ANOTHER_TRAIN not in step.fields:
+            step.fields = [*step.fields, ANOTHER_TRAIN]
     except (Invalid, Forbidden):
         pass  # a field is still to be filled in; the answer to the command will name it
     else:

@@ -2,17 +2,17 @@
 
 from journals.desk.forms import Field, Step
 from journals.desk.situation import Situation
-from journals.desk.steps import permitting, telephoning
+from journals.desk.steps import agreeing, permitting, telephoning
 from journals.desk.steps.judging import call, judged
 from journals.rules.blank_facts import NoticeKind
 from journals.rules.failure.priority import right_holder
 from journals.rules.failure.running import require_inspected
+from journals.rules.kinds import ANSWERS
 from journals.rules.layout import PlaceKind, Working
 from journals.rules.passages import Kind
 from journals.rules.refusals import Refusal
 from journals.rules.site import Site
 
-_ANSWERS = {Kind.SWITCH: Kind.SWITCH_AGREED, Kind.RESTORE: Kind.RESTORE_AGREED}
 _BROUGHT = (
     (NoticeKind.EXPECT_TRAIN.value, "«А»: ждут поезд от нас"),
     (NoticeKind.ANOTHER_TRAIN.value, "«Б»: отправят ещё поезд"),
@@ -37,7 +37,7 @@ def due_now(now: Situation, site: Site) -> list[Step]:
     steps += _report_of_stray(now, site)
     if now.code in site.line.unconfirmed_by and now.may_sign:
         steps.append(_confirm_state(now, site))
-    return steps + _in_failure(now, site)
+    return steps + _in_failure(now, site) + agreeing.answer_claim(now, site)
 
 
 def _report_of_stray(now: Situation, site: Site) -> list[Step]:
@@ -67,7 +67,7 @@ def _answer_to_proposal(now: Situation, site: Site) -> list[Step]:
     proposal = site.line.proposal
     if proposal is None or proposal.answered:
         return []
-    step = _change(now, site, _ANSWERS[proposal.kind], ours=proposal.by != now.code)
+    step = _change(now, site, ANSWERS[proposal.kind], ours=proposal.by != now.code)
     if step.call and not proposal.confirmed:
         step.call, step.barred, step.waiting = None, None, "Ждём слова «Верно» от соседа."
     return [step]

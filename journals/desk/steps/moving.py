@@ -15,6 +15,8 @@ from journals.rules.passages import Kind, Passage
 from journals.rules.site import Site
 
 _INCOMPLETE = Field("complete", "не в полном составе", "flag", "false")
+_IN_PART = Field("complete", "выведена только часть", "flag", "false")
+_WITH_BANKER = Field("with_banker", "толкач не отцепился", "flag")
 _TO_SIDING = Field("to_siding", "убран с главного пути", "flag")
 
 
@@ -81,8 +83,12 @@ def _arriving(now: Situation, site: Site, train: str, passage: Passage | None) -
     return fields.station_track(now, now.station_track("", site.section.code, odd=odd))
 
 
+def _with_banker(passage: Passage | None) -> list[Field]:
+    return [_WITH_BANKER] if passage and passage.banker_is_out else []
+
+
 def _arrival_details(site: Site, passage: Passage | None) -> list[Field]:
-    details = [_INCOMPLETE]
+    details = [_IN_PART if passage and passage.helps else _INCOMPLETE, *_with_banker(passage)]
     if site.working is Working.SEMI_AUTOMATIC_BLOCK:
         details.append(Field("arrival_counter", "Искусственное прибытие, счётчик", "int"))
     if passage and passage.works_to:
@@ -129,6 +135,7 @@ def passing(now: Situation, behind: Site, ahead: Site, passage: Passage) -> Step
         *fields.arrival_mark(now, train, "arrival_mark"),
         *fields.departure_mark(now, ahead, train, odd=now.code == ahead.layout.odd_from.code),
         _INCOMPLETE,
+        *_with_banker(passage),
         *fields.particulars(now, train),
     ]
     where = {"to_section": ahead.section.code, "to_track": ahead.track}
@@ -150,6 +157,7 @@ def reported(now: Situation, site: Site, event: Move, train: str, neighbour: str
     shown: list[Field] = []
     if event is not Move.DEPARTURE:
         more += [_INCOMPLETE, Field("clears", "Вывел с перегона поезд №", "train")]
+        more += [_WITH_BANKER] if any(p.banker_is_out for p in site.line.holders) else []
         more += [_TO_SIDING] if site.layout.place(neighbour).kind is PlaceKind.BLOCK_POST else []
     elif site.line.closed:
         shown = [Field(f"works_to.{f.name}", f.label, f.kind, required=True) for f in fields.SPOT]
@@ -170,12 +178,15 @@ def shunting(now: Situation, site: Site, train: str) -> Step:
     return judged(now, step)
 
 
-def ask_for_help(now: Situation, site: Site, train: str) -> Step:
+def ask_for_help(now: Situation, site: Site, train: str, *, banker: bool = False) -> Step:
+    where = {"section": site.section.code, "track": site.track}
+    who = "толкач поезда" if banker else "поезд"
     return Step(
-        key=key(site, train, "help"),
-        label="Остановился на перегоне",
-        call=call(now, "help-requests", section=site.section.code, track=site.track, train=train),
+        key=key(site, train, "help", who),
+        label="Толкач остановился на перегоне" if banker else "Остановился на перегоне",
+        call=call(now, "help-requests", train=train, banker=banker or None, **where),
         fields=fields.SPOT,
-        confirm=f"Записать, что поезд № {train} стоит на перегоне и требует помощи?",
+        confirm=f"Записать, что {who} № {train} стоит на перегоне и требует помощи?",
+        is_fact=True,
         train=train,
     )

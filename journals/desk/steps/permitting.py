@@ -73,7 +73,7 @@ def warrant(
 
 def past_signal(now: Situation, site: Site, train: str, *, for_banker: bool = False) -> Step:
     item = [Field("item", "пункт", "choice", 1, choices=_ITEMS)]
-    if site.working is Working.SEMI_AUTOMATIC_BLOCK:
+    if Form.DU_52 in site.rules.blanks:
         more = [*_SIGNAL, Field("group_signal", "групповой", "flag"), *fields.RUN]
         step = _permit(now, site, Form.DU_52, train, item, more, for_banker=for_banker or None)
     else:
@@ -97,8 +97,8 @@ def in_failure(now: Situation, site: Site, train: str) -> Step:
 
 
 def onto_closed_line(now: Situation, site: Site, train: str) -> Step:
-    stopped = next((each for each in site.line.holders if each.stopped_at), None)
-    spot = stopped.stopped_at if stopped else None
+    stopped = next((each for each in site.line.holders if each.stops), None)
+    spot = stopped.stops[0] if stopped else None
     shown = [
         Field("locomotive", "локомотив", required=True, size=11),
         Field("to_km", "до км", "km", f"{spot.km:g}" if spot else "", required=True),

@@ -3,11 +3,12 @@
 from journals.desk.forms import Field, Step
 from journals.desk.situation import Situation
 from journals.desk.steps import fields, moving, permitting, telephoning
+from journals.rules.blank_facts import Form
 from journals.rules.block import BLOCK_WORKINGS
 from journals.rules.commands import Move
 from journals.rules.exchange import needs_consent
 from journals.rules.guards import train_order
-from journals.rules.layout import FAILURE_WORKINGS, Place, PlaceKind, Working
+from journals.rules.layout import FAILURE_WORKINGS, Place, PlaceKind
 from journals.rules.lines import OrderKind, Section
 from journals.rules.passages import Kind, Run
 from journals.rules.site import Site, new_passage, route_from
@@ -62,7 +63,7 @@ def _request_fields(site: Site, origin: str, train: str) -> tuple[list[Field], l
 
 def sending(now: Situation, site: Site, train: str) -> list[Step]:
     """The usual first step, then the other ways to send a train under this working."""
-    helps = site.line.failure and any(each.stopped_at for each in site.line.holders)
+    helps = site.line.failure and any(each.stops for each in site.line.holders)
     if site.line.closed or helps:
         return [permitting.onto_closed_line(now, site, train)]
     if site.working in FAILURE_WORKINGS and not now.ctx.late:
@@ -79,12 +80,12 @@ def sending(now: Situation, site: Site, train: str) -> list[Step]:
 
 
 def _blanks_under_block(now: Situation, site: Site, train: str) -> list[Step]:
-    if site.working is Working.ELECTRIC_STAFF:
-        return []
-    steps = [permitting.past_signal(now, site, train)]
-    if site.working is Working.CAB_SIGNALLING:
-        steps.append(permitting.warrant(now, site, train, agreed=False))
-    return steps
+    return [
+        permitting.warrant(now, site, train, agreed=False)
+        if form is Form.DU_50
+        else permitting.past_signal(now, site, train)
+        for form in site.rules.blanks
+    ]
 
 
 def receiving(now: Situation, site: Site, train: str, origin: Place) -> list[Step]:

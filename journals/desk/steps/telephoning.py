@@ -8,42 +8,11 @@ from journals.desk.situation import Situation
 from journals.desk.steps import fields
 from journals.desk.steps.judging import call, judged, judged_as
 from journals.rules.commands import ConfirmTelephonogram
+from journals.rules.kinds import KINDS
 from journals.rules.lines import OpenTelephonogram
 from journals.rules.passages import Kind
 from journals.rules.site import Site
 from journals.rules.trains import digits
-
-SAYING = {
-    Kind.REQUEST: "Запросить отправление",
-    Kind.CONSENT: "Дать согласие",
-    Kind.DEPARTED: "Сообщить об отправлении",
-    Kind.ARRIVED: "Сообщить о прибытии",
-    Kind.PASSED: "Сообщить о проследовании",
-    Kind.RETURNED: "Сообщить о возвращении",
-    Kind.BANKER_RETURNED: "Сообщить о толкаче",
-    Kind.CANCELLED: "Поезд отправлен не будет",
-    Kind.SWITCH: "Перейти на телефонную связь",
-    Kind.SWITCH_AGREED: "Согласиться на телефонную связь",
-    Kind.RESTORE: "Восстановить основные средства",
-    Kind.RESTORE_AGREED: "Согласиться на восстановление",
-    Kind.CHANGE_WITHDRAWN: "Отозвать предложение",
-}
-HEARING = {
-    Kind.REQUEST: "запрос",
-    Kind.CONSENT: "согласие",
-    Kind.DEPARTED: "отправление",
-    Kind.ARRIVED: "прибытие",
-    Kind.PASSED: "проследование",
-    Kind.RETURNED: "возвращение",
-    Kind.BANKER_RETURNED: "возврат толкача",
-    Kind.CANCELLED: "отмену поезда",
-    Kind.SWITCH: "переход на телефон",
-    Kind.SWITCH_AGREED: "согласие на переход",
-    Kind.RESTORE: "восстановление",
-    Kind.RESTORE_AGREED: "согласие на восстановление",
-    Kind.CHANGE_WITHDRAWN: "отзыв предложения",
-}
-_WITH_A_TIME = (Kind.DEPARTED, Kind.ARRIVED, Kind.PASSED, Kind.RETURNED, Kind.BANKER_RETURNED)
 
 
 def key(site: Site, train: str, *what: str) -> str:
@@ -73,7 +42,7 @@ def say(
 ) -> Step:
     step = Step(
         key=key(site, train, "say", kind, to),
-        label=_with(site, SAYING[kind], to),
+        label=_with(site, KINDS[kind].saying, to),
         call=call(now, "telephonograms", **_about(site, kind, train, to), **body),
         fields=shown,
         more=more,
@@ -97,11 +66,11 @@ def hear(
     place = site.layout.place(sender)
     step = Step(key=key(site, train, "hear", kind, sender), label="", call=None, train=train)
     if place.is_electronic:
-        step.label = f"Повторить {HEARING[kind]}"
+        step.label = f"Повторить {KINDS[kind].hearing}"
         step.waiting = f"Ждём телефонограмму со станции {place.name}."
         return step
-    time = [Field("time", "в", "time", hint="сейчас", size=5)] if kind in _WITH_A_TIME else []
-    step.label = _with(site, f"Принять {HEARING[kind]}", sender)
+    time = [Field("time", "в", "time", hint="сейчас", size=5)] if KINDS[kind].move else []
+    step.label = _with(site, f"Принять {KINDS[kind].hearing}", sender)
     step.call = call(now, "telephonograms", **_about(site, kind, train, sender), **body)
     step.fields = [*fields.incoming(now, site.section.code, sender), *time, *shown]
     step.more, step.is_fact = more, True
@@ -115,7 +84,7 @@ def answer(now: Situation, site: Site, waiting: OpenTelephonogram) -> Step | Non
     if sent.receiver == now.code and not waiting.read_back:
         return Step(
             key=key(site, sent.train, "hear", sent.counts_as, sent.sender),
-            label=f"Повторить {HEARING[sent.counts_as]}",
+            label=f"Повторить {KINDS[sent.counts_as].hearing}",
             call=call(now, f"{route}/read-back"),
             words=f"{sent.address}, № {sent.number}. {sent.text}. {sent.signed_by}",
             train=sent.train,

@@ -9,6 +9,7 @@ from journals.rules.layout import FAILURE_WORKINGS, Place, Working
 from journals.rules.passages import Kind, Passage
 from journals.rules.site import Site
 from journals.rules.telephone import beyond_post
+from journals.rules.workings import Judge
 
 
 def about_passage(now: Situation, site: Site, passage: Passage) -> list[Step]:
@@ -42,10 +43,11 @@ def _will_not_run(now: Situation, site: Site, train: str) -> Step:
 
 
 def _on_line(now: Situation, site: Site, passage: Passage) -> list[Step]:
-    if passage.train_is_in:
-        return []
     train, origin = passage.train, site.layout.place(passage.origin)
-    steps = [moving.ask_for_help(now, site, train)]
+    banker = [moving.ask_for_help(now, site, train, banker=True)] if passage.banker_is_out else []
+    if passage.train_is_in:
+        return banker
+    steps = [moving.ask_for_help(now, site, train), *banker]
     if origin.code == now.code:
         steps.append(moving.arrival(now, site, train, passage, Move.RETURN))
     elif not origin.is_electronic and site.working is Working.TELEPHONE:
@@ -72,7 +74,7 @@ def leaving(now: Situation, site: Site, train: str) -> list[Step]:
         call=call(now, "delays", section=site.section.code, train=train),
         train=train,
     )
-    one_at_a_time = site.working in (Working.ELECTRIC_STAFF, Working.SEMI_AUTOMATIC_BLOCK)
+    one_at_a_time = site.rules.judge is Judge.BLOCK and not site.rules.following
     steps = [moving.departure(now, site, train), moving.shunting(now, site, train)]
     return steps + ([delayed] if one_at_a_time else [])
 

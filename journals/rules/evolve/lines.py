@@ -6,7 +6,7 @@ from functools import singledispatch
 
 from journals.rules import events as e
 from journals.rules.commands import Move
-from journals.rules.evolve import passages, strays
+from journals.rules.evolve import passages, released, strays
 from journals.rules.evolve.traces import retraced
 from journals.rules.lines import Failure, Line, Proposal, Trace
 from journals.rules.passages import Kind, Passage
@@ -93,14 +93,15 @@ def _(event: e.MovementRecorded, line: Line) -> Line:
 
 
 @evolve_line.register
-def _(event: e.MovementCorrected, line: Line) -> Line:
-    movement, changes = event.movement, event.changes
-    if movement.track != line.track:
+def _(event: e.MovementCorrected | e.MovementTakenBack, line: Line) -> Line:
+    if event.replayed or event.text_only or event.movement.track != line.track:
         return line
-    new = Trace(changes.train or movement.train, changes.time or movement.at)
-    line = retraced(line, movement.event, movement.place, Trace(movement.train, movement.at), new)
-    line = strays.corrected(line, movement, new.train, new.at)
-    return _one(line, movement.passage, lambda passage: passages.corrected(passage, event))
+    return released.amended(line, event)
+
+
+@evolve_line.register
+def _(event: e.LineReplayed, line: Line) -> Line:
+    return replace(event.line, reached=line.reached)
 
 
 @evolve_line.register
@@ -109,13 +110,18 @@ def _(event: e.TakeBackAsked, line: Line) -> Line:
 
 
 @evolve_line.register
-def _(event: e.MovementTakenBack, line: Line) -> Line:
-    movement = event.movement
-    if movement.track != line.track:
-        return line
-    line = retraced(line, movement.event, movement.place, Trace(movement.train, movement.at), None)
-    line = strays.unmoved(line, movement)
-    return _one(line, movement.passage, lambda passage: passages.unmoved(passage, movement.event))
+def _(event: e.PassageDoubted, line: Line) -> Line:
+    return _one(line, event.passage, lambda passage: replace(passage, in_doubt=True))
+
+
+@evolve_line.register
+def _(event: e.PassageRenumbered, line: Line) -> Line:
+    return _one(line, event.passage, lambda passage: replace(passage, renumbered=event.new_train))
+
+
+@evolve_line.register
+def _(event: e.PostPassedBack, line: Line) -> Line:
+    return _one(line, event.passage, lambda passage: replace(passage, is_back_past_post=True))
 
 
 @evolve_line.register
@@ -129,18 +135,35 @@ def _(event: e.PostLeft, line: Line) -> Line:
 
 @evolve_line.register
 def _(event: e.HelpRequested, line: Line) -> Line:
-    return _one(line, event.passage, lambda passage: replace(passage, stopped_at=event.spot))
+    return _one(line, event.passage, lambda passage: passages.stopped(passage, event))
 
 
 @evolve_line.register
 def _(event: e.LineClosed, line: Line) -> Line:
-    return replace(line, closed=True)
+    return replace(line, closed=True, closed_late_at=event.late_at)
 
 
 @evolve_line.register
 def _(event: e.LineOpened, line: Line) -> Line:
     """Work trains still on the line are leaving it, as ordinary trains."""
-    return _each(replace(line, closed=False), lambda passage: replace(passage, works_to=None))
+    opened_at = max(filter(None, (line.opened_at, event.at)), default=None)
+    line = replace(line, closed=False, closed_late_at=None, opened_at=opened_at)
+    return _each(line, lambda passage: replace(passage, works_to=None))
+
+
+@evolve_line.register
+def _(event: e.LineReached, line: Line) -> Line:
+    return replace(line, reached=event.by)
+
+
+@evolve_line.register
+def _(event: e.LineStateClaimed, line: Line) -> Line:
+    return replace(line, claim=event.claim)
+
+
+@evolve_line.register
+def _(event: e.LineStateAgreed, line: Line) -> Line:
+    return replace(line, claim=None)
 
 
 @evolve_line.register

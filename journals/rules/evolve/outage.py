@@ -42,6 +42,8 @@ def _one_line(pieces: list[Section]) -> Line:
     return replace(
         lines[0],
         passages=(*_one_way(pieces, odd=True), *_one_way(pieces[::-1], odd=False)),
+        reached=(),
+        closed_late_at=None,
         closed=any(line.closed for line in lines),
         unconfirmed_by=tuple({code: 0 for line in lines for code in line.unconfirmed_by}),
         last_departure=lines[0].last_departure | lines[-1].last_departure,

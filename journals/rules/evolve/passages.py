@@ -5,7 +5,7 @@ from dataclasses import replace
 from journals.rules import events as e
 from journals.rules.commands import LEAVING, Move
 from journals.rules.lines import Telephonogram
-from journals.rules.passages import Call, HeldPermit, Kind, Passage
+from journals.rules.passages import Call, HeldPermit, Passage
 from journals.rules.trains import same_train
 
 
@@ -64,7 +64,10 @@ def moved(passage: Passage, event: e.MovementRecorded) -> Passage:
             late=passage.late or event.late,
         )
     if event.event is Move.BANKER_RETURN:
-        return replace(passage, banker_returned_at=event.at)
+        brought_in = passage.brought_in or bool(event.brought_in_by)
+        return replace(passage, banker_returned_at=event.at, brought_in=brought_in)
+    if event.with_banker:
+        passage = replace(passage, run=replace(passage.run, banker_km=None, banker_through=True))
     return replace(
         passage,
         # In total failure a train's arrival can be the first news that it left.
@@ -80,41 +83,7 @@ def moved(passage: Passage, event: e.MovementRecorded) -> Passage:
     )
 
 
-def corrected(passage: Passage, event: e.MovementCorrected) -> Passage:
-    kind, time = event.movement.event, event.changes.time
-    passage = replace(passage, train=event.changes.train or passage.train)
-    if time is None:
-        return passage
-    if kind in LEAVING:
-        return replace(passage, departed_at=time)
-    if kind is Move.BANKER_RETURN:
-        return replace(passage, banker_returned_at=time)
-    passed = passage.passed_destination_at
-    return replace(
-        passage,
-        arrived_at=time,
-        passed_destination_at=time if passed == passage.arrived_at else passed,
-    )
-
-
-def _untold(passage: Passage, *kinds: Kind) -> Passage:
-    return replace(passage, calls=tuple(call for call in passage.calls if call.kind not in kinds))
-
-
-def unmoved(passage: Passage, kind: Move) -> Passage:
-    if kind in LEAVING:
-        passage = _untold(passage, Kind.DEPARTED)
-        return replace(passage, departed_at=None, stopped_at=None, take_back_asked=False)
-    if kind is Move.BANKER_RETURN:
-        passage = _untold(passage, Kind.BANKER_RETURNED)
-        return replace(passage, banker_returned_at=None, in_doubt=True)
-    return replace(
-        _untold(passage, Kind.ARRIVED, Kind.RETURNED),
-        arrived_at=None,
-        passed_destination_at=None,
-        returned=False,
-        complete=True,
-        held_at_post=False,
-        brought_in=False,
-        in_doubt=True,
-    )
+def stopped(passage: Passage, event: e.HelpRequested) -> Passage:
+    if event.banker:
+        return replace(passage, banker_stopped_at=event.spot, banker_stop_reported_at=event.at)
+    return replace(passage, stopped_at=event.spot, stop_reported_at=event.at)

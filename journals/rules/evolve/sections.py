@@ -85,3 +85,8 @@ def _(event: e.OrderAcknowledged, section: Section) -> Section:
 @evolve_section.register
 def _(event: e.OrderCancelled | e.OrderServed, section: Section) -> Section:
     return _with_orders(section, [each for each in section.orders if each.order.id != event.id])
+
+
+@evolve_section.register
+def _(event: e.OrderRevived, section: Section) -> Section:
+    return _with_orders(section, [*section.orders, event.order])

@@ -42,7 +42,16 @@ def _(event: e.SectionDefined, world: World) -> World:
         for line in known.lines[: layout.tracks]
     )
     added = (Line(track=n, working=layout.signalling) for n in layout.track_numbers[len(kept) :])
-    section = replace(known, layout=layout, lines=(*kept, *added))
+    # History may still await its answers, and lapses with its track.
+    section = replace(
+        known,
+        layout=layout,
+        lines=(*kept, *added),
+        orders=tuple(o for o in known.orders if all(n <= layout.tracks for n in o.order.tracks)),
+        telephonograms=tuple(
+            each for each in known.telephonograms if each.telephonogram.track <= layout.tracks
+        ),
+    )
     return world.put(f"section:{event.section}", section)
 
 
@@ -96,7 +105,9 @@ def _(event: e.WarningIssued, world: World) -> World:
         for warning in world.warnings(event.section)
         if (warning.restriction.ends_at or event.at) > event.at - FURTHEST_BACK
     )
-    new = LiveWarning(id=event.id, number=event.number, restriction=event.restriction)
+    new = LiveWarning(
+        id=event.id, number=event.number, restriction=event.restriction, late=event.late
+    )
     world = world.put(f"warnings:{event.section}", WarningBook((*kept, new)))
     return world.put(f"district:{event.district}", replace(district, warning_numbers=numbers))
 

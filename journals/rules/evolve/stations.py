@@ -8,7 +8,8 @@ from journals.rules import events as e
 from journals.rules.commands import Changes, Move, Standing
 from journals.rules.numbering import counted, daily
 from journals.rules.people import Role
-from journals.rules.world import Handover, Station
+from journals.rules.trains import same_train
+from journals.rules.world import Handover, Station, known_before
 
 LONGEST_STAND = timedelta(hours=24)
 MOST_STANDING = 40
@@ -47,13 +48,20 @@ def _(event: e.ShiftEnded, station: Station) -> Station:
 @evolve_station.register
 def _(event: e.NeighbourShiftRecorded, station: Station) -> Station:
     surnames = tuple(name for name in (event.duty_officer, event.operator) if name)
+    if event.late:
+        return replace(station, past_surnames=station.past_surnames | {event.neighbour: surnames})
     known = station.neighbour_surnames | {event.neighbour: surnames}
     return replace(station, neighbour_surnames=known)
 
 
 @evolve_station.register
 def _(event: e.TelephonogramDrafted | e.PermitDrafted, station: Station) -> Station:
-    return replace(station, drafts=(*station.drafts, event.draft))
+    if isinstance(event, e.PermitDrafted):
+        text, passages = event.permit.text, [event.permit.passage]
+    else:
+        text, passages = event.telephonogram.text, [*event.telephonogram.passages]
+    draft = replace(event.draft, text=text, answers=known_before(event.draft.id[:-1], passages))
+    return replace(station, drafts=(*station.drafts, draft))
 
 
 def _without_draft(station: Station, draft_id: str) -> Station:
@@ -106,8 +114,9 @@ def _(event: e.MovementRecorded, station: Station) -> Station:
         each
         for each in station.standing
         if each.visit != event.visit and event.at - each.since < LONGEST_STAND
+        if not (each.returned and same_train(each.train, event.train))
     ]
-    if event.event is Move.ARRIVAL:
+    if event.event is Move.ARRIVAL or event.stands:
         standing.append(
             Standing(
                 train=event.train,
@@ -116,6 +125,7 @@ def _(event: e.MovementRecorded, station: Station) -> Station:
                 station_track=event.station_track,
                 from_section=event.section,
                 particulars=event.particulars,
+                returned=event.stands,
             )
         )
     return replace(station, standing=tuple(standing[-MOST_STANDING:]))

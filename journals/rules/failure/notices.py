@@ -17,6 +17,7 @@ from journals.rules.guards import (
     require_not_departed,
     wrong_working,
 )
+from journals.rules.history import live_only
 from journals.rules.layout import FAILURE_WORKINGS, Working
 from journals.rules.lines import Failure, Section
 from journals.rules.occupancy import refuse_for
@@ -65,8 +66,6 @@ def _noted(site: Site, station: str, text: str) -> e.BookNoted:
 def on_issue(site: Site, facts: BlankFacts, notice_id: str) -> list[e.Event]:
     """The sender of «А» or «В» loses the right on issuing it; «Б» keeps it for a named train."""
     noted = _noted(site, site.station, entry(facts))
-    if site.history:
-        return [noted]
     keeps = facts.notice is NoticeKind.ANOTHER_TRAIN
     passed = e.RightPassed(
         **site.where,
@@ -79,12 +78,12 @@ def on_issue(site: Site, facts: BlankFacts, notice_id: str) -> list[e.Event]:
     return [noted, passed]
 
 
+@live_only
 def require_may_hand_over(site: Site) -> None:
     """Notice «В» gives the right away without a train."""
     refuse_for(site, [each for each in site.line.holders if not each.departed], "7/8")
-    if not site.history:
-        require_right(site)
-        require_inspected(site)
+    require_right(site)
+    require_inspected(site)
 
 
 def undelivered(site: Site, passage: Passage) -> list[e.Event]:
@@ -128,19 +127,19 @@ def may_come_unannounced(
     return right_holder(site) != site.station
 
 
-def on_coming_in(site: Site, command: RecordMovement, passage: Passage) -> list[e.Event]:
-    if site.working is not Working.WRITTEN_NOTICES or command.event is Move.BANKER_RETURN:
+def on_coming_in(site: Site, movement: e.MovementRecorded, passage: Passage) -> list[e.Event]:
+    # The head of a train that came in part has delivered its notice already.
+    by_notices = site.working is Working.WRITTEN_NOTICES and passage.complete
+    if not by_notices or movement.event is Move.BANKER_RETURN:
         return []
-    if command.event is Move.RETURN:
+    if movement.event is Move.RETURN:
         return undelivered(site, passage)
-    if command.reported_from or passage.works_to:
+    if movement.is_reported or passage.works_to:
         return []
     if carried := [permit.notice_text for permit in passage.permits if permit.notice]:
         return [_noted(site, site.station, text) for text in carried]
-    if site.history:
-        return []
     unrecorded = "" if passage.visit else passage.id
-    return [e.NoticeAwaited(**site.where, train=passage.train, passage=unrecorded)]
+    return [e.NoticeAwaited(**site.where, train=movement.train, passage=unrecorded)]
 
 
 def receive(world: World, command: ReceiveNotice, ctx: Context) -> list[e.Event]:
@@ -148,16 +147,15 @@ def receive(world: World, command: ReceiveNotice, ctx: Context) -> list[e.Event]
     site = single_site(world, section, command.station, command.track, ctx)
     if command.kind is None:
         return _will_not_run(site, command)
+    if site.history:
+        return [_noted(site, site.station, entry(_as_written(site, command)))]
     require_known(site)
-    if site.working is not Working.WRITTEN_NOTICES and not site.history:
+    if site.working is not Working.WRITTEN_NOTICES:
         raise wrong_working(site, "7/7", "Извещениями обмениваются только при перерыве связи.")
-    failure = site.line.failure
-    hands_over = command.kind is NoticeKind.SEND_YOURS and not site.history
+    failure, hands_over = site.line.failure, command.kind is NoticeKind.SEND_YOURS
     if hands_over and failure and failure.notice_on_its_way and failure.right == site.station:
         return _from_within(site, failure.notice_on_its_way)
     noted = _noted(site, site.station, entry(_as_written(site, command)))
-    if site.history:
-        return [noted]
     if command.kind is NoticeKind.SEND_YOURS:
         if right_holder(site) == site.station:
             raise Refusal(Code.WRONG_STATUS, "7/8", "Право отправления уже у вашей станции.")

@@ -7,6 +7,7 @@ from journals.rules.evolve import after
 from journals.rules.exchange import lapse_idle
 from journals.rules.failure.notices import single_site
 from journals.rules.guards import require_in_order, wrong_working
+from journals.rules.history import live_only
 from journals.rules.layout import PlaceKind, Working
 from journals.rules.lines import WORKING_ORDERS
 from journals.rules.occupancy import refuse_for
@@ -80,9 +81,12 @@ def record_inspection(world: World, command: RecordInspection, ctx: Context) -> 
         f"{command.method}. Проверил: {command.inspected_by}. {ctx.actor.signature}"
     )
     noted = e.JournalNoted(station=site.station, kind=e.NoteKind.INSPECTION, text=text)
-    if site.history:
-        return [noted]
+    _require_may_be_clear(site)
+    return [e.LineInspected(**site.where), noted]
+
+
+@live_only
+def _require_may_be_clear(site: Site) -> None:
     if site.working is not Working.WRITTEN_NOTICES:
         raise wrong_working(site, "7/5", "Натурная проверка нужна только при перерыве связи.")
     refuse_for(site, [each for each in site.line.holders if each.departed], "7/5")
-    return [e.LineInspected(**site.where), noted]

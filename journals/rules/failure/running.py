@@ -8,6 +8,7 @@ from journals.rules.commands import IssuePermit
 from journals.rules.exchange import has_consent
 from journals.rules.failure.priority import right_holder
 from journals.rules.guards import require_parity
+from journals.rules.history import live_only
 from journals.rules.layout import FOLLOWING_WORKINGS, Working
 from journals.rules.occupancy import require_clear_to_follow
 from journals.rules.passages import Kind, Passage
@@ -60,9 +61,10 @@ def require_right(site: Site) -> None:
         raise Refusal(Code.NO_PRIORITY, "7/9", detail)
 
 
+@live_only
 def require_priority(site: Site, passage: Passage) -> None:
     failure = site.line.failure
-    if failure is None or site.working is not Working.WRITTEN_NOTICES or site.history:
+    if failure is None or site.working is not Working.WRITTEN_NOTICES:
         return
     if not had_consent(site, passage):
         require_right(site)
@@ -79,9 +81,10 @@ def interval_of(site: Site) -> timedelta:
     return timedelta(minutes=site.layout.run_minutes) + MARGIN
 
 
+@live_only
 def require_interval(site: Site, at: datetime, previous: datetime | None) -> None:
     """The running time plus 3 minutes from the previous departure, even after its arrival."""
-    if previous and precedes(at, previous + interval_of(site)) and not site.history:
+    if previous and precedes(at, previous + interval_of(site)):
         raise Refusal(
             Code.TOO_SOON,
             "7/10" if site.working is Working.WRITTEN_NOTICES else "old 6/17",
@@ -98,9 +101,10 @@ def _previous_departure(site: Site, passage: Passage) -> datetime | None:
     return max([*times, *([last.at] if last else [])], default=None)
 
 
+@live_only
 def require_inspected(site: Site) -> None:
     failure = site.line.failure
-    single = site.working is Working.WRITTEN_NOTICES and not site.history
+    single = site.working is Working.WRITTEN_NOTICES
     if failure and single and has_two_way_block(site) and not (failure.inspected or failure.right):
         raise Refusal(
             Code.INSPECTION_REQUIRED,
@@ -127,16 +131,16 @@ def require_may_permit(site: Site, passage: Passage, command: IssuePermit, *, kn
     require_inspected(site)
 
 
+@live_only
 def _require_time_named(site: Site) -> None:
     named = site.line.failure.next_at if site.line.failure else None
-    if named and precedes(site.at, named) and not site.history:
+    if named and precedes(site.at, named):
         detail = f"В извещении «Б» для этого поезда названо время {clock(named)}. Дождитесь его."
         raise Refusal(Code.TOO_SOON, "7/7", detail)
 
 
+@live_only
 def _require_notice_fields(site: Site, command: IssuePermit) -> None:
-    if site.history:
-        return
     if site.working is Working.TIME_SEPARATION and command.then:
         raise Invalid("then", "На двухпутном перегоне извещения не посылают.")
     if site.working is Working.WRITTEN_NOTICES and command.then is None:
@@ -152,12 +156,17 @@ def require_may_leave(site: Site, passage: Passage, *, reported: bool) -> None:
     if reported or passage.departed:
         return
     require_interval(site, site.at, _previous_departure(site, passage))
-    permits = passage.permits if site.history else passage.live_permits
+    permits = site.permits_of(passage)
     if not any(permit.form is Form.DU_56 for permit in permits):
         detail = f"При перерыве связи поезду № {passage.train} нужно разрешение ДУ-56. Выдайте его."
         raise Refusal(Code.NO_PERMIT, "7/11", detail)
-    by_notices = site.working is Working.WRITTEN_NOTICES and not site.history
-    if by_notices and not any(permit.notice for permit in permits):
+    _require_notice_carried(site, passage)
+
+
+@live_only
+def _require_notice_carried(site: Site, passage: Passage) -> None:
+    carried = any(permit.notice for permit in passage.live_permits)
+    if site.working is Working.WRITTEN_NOTICES and not carried:
         detail = (
             f"Движение стало однопутным, и поезду № {passage.train} нужно извещение ДУ-55. "
             "Аннулируйте ДУ-56 и выдайте новое."

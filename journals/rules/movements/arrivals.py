@@ -6,13 +6,12 @@ from journals.rules import block
 from journals.rules import events as e
 from journals.rules.clock import clock, precedes
 from journals.rules.commands import Context, Move, RecordMovement
-from journals.rules.exchange import ended
 from journals.rules.failure import notices
-from journals.rules.layout import FAILURE_WORKINGS, FOLLOWING_WORKINGS, PlaceKind
-from journals.rules.movements import notes, posts
-from journals.rules.movements.departures import used_up
+from journals.rules.layout import PlaceKind
+from journals.rules.movements import notes
 from journals.rules.passages import Passage, Run
-from journals.rules.refusals import OURS, Code, Refusal
+from journals.rules.picture import is_block_post
+from journals.rules.refusals import OURS, Code, Invalid, Refusal
 from journals.rules.site import Site, locate, new_passage, route_from, train_of
 from journals.rules.trains import is_odd, same_train
 from journals.rules.world import World
@@ -37,20 +36,15 @@ def arrive(world: World, command: RecordMovement, ctx: Context) -> list[e.Event]
     except Refusal:
         if not command.irregular:
             raise
-        if not (passage and _is_coming_in(passage, command)):
+        if not (passage and _is_coming_in(passage, command)) or _stood_later(
+            site, passage, command
+        ):
             return [_recorded(site, command, None, odd=odd)]
-        command = replace(command, clears="")
+        command = replace(command, clears="", with_banker=False)
     if passage is None or _goes_on_past_post(site, command, passage):
         return [_recorded(site, command, None, odd=odd)]
     recorded = _recorded(site, command, passage, odd=odd)
-    return [
-        *opening,
-        recorded,
-        *posts.gone_on(site, command, passage, recorded.id),
-        *_brought_in(site, command, passage),
-        *_earlier_trains(site, command, passage),
-        *notices.on_coming_in(site, command, passage),
-    ]
+    return [*opening, recorded, *_brought_in(site, command, passage)]
 
 
 def _direction(odd_to: str, place: str, command: RecordMovement) -> bool:
@@ -64,7 +58,7 @@ def _unannounced(
 ) -> tuple[Passage, list[e.Event]]:
     """In total failure nobody could tell us that the train had left."""
     if known:
-        return replace(known, departed_at=site.at), used_up(site, known)
+        return replace(known, departed_at=site.at), []
     route = route_from(site.layout, site.layout.across_from(place).code)
     passage = new_passage(site, command.train, route, Run(), "A")
     return replace(passage, departed_at=site.at), [e.PassageOpened(**site.where, passage=passage)]
@@ -78,6 +72,13 @@ def _is_coming_in(passage: Passage, command: RecordMovement) -> bool:
     return passage.departed and (passage.arrived_at is None or drawn_back)
 
 
+def _stood_later(site: Site, passage: Passage, command: RecordMovement) -> bool:
+    """A fact never overwrites a later one."""
+    if command.event is Move.BANKER_RETURN:
+        return precedes(site.at, passage.banker_stop_reported_at)
+    return command.complete and precedes(site.at, passage.stop_reported_at)
+
+
 def _goes_on_past_post(site: Site, command: RecordMovement, passage: Passage) -> bool:
     """A train working beyond a block post will come back past it, so it keeps this line (5/32)."""
     return command.event in (Move.PASS, Move.ARRIVAL) and passage.turns_beyond(site.layout)
@@ -88,6 +89,9 @@ def _require_may_arrive(site: Site, command: RecordMovement, passage: Passage | 
         detail = (
             f"Поезд № {passage.train} отправлен в {clock(passage.departed_at)}. Проверьте время."
         )
+        raise Refusal(Code.TIME_OUT_OF_ORDER, OURS, detail)
+    if passage and _stood_later(site, passage, command):
+        detail = f"Позже этого времени поезд № {passage.train} стоял на перегоне. Проверьте время."
         raise Refusal(Code.TIME_OUT_OF_ORDER, OURS, detail)
     if passage and not passage.complete and command.event is not Move.BANKER_RETURN:
         detail = f"Оставшуюся часть поезда № {passage.train} выводят по разрешению ДУ-64."
@@ -101,6 +105,9 @@ def _require_may_arrive(site: Site, command: RecordMovement, passage: Passage | 
         raise Refusal(Code.NOT_ON_LINE, "old 13", detail)
     if passage is None or not _is_coming_in(passage, command):
         raise _not_on_line(site, command)
+    if command.with_banker and not passage.banker_is_out:
+        detail = f"Возвращающегося толкача за поездом № {passage.train} по журналу нет."
+        raise Refusal(Code.NOT_ON_LINE, "5/22", detail)
     if command.clears:
         _left_on_line(site, command, passage)
     block.require_same_staff(site, passage, command)
@@ -127,8 +134,8 @@ def _left_on_line(site: Site, command: RecordMovement, helper: Passage) -> Passa
         detail = f"Поезд № {helper.train} отправлен не по ДУ-64 и вывести другой поезд не мог."
         raise Refusal(Code.NO_PERMIT, "7/6", detail)
     # Of two runs under one number, it is the one known to stand.
-    for each in sorted(site.line.holders, key=lambda each: each.stopped_at is None):
-        left = each.departed and not each.train_is_in and each.id != helper.id
+    for each in sorted(site.line.holders, key=lambda each: not each.stops):
+        left = each.departed and not each.is_in and each.id != helper.id
         if left and same_train(each.train, command.clears):
             return each
     detail = (
@@ -141,17 +148,20 @@ def _brought_in(site: Site, command: RecordMovement, helper: Passage) -> list[e.
     if not command.clears:
         return []
     passage, place = _left_on_line(site, command, helper), command.reported_from or site.station
-    back = place == passage.origin
-    event = Move.RETURN if back else Move.ARRIVAL
-    what = "выведен" if passage.complete else "оставшаяся часть выведена"
-    # The head of a train that came in part has delivered its notice already.
-    notice = notices.on_coming_in(site, replace(command, event=event), passage)
+    # Of a train and its banker that are both out, it is the one known to stand.
+    banker = passage.train_is_in or (bool(passage.stops) and passage.stopped_at is None)
+    event = Move.RETURN if place == passage.origin else Move.ARRIVAL
+    what = "выведен" if passage.complete or banker else "оставшаяся часть выведена"
+    if not command.complete:
+        what = "часть выведена"
+    if banker and not command.complete:
+        raise Invalid("complete", "Толкач выводят с перегона целиком.")
     return [
         e.MovementRecorded(
             **site.where,
             id=site.ctx.new_id("C"),
             place=place,
-            event=event,
+            event=Move.BANKER_RETURN if banker else event,
             train=passage.train,
             odd=passage.odd,
             at=site.at,
@@ -159,29 +169,20 @@ def _brought_in(site: Site, command: RecordMovement, helper: Passage) -> list[e.
             passage=passage.id,
             station_track=command.station_track,
             complete=command.complete,
+            held_at_post=not banker and _is_held(site, replace(command, event=event)),
             brought_in_by=helper.train,
             errand=passage.errand,
             notes=(f"{what} с перегона поездом № {helper.train}",),
             late=site.history,
-        ),
-        *(notice if passage.complete else []),
+            to_siding=command.to_siding,
+        )
     ]
 
 
-def _earlier_trains(site: Site, command: RecordMovement, passage: Passage) -> list[e.Event]:
-    """Where arrivals are not reported, a later train's clears the earlier ones (2012, cl. 13)."""
-    double = not site.section.serves_both_ways(site.track) and not passage.wrong_line
-    unreported = site.working in FAILURE_WORKINGS or (double and site.working in FOLLOWING_WORKINGS)
-    whole = command.event is Move.ARRIVAL and command.complete and passage.works_to is None
-    doubtful = site.history or command.irregular or passage.irregular or passage.late
-    if not (command.reported_from and unreported and whole) or doubtful:
-        return []
-    ahead = [
-        each
-        for each in site.line.holders
-        if each.destination == passage.destination and each.can_be_followed
-    ]
-    return [ended(site, each, e.Ending.IMPLIED) for each in ahead if site.line.leads(each, passage)]
+def _is_held(site: Site, command: RecordMovement) -> bool:
+    """At a block post a train is in the section behind until its departure moves it on."""
+    arrives = command.event in (Move.ARRIVAL, Move.PASS) and not command.reported_from
+    return arrives and is_block_post(site.layout, site.station) and not command.to_siding
 
 
 def _row_begun(site: Site, event: Move, passage: Passage) -> str:
@@ -197,7 +198,7 @@ def _recorded(
 ) -> e.MovementRecorded:
     ctx, place = site.ctx, site.layout.place(command.reported_from or site.station)
     event = Move.ARRIVAL if command.event is Move.PASS else command.event
-    stops_at_post = place.kind is PlaceKind.BLOCK_POST and command.event is Move.ARRIVAL
+    whole = command.complete or bool(command.clears and passage)
     if place.kind is PlaceKind.AUXILIARY_POST and passage is None:
         odd = is_odd(command.train)
     return e.MovementRecorded(
@@ -212,15 +213,18 @@ def _recorded(
         passage=passage.id if passage else "",
         station_track=command.station_track,
         passing=command.event is Move.PASS,
-        complete=command.complete,
-        held_at_post=stops_at_post and not (command.to_siding or command.reported_from),
+        complete=whole,
+        held_at_post=_is_held(site, command),
         errand=passage.errand if passage else None,
         staff_number=command.staff_number,
         mark=command.mark,
-        notes=tuple(_notes(site, command, passage)),
+        notes=tuple(_notes(site, replace(command, complete=whole), passage)),
         particulars=command.particulars,
         irregular=command.irregular,
         late=ctx.late,
+        to_siding=command.to_siding,
+        with_banker=command.with_banker and passage is not None,
+        stands=event is Move.RETURN and not (passage and passage.shunting),
     )
 
 
@@ -231,6 +235,8 @@ def _notes(site: Site, command: RecordMovement, passage: Passage | None) -> list
     elif passage and command.event is not Move.BANKER_RETURN:
         written += notes.wrong_line_note(passage, site.track)
         written += [passage.staff_note] if passage.staff_note else []
+    if command.with_banker:
+        written.append("с толкачом: не отцепился")
     if not command.complete:
         written.append("не в полном составе")
     if command.arrival_counter is not None:

@@ -23,6 +23,20 @@ def renumber(world: World, command: c.RenumberTrain, ctx: c.Context) -> list[e.E
             if ours and same_train(passage.train, command.train):
                 detail = f"Отправление под № {passage.train} уже согласовано. Сначала отмените его."
                 raise Refusal(Code.PERMIT_OUTSTANDING, OURS, detail, [passage.train])
+    held = [
+        e.PassageRenumbered(
+            station=station.code,
+            section=section.code,
+            track=line.track,
+            passage=passage.id,
+            new_train=command.new_train,
+        )
+        for section in world.sections(station.setup.sections)
+        for line in section.lines
+        for passage in line.passages
+        if passage.held_at_post and passage.destination == station.code
+        if passage.is_named(command.train)
+    ]
     return [
         e.TrainRenumbered(
             station=station.code,
@@ -30,7 +44,8 @@ def renumber(world: World, command: c.RenumberTrain, ctx: c.Context) -> list[e.E
             visit=here[-1].visit,
             train=here[-1].train,
             new_train=command.new_train,
-        )
+        ),
+        *held,
     ]
 
 

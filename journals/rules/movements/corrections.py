@@ -1,22 +1,27 @@
-"""Nothing is edited or deleted: a wrong entry is answered by a new one (app. 5, cl. 15)."""
+"""Nothing is edited or deleted: a wrong entry is answered by a new one, and the line follows."""
 
+from dataclasses import replace
 from datetime import datetime
 
 from journals.rules import commands as c
 from journals.rules import events as e
-from journals.rules.clock import clock, precedes
-from journals.rules.guards import require_after_its_permits, require_station_track
-from journals.rules.movements import posts
+from journals.rules.clock import precedes
+from journals.rules.evolve import after
+from journals.rules.guards import require_station_track
+from journals.rules.movements.difference import difference
+from journals.rules.movements.replay import Replayed, out_of_order, replay
 from journals.rules.refusals import OURS, Code, Forbidden, Invalid, Refusal
 from journals.rules.site import Site
-from journals.rules.trains import same_train
+from journals.rules.trains import same_train, with_letters
 from journals.rules.world import World
 
 
 def site_of(world: World, station: str, movement: c.Recorded, ctx: c.Context) -> Site:
+    """An amendment is never history itself: what it restricts acts now."""
     if movement.taken_back:
-        raise Refusal(Code.WRONG_STATUS, "5/15", "Эта запись уже отменена.")
-    return Site(world, world.section(movement.section), movement.track, station, ctx)
+        raise Refusal(Code.WRONG_STATUS, OURS, "Эта запись уже отменена.")
+    live = replace(ctx, late=False)
+    return Site(world, world.section(movement.section), movement.track, station, live)
 
 
 def require_own(station: str, movement: c.Recorded) -> None:
@@ -25,7 +30,7 @@ def require_own(station: str, movement: c.Recorded) -> None:
 
 
 def correct(world: World, command: c.CorrectMovement, ctx: c.Context) -> list[e.Event]:
-    """A correction never frees a line by itself. Both halves of a pass take the new values."""
+    """Both halves of a pass take the new values."""
     movement, changes, other = command.movement, command.changes, command.other_half
     require_own(command.station, movement)
     if changes == c.Changes():
@@ -33,13 +38,29 @@ def correct(world: World, command: c.CorrectMovement, ctx: c.Context) -> list[e.
     if changes.station_track is not None:
         require_station_track(world.station(command.station), changes.station_track)
     halves = {"K": movement, "L": other} if other else {"K": movement}
-    for half in halves.values():
+    stretches: dict[str, dict[str, c.Recorded]] = {}
+    for letter, half in halves.items():
+        layout = site_of(world, command.station, half, ctx).layout
         if changes.time:
             _require_leaves_before_it_arrives(half, changes.time)
-        if changes.time and not other:
-            _require_stops_before_it_goes_on(half, changes.time)
-        _require_fits_passage(site_of(world, command.station, half, ctx), half, changes)
-    return [
+        if not other:
+            _require_fits_its_row(half, changes)
+        stretches.setdefault(layout.first_section, {})[letter] = half
+    events: list[e.Event] = []
+    for together in stretches.values():
+        events += _corrected(after(world, events), command, together, ctx)
+    return events
+
+
+def _corrected(
+    world: World, command: c.CorrectMovement, halves: dict[str, c.Recorded], ctx: c.Context
+) -> list[e.Event]:
+    changes = command.changes
+    site = site_of(world, command.station, next(iter(halves.values())), ctx)
+    amendments = {half.id: changes for half in halves.values()}
+    moves_line = changes.train or changes.time
+    replayed = replay(world, site.section.code, amendments) if moves_line else None
+    events: list[e.Event] = [
         e.MovementCorrected(
             station=command.station,
             section=half.section,
@@ -47,39 +68,57 @@ def correct(world: World, command: c.CorrectMovement, ctx: c.Context) -> list[e.
             movement=half,
             changes=changes,
             reason=command.reason,
+            replayed=replayed is not None,
+            text_only=replayed is None,
+            passage=replayed.movements[half.id].passage if replayed else half.passage,
         )
         for letter, half in halves.items()
     ]
+    if replayed is None:
+        return events
+    why = f"Исправлена запись о поезде № {command.movement.train}"
+    return [*events, *difference(site, replayed, why), *_letters_carried(site, replayed, command)]
+
+
+def _letters_carried(site: Site, replayed: Replayed, command: c.CorrectMovement) -> list[e.Event]:
+    """Letters put right at the departure reach the train where it now stands."""
+    if not command.changes.train or command.movement.event not in c.LEAVING:
+        return []
+    relettered: list[e.Event] = [
+        e.TrainRenumbered(
+            station=came.place,
+            id=site.ctx.new_id("R"),
+            visit=each.visit,
+            train=each.train,
+            new_train=with_letters(each.train, came.train),
+        )
+        for came in replayed.movements.values()
+        if came.passage == command.movement.passage and came.event not in c.LEAVING
+        if came.event is not c.Move.BANKER_RETURN
+        for each in site.world.station(came.place).standing
+        if each.visit == came.visit and same_train(each.train, came.train)
+        if with_letters(each.train, came.train) != each.train
+    ]
+    return relettered[:1]  # a train brought in by parts stands more than once
 
 
 def _require_leaves_before_it_arrives(movement: c.Recorded, time: datetime) -> None:
     if movement.not_before and precedes(time, movement.not_before):
-        raise _out_of_order("раньше отправления", movement.not_before)
+        raise out_of_order("раньше отправления", movement.not_before)
     if movement.not_after and precedes(movement.not_after, time):
-        raise _out_of_order("позже прибытия", movement.not_after)
+        raise out_of_order("позже прибытия", movement.not_after)
 
 
-def _require_stops_before_it_goes_on(movement: c.Recorded, time: datetime) -> None:
-    if movement.arrived_as and precedes(time, movement.arrived_as.since):
-        raise _out_of_order("раньше прибытия", movement.arrived_as.since)
-    if movement.went_on_at and precedes(movement.went_on_at, time):
-        raise _out_of_order("позже отправления", movement.went_on_at)
-
-
-def _require_fits_passage(site: Site, movement: c.Recorded, changes: c.Changes) -> None:
-    passage, leaves = site.line.passage(movement.passage), movement.event in c.LEAVING
-    if passage and changes.time and leaves:
-        require_after_its_permits(changes.time, passage)
-    told = passage and (passage.calls or passage.permits or not leaves)
-    renamed = changes.train and not same_train(changes.train, movement.train)
-    if renamed and (told or posts.not_gone_on(site, movement)):
+def _require_fits_its_row(movement: c.Recorded, changes: c.Changes) -> None:
+    """A train stops before it goes on."""
+    time = changes.time
+    if time and movement.arrived_as and precedes(time, movement.arrived_as.since):
+        raise out_of_order("раньше прибытия", movement.arrived_as.since)
+    if time and movement.went_on_at and precedes(movement.went_on_at, time):
+        raise out_of_order("позже отправления", movement.went_on_at)
+    if changes.train and movement.went_on_at and not same_train(changes.train, movement.train):
         detail = (
-            f"Под № {movement.train} поезд уже значится в телефонограммах, бланках или у соседа. "
-            "Отмените запись и внесите верную."
+            f"Под № {movement.train} поезд уже отправлен дальше. Сначала отмените запись об "
+            "отправлении."
         )
-        raise Refusal(Code.WRONG_STATUS, "5/15", detail)
-
-
-def _out_of_order(what: str, limit: datetime) -> Refusal:
-    detail = f"Новое время {what} этого поезда ({clock(limit)}). Проверьте его."
-    return Refusal(Code.TIME_OUT_OF_ORDER, OURS, detail)
+        raise Refusal(Code.WRONG_STATUS, OURS, detail)

@@ -11,21 +11,20 @@ from journals.rules.exchange import needs_consent
 from journals.rules.failure import running
 from journals.rules.guards import (
     require_after_its_permits,
-    require_no_other_track,
     require_not_departed,
     require_parity,
     require_ready,
     require_run_within,
-    train_order,
+    require_track_of_its_blank,
 )
-from journals.rules.layout import FAILURE_WORKINGS, FOLLOWING_WORKINGS, Working
-from journals.rules.lines import TRAIN_ORDERS
-from journals.rules.movements import notes, posts
+from journals.rules.layout import FAILURE_WORKINGS, Working
+from journals.rules.movements import notes
 from journals.rules.occupancy import require_free
 from journals.rules.passages import HeldPermit, Passage, Run
 from journals.rules.refusals import OURS, Code, Invalid, Refusal
 from journals.rules.site import Site, leaving, new_passage, route_from, train_of
 from journals.rules.telephone import warrants
+from journals.rules.workings import Judge
 from journals.rules.world import World
 
 
@@ -34,7 +33,14 @@ def depart(world: World, command: RecordMovement, ctx: Context) -> list[e.Event]
     origin = command.reported_from or command.station
     route = route_from(section.layout, origin, command.train, command.to_post, command.towards)
     site, known = leaving(
-        world, section, command.station, ctx, train=command.train, track=command.track, route=route
+        world,
+        section,
+        command.station,
+        ctx,
+        train=command.train,
+        track=command.track,
+        route=route,
+        another_train=command.another_train,
     )
     fresh = replace(
         new_passage(site, command.train, route, command.run, "D"),
@@ -43,6 +49,7 @@ def depart(world: World, command: RecordMovement, ctx: Context) -> list[e.Event]
         by_telephone=_is_by_telephone(site, None),
         works_to=command.works_to if command.reported_from else None,
         helps=command.helps,
+        namesake=command.another_train,
     )
     passage = _merged(known, fresh, command)
     try:
@@ -52,15 +59,13 @@ def depart(world: World, command: RecordMovement, ctx: Context) -> list[e.Event]
             raise
         passage = fresh if passage.departed else passage
         passage = replace(passage, irregular=True, run=passage.run.including(command.run))
-    passage = replace(passage, approach=posts.approach_of(site, passage))
     if passage == known:
         return _leave(site, command, passage)
     return [e.PassageOpened(**site.where, passage=passage), *_leave(site, command, passage)]
 
 
 def _takes_one_train(site: Site, command: RecordMovement) -> bool:
-    several = FOLLOWING_WORKINGS | FAILURE_WORKINGS
-    return site.working not in several and command.works_to is None
+    return not site.rules.following and command.works_to is None
 
 
 def _merged(known: Passage | None, fresh: Passage, command: RecordMovement) -> Passage:
@@ -73,7 +78,8 @@ def _merged(known: Passage | None, fresh: Passage, command: RecordMovement) -> P
     run = known.run if agreed else fresh.run
     # The other track may have been opened since the passage was agreed.
     wrong = known.wrong_line or (fresh.wrong_line and not known.departed)
-    return replace(known, train=train_of(known, fresh.train), run=run, wrong_line=wrong)
+    train, namesake = train_of(known, fresh.train), known.namesake or fresh.namesake
+    return replace(known, train=train, run=run, wrong_line=wrong, namesake=namesake)
 
 
 def _require_may_leave(
@@ -89,19 +95,19 @@ def _require_may_leave(
         return
     require_ready(site)
     by_telephone = _is_by_telephone(site, known)
-    if not by_telephone and not site.history:
+    if not by_telephone:
         block.require_signalled(site, passage)
     if known is None:
         require_parity(passage.train, odd=passage.odd, keep_number=command.keep_number)
     if by_telephone:
         block.require_calling_on_allowed(site, passage, command.mark)
         warrants.require_may_leave(site, passage, reported=bool(command.reported_from))
-    elif site.working in FAILURE_WORKINGS:
+    elif site.rules.judge is Judge.FAILURE:
         running.require_may_leave(site, passage, reported=bool(command.reported_from))
     else:
         block.require_may_leave(site, passage, command)
     require_not_departed(passage)
-    require_no_other_track(site, passage)
+    require_track_of_its_blank(site, passage, command.station_track)
     if command.run not in (Run(), passage.run):
         detail = f"Поезд № {passage.train} согласован на других условиях. Согласуйте его заново."
         raise Refusal(Code.WRONG_STATUS, "5/21", detail)
@@ -112,7 +118,7 @@ def _is_by_telephone(site: Site, known: Passage | None) -> bool:
     """History follows its own passage, since the working may have changed meanwhile."""
     if site.history:
         return known.by_telephone if known else site.layout.signalling is Working.TELEPHONE
-    return site.working is Working.TELEPHONE
+    return site.rules.judge is Judge.WARRANT
 
 
 def _require_may_shunt(site: Site, command: RecordMovement, passage: Passage) -> None:
@@ -125,7 +131,9 @@ def _require_may_shunt(site: Site, command: RecordMovement, passage: Passage) ->
         raise Invalid("agreed_with", f"Укажите, кто на станции {neighbour.name} дал согласие.")
     if must_agree:
         station = site.world.station(site.station)
-        require_surname(station, site.layout, neighbour.code, command.agreed_with)
+        require_surname(
+            station, site.layout, neighbour.code, command.agreed_with, late=site.history
+        )
     require_ready(site)
     if site.working in FAILURE_WORKINGS:
         running.require_priority(site, passage)
@@ -142,6 +150,7 @@ def _mark(command: RecordMovement, permits: tuple[HeldPermit, ...]) -> Mark | No
 def _leave(site: Site, command: RecordMovement, passage: Passage) -> list[e.Event]:
     ctx, reported = site.ctx, bool(command.reported_from)
     standing = None if reported or passage.shunting else site.standing(passage.train)
+    standing = None if standing and standing.returned else standing
     mark = _mark(command, passage.permits)
     agreed = (
         f"Согласовано отправление по жезлу от поезда № {command.staff_from_train}. "
@@ -149,7 +158,7 @@ def _leave(site: Site, command: RecordMovement, passage: Passage) -> list[e.Even
         if command.staff_from_train
         else ""
     )
-    key_staff = site.working in block.BLOCK_WORKINGS and not passage.permits
+    key_staff = site.rules.judge is Judge.BLOCK and not passage.permits
     recorded = e.MovementRecorded(
         **site.where,
         id=ctx.new_id("E"),
@@ -177,19 +186,4 @@ def _leave(site: Site, command: RecordMovement, passage: Passage) -> list[e.Even
         irregular=command.irregular,
         late=ctx.late,
     )
-    return [recorded, *used_up(site, passage), *posts.left(site, passage)]
-
-
-def used_up(site: Site, passage: Passage) -> list[e.Event]:
-    """A permit, and an order for one train, serve one passage."""
-    where = {"station": passage.origin, "section": site.section.code}
-    blanks = [blank for permit in passage.permits for blank in (permit.id, permit.notice) if blank]
-    events: list[e.Event] = [e.PermitUsed(**where, id=blank) for blank in blanks]
-    for kind in () if site.history else sorted(TRAIN_ORDERS):
-        found = train_order(site, kind, passage.train, passage.origin)
-        if found and (found.order.train or passage.pair):
-            served = e.OrderServed(
-                station=site.station, section=found.order.section, id=found.order.id
-            )
-            events.append(served)
-    return events
+    return [recorded]

@@ -1,54 +1,55 @@
-"""A train at a block post's signal is still in the section behind (app. 5, cl. 31)."""
+"""A block post has no station track: a train there is still in a section (app. 5, cl. 31)."""
 
 from dataclasses import replace
 from itertools import pairwise
 
 from journals.rules import events as e
-from journals.rules.block import meets_opposing_trains
 from journals.rules.clock import precedes
-from journals.rules.commands import Move, Recorded, RecordMovement
-from journals.rules.layout import PlaceKind
-from journals.rules.passages import Approach, Kind, Passage, Run
+from journals.rules.commands import Move
+from journals.rules.layout import Journal, PlaceKind
+from journals.rules.passages import Passage, Run
 from journals.rules.permits.annulment import stop_permits
+from journals.rules.picture import is_block_post
 from journals.rules.site import Route, Site, new_passage, passage_from
-from journals.rules.trains import same_train
+from journals.rules.trains import same_train, with_letters
 
 
-def approach_of(site: Site, passage: Passage) -> Approach | None:
-    """History moves on no train that came to the post after it."""
-    if site.layout.place(passage.origin).kind is not PlaceKind.BLOCK_POST or passage.shunting:
-        return None
-    found = (
-        Approach(
-            section=piece.code,
-            track=line.track,
-            passage=came.id,
-            departed_at=came.departed_at,
-            arrived_at=came.arrived_at,
-        )
+def held(site: Site, post: str, train: str) -> list[tuple[Site, Passage]]:
+    """The passages in which this train stands at the post's signal."""
+    return [
+        (replace(site, section=piece, track=line.track), came)
         for piece in site.world.sections(site.layout.stretch)
         for line in piece.lines
         for came in line.passages
-        if came.departed_at
-        and came.arrived_at
-        and (came.held_at_post or came.passed_destination_at == site.at)
-        and (came.destination, came.odd) == (passage.origin, passage.odd)
-        and same_train(came.train, passage.train)
-        and not (site.history and site.at < came.arrived_at)
-    )
-    return next(found, None)
+        if came.held_at_post
+        and came.destination == post
+        and same_train(came.renumbered or came.train, train)
+    ]
 
 
 def left(site: Site, passage: Passage) -> list[e.Event]:
     """The section behind is clear of the train only as it moves on."""
-    came = passage.approach
-    if came is None:
+    if not is_block_post(site.layout, passage.origin) or passage.shunting:
         return []
-    where = {"station": site.station, "section": came.section}
-    return [e.PostLeft(**where, track=came.track, passage=came.passage, at=site.at)]
+    return [
+        e.PostLeft(**behind.where, passage=came.id, at=site.at)
+        for behind, came in held(site, passage.origin, passage.train)
+        # History moves on no train that came to the post after it.
+        if came.odd == passage.odd and not (site.history and precedes(site.at, came.arrived_at))
+    ]
 
 
-def _ahead(site: Site, *, odd: bool) -> Site | None:
+def reached(site: Site, movement: e.MovementRecorded, passage: Passage) -> list[e.Event]:
+    if movement.to_siding or not is_block_post(site.layout, movement.place):
+        return []
+    if movement.event is Move.RETURN:
+        return drawn_back(site, passage)
+    if movement.event is Move.ARRIVAL and movement.is_reported:
+        return _gone_on(site, passage, movement.id)
+    return []
+
+
+def _next(site: Site, *, odd: bool) -> Site | None:
     """The same track beyond the block post that ends this section, if one does."""
     stretch = site.layout.stretch if odd else site.layout.stretch[::-1]
     code = dict(pairwise(stretch)).get(site.section.code)
@@ -57,21 +58,23 @@ def _ahead(site: Site, *, odd: bool) -> Site | None:
     return replace(site, section=site.world.section(code))
 
 
-def gone_on(site: Site, command: RecordMovement, came: Passage, entry: str) -> list[e.Event]:
-    """A post on paper says that the train has passed, perhaps before it tells the other station.
-
-    Where that station could send a train against it, the section ahead is held meanwhile.
-    """
-    passed = command.reported_from and command.event is Move.ARRIVAL and not command.to_siding
-    ahead = _ahead(site, odd=came.odd) if passed and not site.history else None
-    if ahead is None or not ahead.layout.end(odd=came.odd).is_electronic or _is_heard(ahead, came):
+def _gone_on(site: Site, came: Passage, entry: str) -> list[e.Event]:
+    """A post on paper says that the train has passed, perhaps before it tells the other station."""
+    ahead = _next(site, odd=came.odd)
+    if ahead is None or site.history or not _is_kept_here(ahead) or _is_heard(ahead, came):
         return []
     passage = passage_from(ahead, came.destination, came.train, "B")
-    if passage.holds or not meets_opposing_trains(ahead, passage):
+    if passage.departed:
         return []
-    return [
-        e.PassageOpened(**ahead.where, passage=replace(passage, announced_by=entry, alone=False))
-    ]
+    train = with_letters(came.train, passage.train)
+    alone = passage.alone and passage.holds
+    passage = replace(passage, train=train, announced_by=entry, alone=alone)
+    return [e.PassageOpened(**ahead.where, passage=passage)]
+
+
+def _is_kept_here(site: Site) -> bool:
+    """Between two places on paper nobody could enter that the train is gone."""
+    return any(place.keeper is not Journal.PAPER for place in site.layout.places)
 
 
 def _is_heard(ahead: Site, came: Passage) -> bool:
@@ -84,39 +87,27 @@ def _is_heard(ahead: Site, came: Passage) -> bool:
     )
 
 
-def not_gone_on(site: Site, movement: Recorded) -> list[e.Event]:
-    ahead = _ahead(site, odd=movement.odd)
-    if ahead is None:
+def drawn_back(site: Site, passage: Passage) -> list[e.Event]:
+    """Back at the post that it left, a train holds the section behind once more."""
+    behind = _next(site, odd=not passage.odd)
+    if behind is None or not _is_kept_here(behind):
         return []
-    return [
-        e.PassageOpened(**ahead.where, passage=replace(each, announced_by=""))
-        for each in ahead.line.passages
-        if each.announced_by == movement.id
-    ]
-
-
-def held_again(site: Site, passage: Passage) -> list[e.Event]:
-    """Its departure from the post was an error, so it holds the section behind once more."""
-    came = passage.approach
-    if came is None:
-        return []
-    behind = replace(site, section=site.world.section(came.section), track=came.track)
-    route = Route(behind.layout.start(odd=passage.odd).code, passage.origin, "", passage.odd)
-    known = behind.line.passage(came.passage) or replace(
+    for each in behind.line.holders:
+        if each.departed and not each.train_is_in and same_train(each.train, passage.train):
+            comes_back = each.turns_beyond(behind.layout)
+            return [e.PostPassedBack(**behind.where, passage=each.id)] if comes_back else []
+    post = behind.layout.place(passage.origin)
+    route = Route(behind.layout.start(odd=passage.odd).code, post.code, "", passage.odd)
+    seen = post.code == site.station
+    # Its turn among the trains that have entered that section since is not known.
+    back = replace(
         new_passage(behind, passage.train, route, Run()),
-        id=came.passage,
-        opened_at=came.departed_at,
-        departed_at=came.departed_at,
-        arrived_at=came.arrived_at,
-        late=False,
-    )
-    held = replace(
-        known,
-        calls=tuple(call for call in known.calls if call.kind is not Kind.ARRIVED),
-        held_at_post=known.arrived_at is not None,
-        passed_destination_at=None,
+        id=passage.id + "B",
+        departed_at=site.at,
+        arrived_at=site.at if seen else None,
+        held_at_post=seen,
         in_doubt=True,
     )
-    why = f"Отменена запись об отправлении поезда № {passage.train} с поста"
+    why = f"Поезд № {passage.train} снова стоит у поста"
     stopped = stop_permits(behind, behind.line.passages, why)
-    return [e.PassageOpened(**behind.where, passage=held), *stopped]
+    return [e.PassageOpened(**behind.where, passage=back), *stopped]

@@ -8,6 +8,7 @@ from journals.rules.commands import IssueOrder
 from journals.rules.failure.notices import on_closure
 from journals.rules.guards import (
     awaited_order,
+    is_lapsed,
     order_pending,
     require_known,
     require_no_change_pending,
@@ -17,13 +18,15 @@ from journals.rules.guards import (
     train_order,
     wrong_working,
 )
+from journals.rules.history import live_only
 from journals.rules.layout import FOLLOWING_WORKINGS, Working
 from journals.rules.lines import WORKING_ORDERS, Order, OrderKind
 from journals.rules.occupancy import refuse_for, require_clear_to_follow
-from journals.rules.orders import workings
+from journals.rules.orders import late, workings
 from journals.rules.refusals import SLIDES, Code, Refusal
 from journals.rules.site import Site, passage_from, route_from
 from journals.rules.telephone.interval import require_single_line_rules
+from journals.rules.trains import same_train
 
 
 def target_working(site: Site, kind: OrderKind) -> Working:
@@ -36,7 +39,8 @@ def has_effect(site: Site, command: IssueOrder) -> bool:
     if site.history:
         return True
     if command.kind is OrderKind.CLOSE:
-        return not line.closed or awaited_order(site, OrderKind.OPEN) is not None
+        by_history = line.closed_late_at is not None
+        return not line.closed or by_history or awaited_order(site, OrderKind.OPEN) is not None
     if command.kind is OrderKind.OPEN:
         return line.closed
     if command.kind in WORKING_ORDERS:
@@ -46,10 +50,11 @@ def has_effect(site: Site, command: IssueOrder) -> bool:
     return True
 
 
+@live_only
 def require_may_order(site: Site, command: IssueOrder) -> None:
     """An order never overrides occupancy. A line may be closed whatever holds it."""
     kind = command.kind
-    if site.history or kind in (OrderKind.CLOSE, OrderKind.FREE_TEXT):
+    if kind in (OrderKind.CLOSE, OrderKind.FREE_TEXT):
         return
     require_known(site)
     if kind in WORKING_ORDERS:
@@ -92,25 +97,47 @@ def _require_may_order_for_trains(site: Site, command: IssueOrder) -> None:
 
 def on_issue(site: Site, order: Order) -> list[e.Event]:
     """What restricts counts at once: a closure stops trains, a line-clear order reserves."""
-    if site.history:
+    if order.kind is OrderKind.CLOSE:
+        return _closure(site, order) if not order.late or late.closure_stands(site, order) else []
+    if order.late:
         return []
+    events = _lapsed(site, order)
     if order.kind is OrderKind.LINE_CLEAR:
         passage = replace(passage_from(site, order.station, order.train), line_clear=order.id)
-        return [e.PassageOpened(**site.where, passage=passage)]
-    if order.kind is not OrderKind.CLOSE:
-        return []
-    opening = awaited_order(site, OrderKind.OPEN)
-    if opening is None:
-        return [] if site.line.closed else [e.LineClosed(**site.where), *on_closure(site)]
-    overtaken, reason = opening.order, f"Перекрыт приказом № {order.number}"
-    return [e.OrderCancelled(section=overtaken.section, id=overtaken.id, reason=reason)]
+        events.append(e.PassageOpened(**site.where, passage=passage))
+    return events
+
+
+def _closure(site: Site, order: Order) -> list[e.Event]:
+    line, events = site.line, list[e.Event]()
+    if opening := awaited_order(site, OrderKind.OPEN):
+        overtaken, reason = opening.order, f"Перекрыт приказом № {order.number}"
+        events.append(e.OrderCancelled(section=overtaken.section, id=overtaken.id, reason=reason))
+    if line.closed and line.closed_late_at is None:
+        return events
+    late_at = max(order.at, line.closed_late_at or order.at) if order.late else None
+    closed = e.LineClosed(**site.where, late_at=late_at)
+    return [*events, closed, *([] if line.closed else on_closure(site))]
+
+
+def _lapsed(site: Site, new: Order) -> list[e.Event]:
+    """The same order for an earlier day's train gives way to today's."""
+    return [
+        e.OrderCancelled(section=old.section, id=old.id, reason=f"Заменён приказом № {new.number}")
+        for old in (each.order for each in site.section.orders)
+        if (old.kind, old.station, old.tracks) == (new.kind, new.station, new.tracks)
+        and same_train(old.train, new.train)
+        and is_lapsed(old, new.at)
+    ]
 
 
 def on_acknowledged(site: Site, order: Order) -> list[e.Event]:
     """What permits waits for every station, and the line must still be free by then."""
-    if order.kind is OrderKind.OPEN and not site.history:
+    if order.kind is OrderKind.OPEN and order.late:
+        return late.opening(site, order)
+    if order.kind is OrderKind.OPEN:
         workings.require_may_open(site, behind_work_trains=order.behind_work_trains)
-        return workings.open_line(site)
+        return workings.open_line(site, order.at)
     if order.kind not in WORKING_ORDERS:
         return []
     working = target_working(site, order.kind)

@@ -2,11 +2,12 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from datetime import timedelta
 
 from journals.rules import commands as c
 from journals.rules import events as e
 from journals.rules.access import dispatcher_signature, require_in_district
-from journals.rules.clock import clock, precedes
+from journals.rules.clock import clock, day_of, precedes
 from journals.rules.evolve import after
 from journals.rules.evolve.shared import ORDERS
 from journals.rules.guards import require_in_order
@@ -31,6 +32,7 @@ from journals.rules.world import World
 
 _FOR_A_TRAIN = (OrderKind.WRONG_LINE, OrderKind.LINE_CLEAR)
 _FOR_A_STATION = (*_FOR_A_TRAIN, OrderKind.CHANGE_DIRECTION)
+_PASSED_ON_WITHIN = timedelta(hours=1)  # an order of 23:55 reaches the other station at 00:05
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,7 +57,8 @@ def receive(world: World, command: c.ReceiveOrder, ctx: c.Context) -> list[e.Eve
     incoming = command.incoming
     source = Source(f"ДНЦ {incoming.signed_by}", incoming.number, command.station)
     if command.cancels:
-        section_at(world, command.station, command.cancels.section)
+        if command.cancels.section:
+            section_at(world, command.station, command.cancels.section)
         return _cancel(world, command.cancels, ctx, source)
     order = command.order
     if order is None:
@@ -64,15 +67,32 @@ def receive(world: World, command: c.ReceiveOrder, ctx: c.Context) -> list[e.Eve
         if order.station != command.station:
             raise Invalid("station", "Такой приказ записывает станция, о которой он дан.")
         return _change_control(world, order, ctx, source)
-    for each in section_at(world, command.station, order.section).orders:
+    section = section_at(world, command.station, order.section)
+    for each in section.orders:
         known = each.order
-        same = (known.number, known.kind) == (incoming.number, order.kind)
-        if same and command.station in each.awaiting:
+        awaited = command.station in each.awaiting and known.number == incoming.number
+        if awaited and _is_the_same(Site(world, section, 1, command.station, ctx), known, order):
             acknowledgement = c.AcknowledgeOrder(
                 station=command.station, order=known.id, section=known.section
             )
             return acknowledge(world, acknowledgement, ctx)
     return _issue(world, order, ctx, source)
+
+
+def _is_the_same(site: Site, known: Order, heard: c.IssueOrder) -> bool:
+    """Numbers start again each day (G/58), and one that says anything else is another order."""
+    that_day = day_of(known.at) == day_of(site.at) or site.at - known.at < _PASSED_ON_WITHIN
+    same_train_order = same_train(known.train, heard.train) and known.station == heard.station
+    if not (
+        that_day and same_train_order and (known.kind, known.late) == (heard.kind, site.history)
+    ):
+        return False
+    tracks = tuple(
+        track
+        for track in _tracks(site.section, heard)
+        if track in known.tracks or kinds.has_effect(replace(site, track=track), heard)
+    )
+    return tracks == known.tracks
 
 
 def _register(
@@ -177,7 +197,6 @@ def _on_each_line(
     effect: Callable[[Site, Order], list[e.Event]],
 ) -> list[e.Event]:
     events: list[e.Event] = []
-    ctx = replace(ctx, late=order.late)
     for track in order.tracks:
         caused = effect(Site(world, world.section(order.section), track, station, ctx), order)
         world, events = after(world, caused), events + caused
@@ -193,6 +212,8 @@ def _open_order(world: World, section: str, order_id: str, ctx: c.Context) -> Op
 
 
 def acknowledge(world: World, command: c.AcknowledgeOrder, ctx: c.Context) -> list[e.Event]:
+    if not command.section:
+        raise Refusal(Code.WRONG_STATUS, "old 2/2", "Этот приказ не требует подтверждения.")
     waiting = _open_order(world, command.section, command.order, ctx)
     if waiting is None or command.station not in waiting.awaiting:
         raise Refusal(Code.WRONG_STATUS, "old 15", "Этот приказ не ждёт вашего подтверждения.")
@@ -212,6 +233,8 @@ def _acknowledged(world: World, waiting: OpenOrder, station: str, ctx: c.Context
 
 def _cancel(world: World, command: c.CancelOrder, ctx: c.Context, source: Source) -> list[e.Event]:
     """An order can be cancelled until it takes effect, or until its train leaves."""
+    if not command.section:
+        raise Refusal(Code.WRONG_STATUS, "old 2/2", "Этот приказ уже исполнен. Дайте новый.")
     section = world.section(command.section)
     require_in_district(section.layout, ctx)
     waiting = _open_order(world, command.section, command.order, ctx)
@@ -229,7 +252,7 @@ def _cancel(world: World, command: c.CancelOrder, ctx: c.Context, source: Source
 
 
 def _stop_its_permits(site: Site, order: Order) -> list[e.Event]:
-    if order.kind not in TRAIN_ORDERS:
+    if order.kind not in TRAIN_ORDERS or order.late:
         return []
     relying = [
         passage
@@ -266,7 +289,7 @@ def _change_control(
         raise Refusal(Code.WRONG_STATUS, "old 2/2", "Станция уже на этом управлении.")
     for section in world.sections(station.setup.sections):
         for each in section.orders:
-            if station.code in each.awaiting:
+            if station.code in each.awaiting and not each.order.late:
                 detail = f"Сначала станция должна подтвердить приказ № {each.order.number}."
                 raise Refusal(Code.ORDER_PENDING, "old 2/2", detail)
     noted = f"Приказ № {order.number}: {text}. {source.signed_by}"

@@ -1,5 +1,7 @@
 """Changing a line's working and opening it: when that is safe, and what it writes."""
 
+from datetime import datetime
+
 from journals.rules import events as e
 from journals.rules.exchange import lapse_idle
 from journals.rules.layout import FOLLOWING_WORKINGS, Working
@@ -20,7 +22,7 @@ def require_may_change(site: Site, working: Working) -> None:
     may_follow = working in FOLLOWING_WORKINGS and site.line.failure is None
     in_the_way = [
         each
-        for each in site.line.holders
+        for each in site.holders
         if not (may_follow and _runs_by_the_right_line(site, each) and each.can_be_followed)
     ]
     refuse_for(site, in_the_way, "old 1/25" if site.line.failure is None else "7/15")
@@ -31,7 +33,7 @@ def require_may_open(site: Site, *, behind_work_trains: bool) -> None:
     may_follow = behind_work_trains and site.working in FOLLOWING_WORKINGS
     in_the_way = [
         each
-        for each in site.line.holders
+        for each in site.holders
         if not (
             may_follow
             and each.works_to
@@ -43,8 +45,8 @@ def require_may_open(site: Site, *, behind_work_trains: bool) -> None:
     refuse_for(site, in_the_way, "old 15")
 
 
-def open_line(site: Site) -> list[e.Event]:
-    return [*lapse_idle(site), e.LineOpened(**site.where)]
+def open_line(site: Site, ordered_at: datetime) -> list[e.Event]:
+    return [*lapse_idle(site), e.LineOpened(**site.where, at=ordered_at)]
 
 
 def change_working(
@@ -70,7 +72,5 @@ def change_working(
         )
         for place in places
     ]
-    if site.history:
-        return list(entries)
     changed = e.WorkingChanged(**site.where, working=working, single_line_rules=single_line_rules)
     return [*lapse_idle(site), changed, *entries]

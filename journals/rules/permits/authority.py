@@ -9,15 +9,13 @@ from journals.rules.events import Event, PassageOpened
 from journals.rules.failure import notices, running
 from journals.rules.guards import (
     require_in_order,
-    require_no_other_track,
     require_not_departed,
     require_ready,
     require_run_within,
     require_station_track,
 )
+from journals.rules.history import live_only
 from journals.rules.layout import (
-    FAILURE_WORKINGS,
-    FOLLOWING_WORKINGS,
     WORKING_NAMES,
     Working,
     km_text,
@@ -29,13 +27,12 @@ from journals.rules.site import Site, leaving, locate, new_passage, route_from, 
 from journals.rules.telephone import warrants
 from journals.rules.world import World
 
-# Each blank's workings, and the clause that says so.
-FORM_WORKINGS = {
-    Form.DU_50: (frozenset({Working.TELEPHONE, Working.CAB_SIGNALLING}), "5/2"),
-    Form.DU_52: (frozenset({Working.SEMI_AUTOMATIC_BLOCK}), "old 3/6"),
-    Form.DU_54: (FOLLOWING_WORKINGS, "old 1/14"),
-    Form.DU_55: (frozenset({Working.WRITTEN_NOTICES}), "7/8"),
-    Form.DU_56: (FAILURE_WORKINGS, "7/11"),
+_FORM_CLAUSES = {
+    Form.DU_50: "5/2",
+    Form.DU_52: "old 3/6",
+    Form.DU_54: "old 1/14",
+    Form.DU_55: "7/8",
+    Form.DU_56: "7/11",
 }
 _JUDGES = {
     Form.DU_50: warrants.require_may_permit,
@@ -63,9 +60,17 @@ def judge(world: World, command: IssuePermit, ctx: Context, facts: BlankFacts) -
     route = route_from(section.layout, command.station, command.train, command.to_post)
     track = command.track or _helped_track(section, command, ctx)
     site, known = leaving(
-        world, section, command.station, ctx, train=command.train, track=track, route=route
+        world,
+        section,
+        command.station,
+        ctx,
+        train=command.train,
+        track=track,
+        route=route,
+        another_train=command.another_train,
     )
     passage = _passage(known, new_passage(site, command.train, route, command.run), command)
+    passage = replace(passage, namesake=passage.namesake or command.another_train)
     require_in_order(section, ctx)
     _require_line_takes_form(site, command.form, passage)
     _JUDGES[command.form](site, passage, command, known=known is not None)
@@ -99,20 +104,20 @@ def _passage(known: Passage | None, fresh: Passage, command: IssuePermit) -> Pas
     return replace(known, train=train_of(known, fresh.train), run=run, by_telephone=by_telephone)
 
 
+@live_only
 def _require_line_takes_form(site: Site, form: Form, passage: Passage | None) -> None:
     if form is Form.DU_64:
         closed_line.require_closed(site)
         return
     require_ready(site)
-    workings, clause = FORM_WORKINGS[form]
-    if site.working not in workings and not site.history:
-        right = [f.russian for f, (where, _) in FORM_WORKINGS.items() if site.working in where]
+    if form not in site.rules.blanks:
+        right = [each.russian for each in sorted(site.rules.blanks)]
         advice = f"При ней выдают: {', '.join(right)}." if right else "Разрешением служит жезл."
         detail = (
             f"{site.name}: действует {WORKING_NAMES[site.working]}, бланк {form.russian} не "
             f"применяется. {advice}"
         )
-        raise Refusal(Code.WRONG_FORM, clause, detail)
+        raise Refusal(Code.WRONG_FORM, _FORM_CLAUSES[form], detail)
     if passage and site.working is not Working.TELEPHONE:
         block.require_signalled(site, passage)
 
@@ -120,8 +125,7 @@ def _require_line_takes_form(site: Site, form: Form, passage: Passage | None) ->
 def _require_not_issued(site: Site, passage: Passage, command: IssuePermit) -> None:
     """A train with a permit from before a total failure gets ДУ-56 besides (7/11, 7/14)."""
     require_not_departed(passage)
-    require_no_other_track(site, passage)
-    for permit in passage.permits if site.history else passage.live_permits:
+    for permit in site.permits_of(passage):
         supersedes = command.form is Form.DU_56 and permit.form is not Form.DU_56
         if permit.for_banker == command.for_banker and not supersedes:
             detail = (

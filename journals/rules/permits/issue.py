@@ -18,7 +18,7 @@ from journals.rules.refusals import Code, Invalid, Refusal
 from journals.rules.site import Site
 from journals.rules.texts.orders import park_order
 from journals.rules.warnings import rows_for
-from journals.rules.world import Draft, Station, World
+from journals.rules.world import Draft, Station, World, known_before
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,12 +42,26 @@ def sign(world: World, command: SignPermit, ctx: Context) -> list[e.Event]:
     """The line may have changed since the draft was written, so it is judged afresh."""
     draft = world.station(command.station).draft(command.permit)
     if draft is None or draft.permit is None:
-        raise Refusal(Code.WRONG_STATUS, "5/5", "Этот бланк не ждёт подписи.")
+        detail = "Этот бланк не ждёт подписи: он уже подписан или аннулирован."
+        raise Refusal(Code.WRONG_STATUS, "5/5", detail)
     if precedes(ctx.at, draft.at):
         detail = f"Бланк заполнен в {clock(draft.at)}. Проверьте время."
         raise Refusal(Code.TIME_OUT_OF_ORDER, "5/5", detail)
+    written = _write(world, draft.permit, ctx, draft.id)
+    if not _is_as_drafted(written.permit, draft, ctx):
+        detail = "После заполнения бланка обстановка изменилась. Аннулируйте его и заполните новый."
+        raise Refusal(Code.WRONG_STATUS, "5/5", detail)
+    return _signed(world, draft.permit, ctx, written)
+
+
+def reads_as_drafted(world: World, draft: Draft, ctx: Context) -> bool:
     ctx = replace(ctx, late=draft.late)
-    return _signed(world, draft.permit, ctx, _write(world, draft.permit, ctx, draft.id))
+    written = draft.permit and _write(world, draft.permit, ctx, draft.id)
+    return bool(written and _is_as_drafted(written.permit, draft, ctx))
+
+
+def _is_as_drafted(permit: e.Permit, draft: Draft, ctx: Context) -> bool:
+    return (permit.text, known_before(ctx.token, [permit.passage])) == (draft.text, draft.answers)
 
 
 def _write(world: World, command: IssuePermit, ctx: Context, permit_id: str) -> Written:
@@ -135,4 +149,6 @@ def _notice(station: Station, command: IssuePermit, permit: e.Permit, ctx: Conte
 def log_print(world: World, command: LogPrint, ctx: Context) -> list[e.Event]:
     if world.station(command.station).draft(command.permit):
         raise Refusal(Code.WRONG_STATUS, "5/5", "Бланк печатают после подписи дежурного.")
+    if not command.signed:
+        raise Refusal(Code.WRONG_STATUS, "5/5", "Неподписанный бланк не печатают.")
     return [e.PermitPrinted(station=command.station, id=command.permit)]

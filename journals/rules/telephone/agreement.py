@@ -13,6 +13,7 @@ from journals.rules.guards import (
     require_run_within,
     wrong_working,
 )
+from journals.rules.history import live_only
 from journals.rules.layout import Working
 from journals.rules.lines import Section
 from journals.rules.occupancy import require_free
@@ -37,8 +38,9 @@ from journals.rules.world import World
 MOST_UNANSWERED = 12
 
 
+@live_only
 def require_telephone(site: Site) -> None:
-    if site.working is not Working.TELEPHONE and not site.history:
+    if site.working is not Working.TELEPHONE:
         advice = "Поездными телефонограммами обмениваются только при телефонной связи."
         raise wrong_working(site, "5/10", advice)
 
@@ -46,10 +48,15 @@ def require_telephone(site: Site) -> None:
 def require_may_ask(site: Site, passage: Passage, *, keep_number: bool) -> None:
     require_ready(site)
     require_telephone(site)
-    if not needs_consent(site.section, site.track, passage) and not site.history:
+    _require_consent_needed(site, passage)
+    require_parity(passage.train, odd=passage.odd, keep_number=keep_number)
+
+
+@live_only
+def _require_consent_needed(site: Site, passage: Passage) -> None:
+    if not needs_consent(site.section, site.track, passage):
         advice = "По правильному пути запрос не нужен: выписывайте ДУ-50, когда путь свободен."
         raise wrong_working(site, "5/29", advice)
-    require_parity(passage.train, odd=passage.odd, keep_number=keep_number)
 
 
 def request(world: World, section: Section, command: WriteTelephonogram, ctx: Context) -> Message:

@@ -5,6 +5,7 @@ Neither telephonogram frees the line: the train holds it until it is back at the
 
 from datetime import datetime
 
+from journals.rules import events as e
 from journals.rules.clock import precedes
 from journals.rules.commands import Context, WriteTelephonogram
 from journals.rules.lines import Section
@@ -37,7 +38,7 @@ def report(
     time = site.at if command.incoming else _on_record(site, passage, kind)
     if passage.call(kind, post, station):
         raise repeated(passage)
-    kinds = (kind, Kind.ARRIVED)
+    kinds, is_back = (kind, Kind.ARRIVED), kind is Kind.RETURNED and command.incoming
     return Message(
         track=site.track,
         sender=post,
@@ -46,6 +47,7 @@ def report(
         train=passage.train,
         text=words.report(site.layout, site.track, passage, kinds, command.time or time),
         passages=(passage.id,),
+        facts=[e.PostPassedBack(**site.where, passage=passage.id)] if is_back else [],
     )
 
 

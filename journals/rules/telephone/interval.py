@@ -6,6 +6,7 @@ from datetime import timedelta
 from journals.rules.clock import clock, precedes
 from journals.rules.commands import WriteTelephonogram
 from journals.rules.guards import require_order, require_parity, train_order, wrong_working
+from journals.rules.history import live_only
 from journals.rules.lines import OrderKind
 from journals.rules.passages import Passage, Run
 from journals.rules.refusals import SLIDES, Code, Invalid, Refusal
@@ -21,8 +22,9 @@ HAZARDS = {
 }
 
 
+@live_only
 def require_single_line_rules(site: Site) -> None:
-    if not site.section.is_single(site.track) and not site.history:
+    if not site.section.is_single(site.track):
         advice = "С разграничением временем отправляют только по правилам однопутного движения."
         raise wrong_working(site, SLIDES, advice)
 
@@ -50,14 +52,18 @@ def pair_up(site: Site, first: Passage, command: WriteTelephonogram) -> tuple[Pa
     return first, second
 
 
+@live_only
 def require_may_follow(site: Site, passage: Passage) -> None:
-    if not passage.pair or site.history:
+    """Such a train neither follows nor leads (6/7)."""
+    if not passage.pair:
         return
-    category = category_of(passage.train, site.world.categories())
-    if category and category.carries_people:
-        _refuse([f"поезд № {passage.train} — {category.name}"])
-    if "ВМ" in letters(passage.train):
-        _refuse([f"в поезде № {passage.train} взрывчатые материалы"])
+    ahead = [each for each in with_partner(site, passage) if each.id == passage.pair != passage.id]
+    for train in (each.train for each in (passage, *ahead)):
+        category = category_of(train, site.world.categories())
+        if category and category.carries_people:
+            _refuse([f"поезд № {train} — {category.name}"])
+        if "ВМ" in letters(train):
+            _refuse([f"в поезде № {train} взрывчатые материалы"])
 
 
 def _refuse(reasons: list[str]) -> None:
@@ -82,9 +88,10 @@ def with_partner(site: Site, passage: Passage) -> tuple[Passage, ...]:
     return tuple(each for each in site.line.passages if each.pair == passage.pair)
 
 
+@live_only
 def require_interval(site: Site, passage: Passage) -> None:
     """The second leaves after the first, and no sooner than the agreed minutes."""
-    if not passage.second or site.history:
+    if not passage.second:
         return
     first = with_partner(site, passage)[0]
     if not first.second and not first.departed:

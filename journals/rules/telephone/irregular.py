@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from journals.rules.commands import Context, WriteTelephonogram
 from journals.rules.events import MovementRecorded
+from journals.rules.kinds import KINDS
 from journals.rules.lines import Section
 from journals.rules.passages import CHANGE_KINDS, Kind
 from journals.rules.refusals import Invalid
@@ -25,7 +26,7 @@ def as_heard(world: World, section: Section, command: WriteTelephonogram, ctx: C
     if counts_as in CHANGE_KINDS:
         return switching.change(world, section, command, replace(ctx, late=True))
     site = turn.site if turn else default_site(world, section, command, ctx, counts_as)
-    origin = receiver if counts_as in (Kind.CONSENT, Kind.ARRIVED) else sender
+    origin = receiver if KINDS[counts_as].from_destination else sender
     route = route_from(layout, origin, command.train, command.to_post, command.towards)
     passage = turn.passage if turn else new_passage(site, command.train, route, command.run)
     passage = replace(passage, train=train_of(passage, command.train))

@@ -3,31 +3,35 @@
 from collections.abc import Callable
 from dataclasses import replace
 
+from journals.rules import barrier
 from journals.rules import commands as c
 from journals.rules import events as e
 from journals.rules.access import require_room_for_draft, require_surname
 from journals.rules.clock import FURTHEST_AHEAD, clock, precedes
+from journals.rules.consequences import carried_out
 from journals.rules.evolve import after
 from journals.rules.guards import require_in_order, wrong_working
-from journals.rules.layout import Journal
+from journals.rules.kinds import KINDS, Subject
+from journals.rules.layout import Journal, Place
 from journals.rules.lines import OpenTelephonogram, Section, Telephonogram
 from journals.rules.numbering import daily, next_number
 from journals.rules.passages import CHANGE_KINDS, Kind
-from journals.rules.people import Role
+from journals.rules.people import Person, Role
 from journals.rules.refusals import Code, Forbidden, Invalid, Refusal
 from journals.rules.site import Site, checked_track, section_at
 from journals.rules.telephone import agreement, reports, switching
 from journals.rules.telephone.irregular import as_heard
 from journals.rules.telephone.message import Message, other_party
 from journals.rules.texts.telephonograms import address
-from journals.rules.world import Draft, World
+from journals.rules.world import Draft, World, known_before
 
 _Judge = Callable[[World, Section, c.WriteTelephonogram, c.Context], Message]
-_JUDGES: dict[Kind, _Judge] = {
-    Kind.REQUEST: agreement.request,
-    Kind.CONSENT: agreement.consent,
-    Kind.CANCELLED: agreement.cancel,
-    **dict.fromkeys(CHANGE_KINDS, switching.change),
+JUDGES: dict[Subject, _Judge] = {
+    Subject.REQUEST: agreement.request,
+    Subject.CONSENT: agreement.consent,
+    Subject.CANCELLATION: agreement.cancel,
+    Subject.MOVEMENT: reports.report,
+    Subject.WORKING: switching.change,
 }
 
 
@@ -96,25 +100,37 @@ def _judge(
     # With a siding the sender follows from the passage, and is checked once it is known.
     plain = bool(command.party) or not layout.posts
     if command.incoming and plain:
-        _require_outside_sender(world, section, command, other_party(layout, command))
-    message = _JUDGES.get(command.kind, reports.report)(world, section, command, ctx)
+        _require_outside_sender(world, section, command, other_party(layout, command), ctx)
+    message = JUDGES[KINDS[command.kind].subject](world, section, command, ctx)
     if command.incoming and not plain:
-        _require_outside_sender(world, section, command, message.sender)
+        _require_outside_sender(world, section, command, message.sender, ctx)
+    if message.facts:
+        # Asked here, so that with a reason the telephonogram is written down as heard.
+        events, changed = carried_out(world, message.facts, ctx)
+        barrier.require_safe(world, changed, events, command.station)
     return message
 
 
 def _require_outside_sender(
-    world: World, section: Section, command: c.WriteTelephonogram, sender: str
+    world: World, section: Section, command: c.WriteTelephonogram, sender: str, ctx: c.Context
 ) -> None:
     if command.incoming is None or section.layout.place(sender).is_electronic:
         raise Invalid("incoming", "Эта станция работает в системе и подаёт телефонограммы сама.")
     station = world.station(command.station)
-    require_surname(station, section.layout, sender, command.incoming.signed_by)
+    require_surname(station, section.layout, sender, command.incoming.signed_by, late=ctx.late)
 
 
 def _heard_signature(section: Section, message: Message, incoming: c.Incoming) -> str:
-    unstaffed = section.layout.place(message.sender).keeper is Journal.UNSTAFFED
-    return f"{'ДНЦ' if unstaffed else 'ДСП'} {incoming.signed_by}"
+    place = section.layout.place(message.sender)
+    role = Role.DISPATCHER if place.keeper is Journal.UNSTAFFED else Role.DUTY_OFFICER
+    return _signature(place, Person("", incoming.signed_by, role))
+
+
+def _signature(place: Place, person: Person) -> str:
+    """A post signs «ДСП поста» (5/27)."""
+    if place.is_post and person.role is Role.DUTY_OFFICER:
+        return f"ДСП поста {person.name}"
+    return person.signature
 
 
 def _send(
@@ -124,7 +140,8 @@ def _send(
     if not written.incoming:
         numbers = world.stored_section(written.section).numbers
         number = next_number(numbers, daily(written.at, station))
-        written = replace(written, number=number, signed_by=ctx.actor.signature)
+        signature = _signature(world.station(station).place, ctx.actor)
+        written = replace(written, number=number, signed_by=signature)
     sent = e.TelephonogramSent(station=station, section=written.section, telephonogram=written)
     events = [*before, sent]
     if not written.incoming:
@@ -142,15 +159,36 @@ def sign(world: World, command: c.SignTelephonogram, ctx: c.Context) -> list[e.E
         return [e.TelephonogramCountersigned(**where, id=command.telephonogram)]
     draft = station.draft(command.telephonogram)
     if draft is None or draft.telephonogram is None:
-        raise Refusal(Code.WRONG_STATUS, "5/13", "Эта телефонограмма не ждёт подписи.")
+        detail = "Эта телефонограмма не ждёт подписи: она уже передана или недействительна."
+        raise Refusal(Code.WRONG_STATUS, "5/13", detail)
     _require_not_before(ctx, draft)
-    ctx, written_as = replace(ctx, late=draft.late), draft.telephonogram
     if draft.heard:
         return _send(world, _as_it_was_heard(world, draft.heard, ctx), [], station.code, ctx)
-    if written_as.incoming and written_as.time is None:
-        written_as = replace(written_as, time=draft.at)
-    written, message = compose(world, written_as, ctx, draft.id)
+    written, message = _composed_again(world, draft, draft.telephonogram, ctx)
+    if not _is_as_drafted(written, draft, ctx):
+        detail = "Обстановка изменилась. Зачеркните эту телефонограмму и запишите новую."
+        raise Refusal(Code.WRONG_STATUS, "5/13", detail)
     return _send(world, written, [*message.facts, *message.before], station.code, ctx)
+
+
+def _composed_again(
+    world: World, draft: Draft, command: c.WriteTelephonogram, ctx: c.Context
+) -> tuple[Telephonogram, Message]:
+    """«Now» in its text stays the time at which it was written."""
+    if command.incoming or command.kind in CHANGE_KINDS:
+        command = replace(command, time=command.time or draft.at)
+    return compose(world, command, ctx, draft.id)
+
+
+def reads_as_drafted(world: World, draft: Draft, ctx: c.Context) -> bool:
+    ctx, command = replace(ctx, late=draft.late), draft.telephonogram
+    return bool(
+        command and _is_as_drafted(_composed_again(world, draft, command, ctx)[0], draft, ctx)
+    )
+
+
+def _is_as_drafted(written: Telephonogram, draft: Draft, ctx: c.Context) -> bool:
+    return (written.text, known_before(ctx.token, written.passages)) == (draft.text, draft.answers)
 
 
 def _as_it_was_heard(world: World, heard: Telephonogram, ctx: c.Context) -> Telephonogram:
@@ -214,7 +252,8 @@ def confirm(world: World, command: c.ConfirmTelephonogram, ctx: c.Context) -> li
         raise Refusal(Code.WRONG_STATUS, "5/19", detail)
     if not command.received_by:
         raise Invalid("received_by", "Укажите фамилию работника, повторившего текст.")
-    require_surname(world.station(command.station), site.layout, sent.receiver, command.received_by)
+    station = world.station(command.station)
+    require_surname(station, site.layout, sent.receiver, command.received_by, late=sent.late)
     return _confirmed(site, sent, command.received_by)
 
 

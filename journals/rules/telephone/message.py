@@ -6,6 +6,7 @@ from datetime import datetime
 from journals.rules.commands import Context, WriteTelephonogram
 from journals.rules.events import Event
 from journals.rules.exchange import Pair, exchange
+from journals.rules.kinds import KINDS
 from journals.rules.layout import Layout, PlaceKind
 from journals.rules.lines import Section
 from journals.rules.passages import Kind, Passage
@@ -114,6 +115,6 @@ def default_site(
     """The line a telephonogram would be about, when no passage says."""
     layout = section.layout
     sender, receiver = default_pair(layout, command)
-    origin = receiver if kind in (Kind.CONSENT, Kind.ARRIVED) else sender
+    origin = receiver if KINDS[kind].from_destination else sender
     track = command.track or layout.right_track(odd=origin == layout.odd_from.code)
     return Site(world, section, track, command.station, ctx)

@@ -8,6 +8,7 @@ from journals.rules.commands import Context, Move, RecordMovement, WriteTelephon
 from journals.rules.events import Event
 from journals.rules.evolve import after
 from journals.rules.exchange import closing_reports, is_confirmed, settle
+from journals.rules.kinds import KINDS, MOVE_NAMES
 from journals.rules.layout import PlaceKind
 from journals.rules.lines import Section, Telephonogram
 from journals.rules.movements.record import record_movement
@@ -29,12 +30,12 @@ from journals.rules.texts import telephonograms as words
 from journals.rules.trains import same_train
 from journals.rules.world import World
 
-_MOVES = {
-    Kind.DEPARTED: Move.DEPARTURE,
-    Kind.ARRIVED: Move.ARRIVAL,
-    Kind.RETURNED: Move.RETURN,
-    Kind.BANKER_RETURNED: Move.BANKER_RETURN,
-}
+
+def _move(kind: Kind) -> Move:
+    move = KINDS[kind].move
+    if move is None:
+        raise LookupError(f"{kind} reports no movement")
+    return move
 
 
 def meaning(world: World, section: Section, command: WriteTelephonogram, ctx: Context) -> Kind:
@@ -102,7 +103,7 @@ def reported_movement(
     leaves, code = counts_as is Kind.DEPARTED, site.section.code
     movement = RecordMovement(
         station=command.station,
-        event=_MOVES[counts_as],
+        event=_move(counts_as),
         train=command.train,
         to_section=code if leaves else "",
         from_section="" if leaves else code,
@@ -152,12 +153,7 @@ def _not_on_record(site: Site, command: WriteTelephonogram, counts_as: Kind) -> 
 
 
 def _not_moved(train: str, counts_as: Kind) -> Refusal:
-    what = {
-        Kind.DEPARTED: "Отправление поезда",
-        Kind.ARRIVED: "Прибытие поезда",
-        Kind.RETURNED: "Возвращение поезда",
-        Kind.BANKER_RETURNED: "Возвращение толкача поезда",
-    }[counts_as]
+    what = MOVE_NAMES[_move(counts_as)]
     code = Code.NOT_DEPARTED if counts_as is Kind.DEPARTED else Code.NOT_ARRIVED
     return Refusal(code, "old 13", f"{what} № {train} не записано в журнал движения. Запишите его.")
 
@@ -177,7 +173,7 @@ def _time_to_report(turn: Turn, command: WriteTelephonogram, counts_as: Kind) ->
     passed = command.kind is not counts_as and not command.incoming
     if counts_as is Kind.ARRIVED and (passage.held_at_post or passed):
         # A post reports a train only after it has left the post (5/31).
-        time = passage.passed_destination_at
+        time = None if passage.held_at_post else passage.passed_destination_at
         if time is None:
             raise _not_moved(passage.train, Kind.DEPARTED)
     if counts_as is Kind.DEPARTED and passed and not passage.passed_origin:
@@ -230,7 +226,6 @@ def joined_request(site: Site, sent: Telephonogram) -> list[Event]:
     """At «Верно» the arrival takes effect, and with it the request, if the line is then free."""
     events = settle(site.world, site.section.code, site.station)
     site = site.within(after(site.world, events))
-    site = replace(site, ctx=replace(site.ctx, late=sent.late))
     if site.line.holders and not sent.late:
         return events
     call = Call(

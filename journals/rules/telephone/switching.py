@@ -10,6 +10,8 @@ from journals.rules.commands import Context, WriteTelephonogram
 from journals.rules.events import Event
 from journals.rules.failure.priority import first_to_go
 from journals.rules.guards import require_known, require_no_change_pending, wrong_working
+from journals.rules.history import live_only
+from journals.rules.kinds import ANSWERS, KINDS
 from journals.rules.layout import Working
 from journals.rules.lines import Section, Telephonogram
 from journals.rules.orders.workings import change_working, require_may_change
@@ -21,7 +23,6 @@ from journals.rules.texts import changes as words
 from journals.rules.world import World
 
 _BY_EXCHANGE = "По обмену телефонограммами"
-_ANSWERS = {Kind.SWITCH_AGREED: Kind.SWITCH, Kind.RESTORE_AGREED: Kind.RESTORE}
 
 
 def _target(site: Site, kind: Kind) -> Working:
@@ -33,12 +34,11 @@ def change(world: World, section: Section, command: WriteTelephonogram, ctx: Con
     sender, receiver = default_pair(section.layout, command)
     site = default_site(world, section, command, ctx, command.kind)
     proposed = [line.track for line in section.lines if line.proposal]
-    if command.track is None and proposed and command.kind not in _ANSWERS.values():
+    if command.track is None and proposed and command.kind not in ANSWERS:
         site = Site(world, section, proposed[0], command.station, ctx)
     if {sender, receiver} != {site.layout.odd_from.code, site.layout.odd_to.code}:
         raise Invalid("party", "Средства связи меняют станции, ограничивающие перегон.")
-    if not ctx.late:
-        _require_allowed(site, command.kind, sender)
+    _require_allowed(site, command.kind, sender)
     return Message(
         track=site.track,
         sender=sender,
@@ -48,15 +48,16 @@ def change(world: World, section: Section, command: WriteTelephonogram, ctx: Con
     )
 
 
+@live_only
 def _require_allowed(site: Site, kind: Kind, sender: str) -> None:
     proposal = site.line.proposal
     if kind is Kind.CHANGE_WITHDRAWN:
         if proposal is None or proposal.by != sender or proposal.answered:
             detail = "Отозвать можно только своё предложение, на которое ещё нет ответа."
             raise Refusal(Code.WRONG_STATUS, "old 1/29", detail)
-    elif kind in _ANSWERS:
+    elif KINDS[kind].answers:
         require_may_change(site, _target(site, kind))
-        asked = proposal and proposal.kind is _ANSWERS[kind] and proposal.by != sender
+        asked = proposal and proposal.kind is KINDS[kind].answers and proposal.by != sender
         if not (proposal and asked and proposal.confirmed and not proposal.answered):
             detail = "Подтверждённой просьбы соседней станции, ждущей ответа, нет."
             raise Refusal(Code.NO_REQUEST, "old 1/29", detail)
@@ -88,7 +89,7 @@ def _text(site: Site, command: WriteTelephonogram, sender: str) -> str:
     layout, line, kind = site.layout, site.line, command.kind
     if kind is Kind.CHANGE_WITHDRAWN:
         return words.WITHDRAWN
-    if not _takes_two(site) and kind not in _ANSWERS:
+    if not _takes_two(site) and not KINDS[kind].answers:
         return words.on_double_line(layout, site.track, kind)
     if line.failure and kind in (Kind.RESTORE, Kind.RESTORE_AGREED):
         return words.after_total_failure(layout, line, kind, sender)
@@ -96,7 +97,7 @@ def _text(site: Site, command: WriteTelephonogram, sender: str) -> str:
         return words.on_single_line(layout, line, kind, sender)
     if command.staffs is None and _target(site, kind) is Working.TELEPHONE:
         raise Invalid("staffs", "Укажите, сколько жезлов в аппарате.")
-    return words.with_staffs(line, kind, sender, command.staffs, site.at)
+    return words.with_staffs(line, kind, sender, command.staffs, command.time or site.at)
 
 
 def take_effect(site: Site, sent: Telephonogram) -> list[Event]:

@@ -58,17 +58,18 @@ def require_may_leave(site: Site, passage: Passage, *, reported: bool) -> None:
         require_order_if_wrong_line(site, passage)
         require_consent(site, passage)
         return
-    permits = passage.permits if site.history else passage.live_permits
-    holders = {permit.for_banker for permit in permits if permit.form is Form.DU_50}
-    if False not in holders:
+    if not _has_warrant(site, passage, for_banker=False):
         detail = f"На поезд № {passage.train} нет действующей путевой записки. Выдайте ДУ-50."
         raise Refusal(Code.NO_PERMIT, "5/2", detail)
-    if passage.run.banker_km is not None and True not in holders:
+    if passage.run.banker_km is not None and not _has_warrant(site, passage, for_banker=True):
         detail = f"Толкачу поезда № {passage.train} нужна своя путевая записка. Выдайте ДУ-50."
         raise Refusal(Code.NO_PERMIT, "5/9", detail)
-    # The other track may have been opened since the warrant. A departure taken back had its order.
-    if not passage.visit:
-        require_order_if_wrong_line(site, passage)
+    # The other track may have been opened since the warrant, or the order may have lapsed.
+    require_order_if_wrong_line(site, passage)
+
+
+def _has_warrant(site: Site, passage: Passage, *, for_banker: bool) -> bool:
+    return any((p.form, p.for_banker) == (Form.DU_50, for_banker) for p in site.permits_of(passage))
 
 
 def marks(site: Site, passage: Passage, command: IssuePermit) -> tuple[str, ...]:

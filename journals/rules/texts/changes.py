@@ -6,23 +6,9 @@ from journals.rules.clock import spoken_moment, spoken_time
 from journals.rules.layout import Layout, Working
 from journals.rules.lines import Line, Trace
 from journals.rules.passages import Kind
+from journals.rules.workings import SIGNALLINGS, WORKINGS
 
-# Fills «движение поездов по …».
-BY_WORKING = {
-    Working.TELEPHONE: "телефонной связи",
-    Working.AUTOMATIC_BLOCK: "автоблокировке",
-    Working.CAB_SIGNALLING: "АЛС",
-    Working.SEMI_AUTOMATIC_BLOCK: "полуавтоматической блокировке",
-    Working.ELECTRIC_STAFF: "электрожезловой системе",
-}
-# Nominative, genitive and dative (2012, app. 3, cl. 21; app. 2, cl. 7).
-_BLOCK_WORDS = {
-    Working.AUTOMATIC_BLOCK: ("Автоблокировка", "автоблокировки", "автоблокировке"),
-    Working.CAB_SIGNALLING: ("АЛС", "АЛС", "АЛС"),
-    Working.SEMI_AUTOMATIC_BLOCK: ("Блокировка", "блокировки", "блокировке"),
-    Working.ELECTRIC_STAFF: ("Жезловая система", "жезловой системы", "жезлам"),
-    Working.TELEPHONE: ("Телефонная связь", "телефонной связи", "телефонной связи"),
-}
+BY_WORKING = {working: WORKINGS[working].worked_by for working in SIGNALLINGS}
 WITHDRAWN = "Предложение о смене средств связи отзываю"
 
 
@@ -39,7 +25,7 @@ def _last_trains(line: Line, station: str, sent: str = "Последним от�
 
 def on_single_line(layout: Layout, line: Line, kind: Kind, sender: str) -> str:
     """2012, app. 1, cl. 29 and 30."""
-    name, of_it, by_it = _BLOCK_WORDS[layout.signalling]
+    name, of_it, by_it = WORKINGS[layout.signalling].cases
     last, between = _last_trains(line, sender), f"между станциями {layout.name}"
     return {
         Kind.SWITCH: f"{name} {between} не действует. {last}. Прошу перейти на телефонную связь",
@@ -52,7 +38,7 @@ def on_single_line(layout: Layout, line: Line, kind: Kind, sender: str) -> str:
 
 
 def on_double_line(layout: Layout, track: int, kind: Kind) -> str:
-    name, of_it, by_it = _BLOCK_WORDS[layout.signalling]
+    name, of_it, by_it = WORKINGS[layout.signalling].cases
     where = f"на перегоне {layout.name} по {layout.track_word(track)} пути"
     if kind is Kind.SWITCH:
         return (

@@ -1,0 +1,67 @@
+"""Agreeing with the other end what is really on a line."""
+
+from journals.desk.forms import Field, Step
+from journals.desk.situation import Situation
+from journals.desk.steps import fields
+from journals.desk.steps.judging import call
+from journals.desk.steps.telephoning import key
+from journals.rules.line_agreement import open_claim, state_words
+from journals.rules.site import Site
+
+_GRAVE = (
+    "Всё, что не названо, будет снято с пути, а выданные бланки аннулированы. Запись увидит "
+    "ревизор. Вы убедились в этом лично?"
+)
+
+
+def _is_an_end(now: Situation, site: Site) -> bool:
+    return now.may_sign and now.code in (site.layout.odd_from.code, site.layout.odd_to.code)
+
+
+def state_line(now: Situation, site: Site) -> list[Step]:
+    if not _is_an_end(now, site):
+        return []
+    other = site.layout.across_from(now.code)
+    shown = [
+        Field(name, f"на пути поезда, идущие на станцию {end.name}, №", "list", size=14, hint="нет")
+        for name, end in (("odd_trains", site.layout.odd_to), ("even_trains", site.layout.odd_from))
+    ]
+    if not other.is_electronic:
+        shown.append(fields.surname(now, "agreed_with", "сверено с", other.code))
+    holders = site.section.summary(site.track).trains
+    recorded = f"№ {', '.join(holders)}" if holders else "поездов нет"
+    return [
+        Step(
+            key=key(site, "", "agree-state"),
+            label="Записать сверку",
+            call=call(now, "line-agreements", section=site.section.code, track=site.track),
+            fields=[*shown, fields.REASON],
+            waiting=f"По журналу: {recorded}. Назовите то, что на пути на самом деле.",
+            confirm=_GRAVE,
+            doubt=True,
+        )
+    ]
+
+
+def answer_claim(now: Situation, site: Site) -> list[Step]:
+    """The neighbour has said what is on the line, and waits for our word."""
+    claim = open_claim(site.line)
+    if claim is None or not _is_an_end(now, site):
+        return []
+    said = f"{state_words(claim)} ({claim.reason})"
+    step = Step(key=key(site, "", "agree-state", *claim.holders, said), label="", call=None)
+    if claim.by == now.code:
+        step.label, step.waiting = "Сверка", f"Ждём, когда сосед подтвердит: {said}."
+        return [step]
+    step.label, step.confirm, step.doubt, step.incoming = "Подтвердить сверку", _GRAVE, True, True
+    step.waiting = f"{site.layout.place(claim.by).name} сообщает: {said}."
+    step.call = call(
+        now,
+        "line-agreements",
+        section=site.section.code,
+        track=site.track,
+        odd_trains=claim.odd_trains,
+        even_trains=claim.even_trains,
+        reason=claim.reason,
+    )
+    return [step]

@@ -1,0 +1,63 @@
+"""A stretch's recent facts, kept so that a correction can replay them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime
+
+from journals.rules import events as e
+from journals.rules.commands import Context
+from journals.rules.evolve.lines import evolve_line
+from journals.rules.evolve.sections import evolve_section
+from journals.rules.lines import Section
+from journals.rules.people import Person
+from journals.rules.world import World
+
+WINDOW = 200  # commands on one stretch
+# A replay works the first three out afresh, and has no use for the last.
+_NOT_KEPT = (e.LineReplayed, e.OrderRevived, e.OrderServed, e.TelephonogramReadBack)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Fact:
+    """What one command entered on a stretch, without what followed from it."""
+
+    actor: Person
+    at: datetime
+    token: str
+    late: bool
+    before: tuple[Section, ...]
+    events: tuple[e.Event, ...]
+
+    @property
+    def ctx(self) -> Context:
+        return Context(
+            actor=self.actor, stations=frozenset(), at=self.at, token=self.token, late=self.late
+        )
+
+
+def _concerns_lines(event: e.Event) -> bool:
+    kind = type(event)
+    known = kind in evolve_line.registry or kind in evolve_section.registry
+    return (known or kind is e.OutageDeclared) and kind not in _NOT_KEPT
+
+
+def kept(before: World, after: World, entered: Sequence[e.Event], ctx: Context) -> World:
+    """`after`, with the command as the newest fact of each stretch that it concerns."""
+    by_stretch: dict[str, list[e.Event]] = {}
+    for event in entered:
+        if event.section and _concerns_lines(event):
+            first = before.stored_section(event.section).layout.first_section
+            by_stretch.setdefault(first, []).append(event)
+    recent = {}
+    for first, events in by_stretch.items():
+        pieces = before.sections(before.stored_section(first).layout.stretch or (first,))
+        fact = Fact(
+            actor=ctx.actor,
+            at=ctx.at,
+            token=ctx.token,
+            late=ctx.late,
+            before=tuple(Section(layout=p.layout, lines=p.lines, orders=p.orders) for p in pieces),
+            events=tuple(events),
+        )
+        recent[first] = (*after.recent.get(first, ())[1 - WINDOW :], fact)
+    return World(after.parts, after.whole, after.recent | recent) if recent else after
