@@ -10,8 +10,8 @@ from journals.network.codec import from_json
 from journals.rules.events import EVENT_TYPES
 from journals.rules.lines import Section
 from journals.rules.people import Person
-from journals.rules.recent import WINDOW, Fact
-from journals.rules.world import World
+from journals.rules.recent import WINDOW
+from journals.rules.world import Fact, World
 
 _ADD = f"""
     WITH added AS (

@@ -18,12 +18,12 @@ from journals.rules import (
 )
 from journals.rules import commands as c
 from journals.rules.access import require_access
-from journals.rules.consequences import carried_out, changed_sections, settled
 from journals.rules.events import Event, LineChanged, MovementCorrected, MovementTakenBack
 from journals.rules.evolve import after
 from journals.rules.failure import notices, outage
 from journals.rules.lines import Section
 from journals.rules.movements import calls, corrections, take_back
+from journals.rules.movements.consequences import carried_out, changed_sections, settled
 from journals.rules.movements.record import record_movement
 from journals.rules.orders import life as orders
 from journals.rules.permits import annulment

@@ -8,21 +8,36 @@ from typing import Any, ClassVar
 from journals.rules.blank_facts import BlankFacts
 from journals.rules.commands import (
     Changes,
+    IssuePermit,
     Mark,
     Move,
     Particulars,
     Recorded,
     Requester,
     Restriction,
+    WriteTelephonogram,
 )
 from journals.rules.layout import Layout, Place, StationSetup, Working
 from journals.rules.lines import Claim, Line, LineSummary, OpenOrder, Order, Reach, Telephonogram
 from journals.rules.passages import Errand, Passage, Spot
 from journals.rules.people import Person
 from journals.rules.trains import Category
-from journals.rules.world import Draft
 
 EVENT_TYPES: dict[str, type["Event"]] = {}
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Draft:
+    """Written but not signed. It is judged again when the duty officer signs."""
+
+    id: str
+    at: datetime
+    late: bool = False
+    heard: Telephonogram | None = None  # a departure that is already in the train journal
+    telephonogram: WriteTelephonogram | None = None
+    permit: IssuePermit | None = None
+    text: str = ""
+    answers: tuple[str, ...] = ()  # the passages that it is about, unless it opens them
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,5 +1,7 @@
 """Who must tell whom about a passage, and when the passage is over."""
 
+from datetime import datetime
+
 from journals.rules.events import Ending, Event, PassageEnded
 from journals.rules.kinds import KINDS
 from journals.rules.layout import Layout, PlaceKind, Working
@@ -97,3 +99,11 @@ def settle(world: World, section_code: str, station: str) -> list[Event]:
                     )
                 )
     return events
+
+
+def time_on_record(passage: Passage, counts_as: Kind) -> datetime | None:
+    if counts_as is Kind.DEPARTED:
+        return passage.departed_at
+    if counts_as is Kind.BANKER_RETURNED:
+        return passage.banker_returned_at
+    return passage.arrived_at if passage.returned == (counts_as is Kind.RETURNED) else None

@@ -11,9 +11,9 @@ from journals.rules.history import require_live
 from journals.rules.layout import Journal
 from journals.rules.lines import Claim, Line
 from journals.rules.passages import Passage, Run
-from journals.rules.permits.annulment import stop_permits
 from journals.rules.refusals import Invalid
 from journals.rules.site import Site, checked_track, new_passage, route_from, section_at
+from journals.rules.stopping import stop_permits
 from journals.rules.trains import digits
 from journals.rules.world import World
 

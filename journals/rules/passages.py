@@ -186,6 +186,11 @@ class Passage:
         return tuple(blank for each in self.permits for blank in (each.id, each.notice) if blank)
 
     @property
+    def notices(self) -> tuple[HeldPermit, ...]:
+        """The permits with which it carries a live ДУ-55."""
+        return tuple(each for each in self.permits if each.notice and not each.late)
+
+    @property
     def stops(self) -> tuple[Spot, ...]:
         """Where its parts that are still out are known to stand."""
         train = None if self.train_is_in else self.stopped_at

@@ -1,38 +1,17 @@
 """A stretch's recent facts, kept so that a correction can replay them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from datetime import datetime
 
 from journals.rules import events as e
 from journals.rules.commands import Context
 from journals.rules.evolve.lines import evolve_line
 from journals.rules.evolve.sections import evolve_section
 from journals.rules.lines import Section
-from journals.rules.people import Person
-from journals.rules.world import World
+from journals.rules.world import Fact, World
 
 WINDOW = 200  # commands on one stretch
 # A replay works the first three out afresh, and has no use for the last.
 _NOT_KEPT = (e.LineReplayed, e.OrderRevived, e.OrderServed, e.TelephonogramReadBack)
-
-
-@dataclass(frozen=True, slots=True, kw_only=True)
-class Fact:
-    """What one command entered on a stretch, without what followed from it."""
-
-    actor: Person
-    at: datetime
-    token: str
-    late: bool
-    before: tuple[Section, ...]
-    events: tuple[e.Event, ...]
-
-    @property
-    def ctx(self) -> Context:
-        return Context(
-            actor=self.actor, stations=frozenset(), at=self.at, token=self.token, late=self.late
-        )
 
 
 def _concerns_lines(event: e.Event) -> bool:

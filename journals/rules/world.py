@@ -3,21 +3,18 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from datetime import datetime
-from typing import TYPE_CHECKING
 
 from journals.rules.commands import (
-    IssuePermit,
+    Context,
     Restriction,
     Standing,
-    WriteTelephonogram,
 )
+from journals.rules.events import Draft as Draft
+from journals.rules.events import Event
 from journals.rules.layout import Layout, Place, StationSetup
-from journals.rules.lines import Section, Telephonogram
+from journals.rules.lines import Section
 from journals.rules.people import Person
 from journals.rules.trains import DEFAULT_CATEGORIES, Category
-
-if TYPE_CHECKING:
-    from journals.rules.recent import Fact
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -29,17 +26,21 @@ class Handover:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Draft:
-    """Written but not signed. It is judged again when the duty officer signs."""
+class Fact:
+    """What one command entered on a stretch, without what followed from it."""
 
-    id: str
+    actor: Person
     at: datetime
-    late: bool = False
-    heard: Telephonogram | None = None  # a departure that is already in the train journal
-    telephonogram: WriteTelephonogram | None = None
-    permit: IssuePermit | None = None
-    text: str = ""
-    answers: tuple[str, ...] = ()  # the passages that it is about, unless it opens them
+    token: str
+    late: bool
+    before: tuple[Section, ...]
+    events: tuple[Event, ...]
+
+    @property
+    def ctx(self) -> Context:
+        return Context(
+            actor=self.actor, stations=frozenset(), at=self.at, token=self.token, late=self.late
+        )
 
 
 def known_before(token: str, passages: Iterable[str]) -> tuple[str, ...]:
@@ -121,7 +122,7 @@ class World:
     parts: dict[str, Part | None] = field(default_factory=dict)
     whole: bool = False
     # By a stretch's first section. Unless they were asked for, only the facts added since.
-    recent: "dict[str, tuple[Fact, ...]]" = field(default_factory=dict, compare=False)
+    recent: dict[str, tuple[Fact, ...]] = field(default_factory=dict, compare=False)
 
     def need(self, *keys: str) -> None:
         missing = [key for key in keys if key not in self.parts]
@@ -135,7 +136,7 @@ class World:
     def put(self, key: str, part: Part | None) -> "World":
         return World(self.parts | {key: part}, self.whole, self.recent)
 
-    def recent_facts(self, first_section: str) -> "tuple[Fact, ...]":
+    def recent_facts(self, first_section: str) -> tuple[Fact, ...]:
         self.need(RECENT + first_section)
         return self.recent.get(first_section, ())
 

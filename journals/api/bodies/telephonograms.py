@@ -19,7 +19,7 @@ from journals.api.bodies.fields import (
 )
 from journals.rules.commands import Follower
 from journals.rules.passages import CHANGE_KINDS, Kind, Run
-from journals.rules.telephone.interval import HAZARDS
+from journals.rules.permits.interval import HAZARDS
 
 _ONLY_INCOMING = "Это поле — только для телефонограммы, принятой от соседа вне системы."
 

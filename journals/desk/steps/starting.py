@@ -11,8 +11,8 @@ from journals.rules.guards import train_order
 from journals.rules.layout import FAILURE_WORKINGS, Place, PlaceKind
 from journals.rules.lines import OrderKind, Section
 from journals.rules.passages import Kind, Run
+from journals.rules.permits.interval import HAZARDS
 from journals.rules.site import Site, new_passage, route_from
-from journals.rules.telephone.interval import HAZARDS
 
 
 def usual_tracks(now: Situation, section: Section, origin: str, train: str) -> list[Site]:

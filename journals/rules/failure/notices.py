@@ -21,9 +21,10 @@ from journals.rules.history import live_only
 from journals.rules.layout import FAILURE_WORKINGS, Working
 from journals.rules.lines import Failure, Section
 from journals.rules.occupancy import refuse_for
-from journals.rules.passages import HeldPermit, Passage
+from journals.rules.passages import Passage
 from journals.rules.refusals import Code, Invalid, Refusal
 from journals.rules.site import Site, checked_track, locate, section_at
+from journals.rules.stopping import undelivered as undelivered
 from journals.rules.texts.telephonograms import cancelled
 from journals.rules.trains import same_train
 from journals.rules.world import World
@@ -86,24 +87,12 @@ def require_may_hand_over(site: Site) -> None:
     require_inspected(site)
 
 
-def undelivered(site: Site, passage: Passage) -> list[e.Event]:
-    """A notice that never arrives leaves the right where it was, unless a later one has spoken."""
-    carried, failure = _notices(passage), site.line.failure
-    if not carried or failure is None or failure.given_by not in ("", carried[0].notice):
-        return []
-    return [e.RightPassed(**site.where, to=carried[0].right_before)]
-
-
-def _notices(passage: Passage) -> list[HeldPermit]:
-    return [permit for permit in passage.permits if permit.notice and not permit.late]
-
-
 def on_closure(site: Site) -> list[e.Event]:
     """A track that becomes a single line again starts afresh with who goes first (7/4)."""
     events: list[e.Event] = []
     for line in site.section.lines:
         was_double = site.section.working(line.track) is Working.TIME_SEPARATION
-        carried = any(_notices(each) for each in line.holders)
+        carried = any(each.notices for each in line.holders)
         if line.failure and line.failure.right and was_double and not carried:
             events.append(e.RightPassed(**replace(site, track=line.track).where, to=""))
     return events

@@ -11,9 +11,9 @@ from journals.rules.history import live_only
 from journals.rules.layout import PlaceKind, Working
 from journals.rules.lines import WORKING_ORDERS
 from journals.rules.occupancy import refuse_for
-from journals.rules.permits.annulment import stop_permits
 from journals.rules.refusals import Code, Invalid, Refusal
 from journals.rules.site import Site, section_at
+from journals.rules.stopping import stop_permits
 from journals.rules.texts.changes import outage_entry
 from journals.rules.world import World
 

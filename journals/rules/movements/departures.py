@@ -21,9 +21,9 @@ from journals.rules.layout import FAILURE_WORKINGS, Working
 from journals.rules.movements import notes
 from journals.rules.occupancy import require_free
 from journals.rules.passages import HeldPermit, Passage, Run
+from journals.rules.permits import warrants
 from journals.rules.refusals import OURS, Code, Invalid, Refusal
 from journals.rules.site import Site, leaving, new_passage, route_from, train_of
-from journals.rules.telephone import warrants
 from journals.rules.workings import Judge
 from journals.rules.world import World
 

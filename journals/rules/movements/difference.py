@@ -9,9 +9,9 @@ from journals.rules.interlock.invariants import overlaps
 from journals.rules.lines import Line
 from journals.rules.movements.replay import Replayed, own_part
 from journals.rules.passages import Passage
-from journals.rules.permits.annulment import stop_permits
 from journals.rules.picture import stretch_of
 from journals.rules.site import Site
+from journals.rules.stopping import stop_permits
 
 
 def difference(site: Site, replayed: Replayed, why: str) -> list[e.Event]:

@@ -8,9 +8,9 @@ from journals.rules.clock import precedes
 from journals.rules.commands import Move
 from journals.rules.layout import Journal, PlaceKind
 from journals.rules.passages import Passage, Run
-from journals.rules.permits.annulment import stop_permits
 from journals.rules.picture import is_block_post
 from journals.rules.site import Route, Site, new_passage, passage_from
+from journals.rules.stopping import stop_permits
 from journals.rules.trains import same_train, with_letters
 
 

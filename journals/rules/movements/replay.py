@@ -8,19 +8,18 @@ from journals.rules import barrier
 from journals.rules import events as e
 from journals.rules.clock import clock, precedes
 from journals.rules.commands import LEAVING, Changes, Move, RecordMovement
-from journals.rules.consequences import carried_out, settled
+from journals.rules.exchange import time_on_record
 from journals.rules.guards import require_after_its_permits
 from journals.rules.interlock.invariants import Invariant
 from journals.rules.kinds import KINDS, MOVE_NAMES, Kind
 from journals.rules.layout import Layout
 from journals.rules.lines import Line, Section
 from journals.rules.movements.arrivals import arrive
+from journals.rules.movements.consequences import carried_out, settled
 from journals.rules.passages import Passage
-from journals.rules.recent import Fact
 from journals.rules.refusals import OURS, Code, Refusal
-from journals.rules.telephone.message import time_on_record
 from journals.rules.trains import same_train, with_letters
-from journals.rules.world import World
+from journals.rules.world import Fact, World
 
 Amendments = Mapping[str, Changes | None]  # by movement; None takes it back
 

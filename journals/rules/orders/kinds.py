@@ -23,9 +23,9 @@ from journals.rules.layout import FOLLOWING_WORKINGS, Working
 from journals.rules.lines import WORKING_ORDERS, Order, OrderKind
 from journals.rules.occupancy import refuse_for, require_clear_to_follow
 from journals.rules.orders import late, workings
+from journals.rules.permits.interval import require_single_line_rules
 from journals.rules.refusals import SLIDES, Code, Refusal
 from journals.rules.site import Site, passage_from, route_from
-from journals.rules.telephone.interval import require_single_line_rules
 from journals.rules.trains import same_train
 
 

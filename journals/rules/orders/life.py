@@ -22,10 +22,10 @@ from journals.rules.lines import (
 )
 from journals.rules.numbering import daily, next_number
 from journals.rules.orders import kinds
-from journals.rules.permits.annulment import stop_permits
 from journals.rules.refusals import Code, Forbidden, Invalid, Refusal
 from journals.rules.shifts import end_all_duty, require_after_duty_began
 from journals.rules.site import Site, checked_track, route_from, section_at
+from journals.rules.stopping import stop_permits
 from journals.rules.texts import orders as words
 from journals.rules.trains import same_train
 from journals.rules.world import World

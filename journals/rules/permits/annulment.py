@@ -1,15 +1,13 @@
 """An unused blank loses its force. A consent stays, so a spoiled blank can be written again."""
 
-from collections.abc import Iterable
-
 from journals.rules import events as e
 from journals.rules.blank_facts import Form
 from journals.rules.commands import AnnulPermit, Context
-from journals.rules.failure import notices
-from journals.rules.passages import HeldPermit, Passage
 from journals.rules.people import Role
 from journals.rules.refusals import OURS, Code, Forbidden, Refusal
 from journals.rules.site import Site
+from journals.rules.stopping import stop_permit
+from journals.rules.stopping import stop_permits as stop_permits
 from journals.rules.world import World
 
 
@@ -38,31 +36,8 @@ def _annul_on_line(
         for passage in line.passages:
             for permit in () if passage.departed else passage.permits:
                 if command.permit in (permit.id, permit.notice):
-                    return _annulled(site, passage, permit, command.reason)
+                    return stop_permit(site, passage, permit, command.reason)
     if command.status == "used":
         detail = "По этому бланку поезд уже отправлен. Если это не так, отмените отправление."
         raise Refusal(Code.ALREADY_DEPARTED, OURS, detail)
     raise Refusal(Code.WRONG_STATUS, OURS, "Этот бланк уже не действует.")
-
-
-def _annulled(site: Site, passage: Passage, permit: HeldPermit, reason: str) -> list[e.Event]:
-    """A ДУ-56 and the notice that travels with it fall together."""
-    where = {"station": passage.origin, "section": site.section.code}
-    events: list[e.Event] = [e.PermitAnnulled(**where, id=permit.id, reason=reason)]
-    if permit.notice:
-        text = f"Недействительно ({reason}): {permit.notice_text}"
-        events += [
-            e.PermitAnnulled(**where, id=permit.notice, reason=reason),
-            e.BookNoted(**where, track=site.track, kind=e.NoteKind.NOTICE, text=text),
-            *notices.undelivered(site, passage),
-        ]
-    return events
-
-
-def stop_permits(site: Site, passages: Iterable[Passage], reason: str) -> list[e.Event]:
-    return [
-        event
-        for passage in passages
-        for permit in passage.live_permits
-        for event in _annulled(site, passage, permit, reason)
-    ]

@@ -22,9 +22,9 @@ from journals.rules.layout import (
 )
 from journals.rules.lines import Section
 from journals.rules.passages import Passage, Run
+from journals.rules.permits import warrants
 from journals.rules.refusals import Code, Invalid, Refusal
 from journals.rules.site import Site, leaving, locate, new_passage, route_from, section_at, train_of
-from journals.rules.telephone import warrants
 from journals.rules.world import World
 
 _FORM_CLAUSES = {

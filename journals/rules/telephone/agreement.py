@@ -18,9 +18,10 @@ from journals.rules.layout import Working
 from journals.rules.lines import Section
 from journals.rules.occupancy import require_free
 from journals.rules.passages import Kind, Passage
+from journals.rules.permits import interval
+from journals.rules.permits.warrants import require_order_if_wrong_line
 from journals.rules.refusals import Code, Refusal
 from journals.rules.site import Site, leaving, new_passage, route_from, train_of
-from journals.rules.telephone import interval
 from journals.rules.telephone.message import (
     Message,
     Turn,
@@ -30,7 +31,6 @@ from journals.rules.telephone.message import (
     other_party,
     pairs_for,
 )
-from journals.rules.telephone.warrants import require_order_if_wrong_line
 from journals.rules.texts import telephonograms as words
 from journals.rules.trains import same_train
 from journals.rules.world import World

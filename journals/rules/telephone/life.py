@@ -8,12 +8,12 @@ from journals.rules import commands as c
 from journals.rules import events as e
 from journals.rules.access import require_room_for_draft, require_surname
 from journals.rules.clock import FURTHEST_AHEAD, clock, precedes
-from journals.rules.consequences import carried_out
 from journals.rules.evolve import after
 from journals.rules.guards import require_in_order, wrong_working
 from journals.rules.kinds import KINDS, Subject
 from journals.rules.layout import Journal, Place
 from journals.rules.lines import OpenTelephonogram, Section, Telephonogram
+from journals.rules.movements.consequences import carried_out
 from journals.rules.numbering import daily, next_number
 from journals.rules.passages import CHANGE_KINDS, Kind
 from journals.rules.people import Person, Role

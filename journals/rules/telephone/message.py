@@ -1,11 +1,11 @@
 """A telephonogram that has been judged and worded, and who it passes between."""
 
 from dataclasses import dataclass, field
-from datetime import datetime
 
 from journals.rules.commands import Context, WriteTelephonogram
 from journals.rules.events import Event
 from journals.rules.exchange import Pair, exchange
+from journals.rules.exchange import time_on_record as time_on_record
 from journals.rules.kinds import KINDS
 from journals.rules.layout import Layout, PlaceKind
 from journals.rules.lines import Section
@@ -68,14 +68,6 @@ class Turn:
     sender: str
     receiver: str
     repeated: bool
-
-
-def time_on_record(passage: Passage, counts_as: Kind) -> datetime | None:
-    if counts_as is Kind.DEPARTED:
-        return passage.departed_at
-    if counts_as is Kind.BANKER_RETURNED:
-        return passage.banker_returned_at
-    return passage.arrived_at if passage.returned == (counts_as is Kind.RETURNED) else None
 
 
 def find_turn(

@@ -14,6 +14,7 @@ from journals.rules.lines import Section, Telephonogram
 from journals.rules.movements.record import record_movement
 from journals.rules.occupancy import refuse_for, require_free
 from journals.rules.passages import Call, Kind, Passage, Run
+from journals.rules.permits.warrants import require_order_if_wrong_line
 from journals.rules.refusals import Code, Refusal
 from journals.rules.site import Site, new_passage, route_from, train_of
 from journals.rules.telephone import agreement, beyond_post
@@ -25,7 +26,6 @@ from journals.rules.telephone.message import (
     find_turn,
     time_on_record,
 )
-from journals.rules.telephone.warrants import require_order_if_wrong_line
 from journals.rules.texts import telephonograms as words
 from journals.rules.trains import same_train
 from journals.rules.world import World
