@@ -5,7 +5,9 @@ from datetime import datetime, timedelta
 
 from django.conf import settings
 
-from journals.desk.forms import Call, Field, Step
+from journals.api.bodies.orders import Signed
+from journals.desk.asking import ask
+from journals.desk.forms import Call, Step
 from journals.inspection.scope import Scope
 from journals.ledger.write import context
 from journals.network.authors import Author
@@ -22,7 +24,7 @@ from journals.warnings.models import TrackWarning
 PATIENCE = timedelta(minutes=5)
 RECENT = timedelta(hours=24)
 MOST_RECENT = 15
-_REASON = Field("reason", "Причина", size=20)
+_REASON = ask(Signed, "reason", "Причина", size=20)
 
 
 @dataclass(frozen=True, slots=True)

@@ -3,6 +3,8 @@
 from dataclasses import asdict, replace
 from datetime import datetime
 
+from journals.api.bodies.orders import OrderBodies
+from journals.desk.asking import ask
 from journals.desk.forms import Call, Field, Step
 from journals.desk.order_forms import ORDER_NAMES, order_fields, warning_fields
 from journals.rules.clock import moscow
@@ -36,8 +38,8 @@ def section_order(layout: Layout) -> Step:
 def control_order(place: Place) -> Step:
     kind = OrderKind.CENTRAL_CONTROL if place.on_reserve else OrderKind.RESERVE_CONTROL
     fields = [
-        Field("kind", "Приказ", "choice", choices=[(kind.value, ORDER_NAMES[kind])]),
-        Field("reason", "Причина", size=36),
+        ask(OrderBodies, "kind", "Приказ", choices=[(kind.value, ORDER_NAMES[kind])]),
+        ask(OrderBodies, "reason", "Причина", size=36),
     ]
     return _order({"station": place.code}, fields)
 

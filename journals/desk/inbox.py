@@ -2,7 +2,10 @@
 
 from dataclasses import dataclass
 
-from journals.desk.forms import Field, Step
+from journals.api.bodies.movements import ConfirmTakeBackBody
+from journals.api.bodies.station import TakeDutyBody
+from journals.desk.asking import ask
+from journals.desk.forms import Step
 from journals.desk.menus import control_order, surnames
 from journals.desk.situation import Situation
 from journals.desk.steps import fields, permitting
@@ -43,7 +46,7 @@ def taking_duty(now: Situation) -> Step | None:
     step = judged_as(now, step, c.TakeDuty(station=now.code))
     if step.barred and station.officer and role is Role.DUTY_OFFICER:
         step.key, step.label = "take-over", "Принять без сдачи"
-        step.fields = [Field("irregular", "причина", required=True, size=30)]
+        step.fields = [ask(TakeDutyBody, "irregular", "причина", required=True, size=30)]
         step.confirm = "Приём дежурства без сдачи увидят диспетчер и ревизор. Принять?"
     return step
 
@@ -156,7 +159,9 @@ def _take_backs(now: Situation) -> list[Letter]:
         if row.station == now.code and other.is_electronic:
             step.call, step.waiting = None, f"Подтверждает станция {other.name} или диспетчер."
         elif row.station == now.code:
-            step.fields = [fields.surname(now, "confirmed_by", "подтвердил", other.code)]
+            step.fields = [
+                fields.surname(now, ConfirmTakeBackBody, "confirmed_by", "подтвердил", other.code)
+            ]
         found.append(Letter(text, [step]))
     return found
 

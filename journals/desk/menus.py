@@ -2,6 +2,10 @@
 
 from dataclasses import dataclass
 
+from journals.api.bodies.movements import CorrectionBody, NoteBody
+from journals.api.bodies.orders import Signed
+from journals.api.bodies.station import HandOverBody, NeighbourShiftBody
+from journals.desk.asking import ask
 from journals.desk.forms import Call, Field, Step
 from journals.desk.order_forms import ORDER_NAMES, order_fields, warning_fields
 from journals.desk.situation import Situation
@@ -17,8 +21,8 @@ from journals.rules.lines import TRAIN_ORDERS, OrderKind, Section
 from journals.rules.people import Role
 
 _FROM_DISPATCHER = (
-    Field("incoming.number", "Номер приказа", "int", required=True),
-    Field("incoming.signed_by", "Фамилия диспетчера", required=True, size=14),
+    ask(Signed, "incoming.number", "Номер приказа"),
+    ask(Signed, "incoming.signed_by", "Фамилия диспетчера", size=14),
 )
 _REPEATED = "Приказ повторён диспетчеру, и он подтвердил: «Верно, выполняйте»?"
 
@@ -77,8 +81,8 @@ def surnames(now: Situation, place: Place) -> Step:
         label="Записать фамилии",
         call=call(now, "neighbour-shifts", station=place.code),
         fields=[
-            Field("duty_officer", f"{place.name}: дежурный", required=True, size=12),
-            Field("operator", "оператор", size=12),
+            ask(NeighbourShiftBody, "duty_officer", f"{place.name}: дежурный", size=12),
+            ask(NeighbourShiftBody, "operator", "оператор", size=12),
         ],
     )
 
@@ -109,7 +113,7 @@ def for_station(now: Situation) -> list[Item]:
         key="note",
         label="Записать",
         call=call(now, "notes"),
-        fields=[Field("text", "Текст", required=True, size=56)],
+        fields=[ask(NoteBody, "text", "Текст", size=56)],
     )
     items = [Item("Запись в журнале движения", [note])]
     if now.station.place.on_reserve:
@@ -147,9 +151,9 @@ def _hand_over(now: Situation) -> Step:
         label="Сдать дежурство",
         call=call(now, "shifts/hand-over") if reliefs else None,
         fields=[
-            Field("to", "Кому", "choice", choices=reliefs, required=True),
+            ask(HandOverBody, "to", "Кому", choices=reliefs),
             *counters,
-            Field("inventory", "Инвентарь строгого учёта", size=56),
+            ask(HandOverBody, "inventory", "Инвентарь строгого учёта", size=56),
         ],
         waiting="Вы отвечаете за станцию, пока сменщик не примет дежурство."
         if reliefs
@@ -169,14 +173,14 @@ def for_movements(now: Situation, movements: list[Movement], names: dict[str, st
 
 def _correction(now: Situation, movement: Movement) -> Step:
     columns = [
-        Field("time", "Время", "time", hint=clock(movement.at), size=11),
-        Field("train", "Поезд №", "train", hint=movement.train),
+        ask(CorrectionBody, "time", "Время", hint=clock(movement.at), size=11),
+        ask(CorrectionBody, "train", "Поезд №", hint=movement.train),
     ]
     if movement.place == now.code:
         columns += [
-            Field("station_track", "Путь", hint=movement.station_track, size=3),
+            ask(CorrectionBody, "station_track", "Путь", hint=movement.station_track, size=3),
             *(
-                Field(each.name, each.label, each.kind, size=each.size)
+                ask(CorrectionBody, each.name, each.label, size=each.size)
                 for each in fields.particulars(now, "")
             ),
         ]

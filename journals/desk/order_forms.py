@@ -1,5 +1,7 @@
 """The fields of orders and warnings, for the dispatcher and for a station on the telephone."""
 
+from journals.api.bodies.orders import OrderBodies, WarningBody
+from journals.desk.asking import ask
 from journals.desk.forms import Field
 from journals.rules.commands import Requester
 from journals.rules.layout import ROMAN, Layout
@@ -31,7 +33,7 @@ def track_field(layout: Layout, unnamed: str) -> list[Field]:
     if layout.tracks == 1:
         return []
     choices = [("", unnamed), *((track, ROMAN[track]) for track in layout.track_numbers)]
-    return [Field("track", "Путь перегона", "choice", choices=choices)]
+    return [ask(OrderBodies, "track", "Путь перегона", choices=choices)]
 
 
 def order_fields(layout: Layout, leaving: str = "") -> list[Field]:
@@ -44,23 +46,36 @@ def order_fields(layout: Layout, leaving: str = "") -> list[Field]:
     ends = [(place.code, place.name) for place in layout.places]
     for_train, from_station = "kind=wrong_line|line_clear", "|change_direction"
     return [
-        Field("kind", "Приказ", "choice", choices=kinds),
+        ask(OrderBodies, "kind", "Приказ", choices=kinds),
         *track_field(layout, "весь перегон или по смыслу"),
-        Field("train", "Поезд №", "train", when=f"{for_train}|time_interval"),
-        Field(
-            "station", "Со станции", "choice", leaving, choices=ends, when=for_train + from_station
+        ask(OrderBodies, "train", "Поезд №", when=f"{for_train}|time_interval"),
+        ask(
+            OrderBodies,
+            "station",
+            "Со станции",
+            leaving,
+            choices=ends,
+            when=for_train + from_station,
         ),
-        Field("signal", "Светофор", size=5, when="kind=line_clear"),
-        Field("minutes", "Интервал, минут", "int", when="kind=time_interval"),
-        Field(
+        ask(OrderBodies, "signal", "Светофор", size=5, when="kind=line_clear"),
+        ask(OrderBodies, "minutes", "Интервал, минут", when="kind=time_interval"),
+        ask(
+            OrderBodies,
             "single_line_rules",
             "по правилам однопутного движения",
-            "flag",
             when="kind=telephone_working",
         ),
-        Field("behind_work_trains", "вслед за хозяйственными поездами", "flag", when="kind=open"),
-        Field("text", "Текст приказа", size=64, required=True, when="kind=free_text"),
-        Field("reason", "Причина", size=36, when="kind=telephone_working|close|wrong_line"),
+        ask(
+            OrderBodies, "behind_work_trains", "вслед за хозяйственными поездами", when="kind=open"
+        ),
+        ask(OrderBodies, "text", "Текст приказа", required=True, size=64, when="kind=free_text"),
+        ask(
+            OrderBodies,
+            "reason",
+            "Причина",
+            size=36,
+            when="kind=telephone_working|close|wrong_line",
+        ),
     ]
 
 
@@ -69,16 +84,16 @@ def warning_fields(layout: Layout, starts: str = "") -> list[Field]:
     requesters = [("", "не указано"), *((who.value, n) for who, n in REQUESTER_NAMES.items())]
     return [
         *track_field(layout, "все пути"),
-        Field("km_from", "От, км", "km", required=True),
-        Field("picket_from", "пикет", "int"),
-        Field("km_to", "До, км", "km", required=True),
-        Field("picket_to", "пикет", "int"),
-        Field("speed", "Скорость, км/ч", "int"),
-        Field("stop_speed", "У красного сигнала, км/ч", "int"),
-        Field("starts_at", "Начало", "moment", starts, required=True, size=14, hint="20.12 08:00"),
-        Field("ends_at", "Конец", "moment", size=14, hint="до отмены"),
-        Field("train", "Только для поезда №", "train"),
-        Field("conditions", "Особые условия", size=44),
-        Field("requester", "По заявке", "choice", choices=requesters),
-        Field("requested_by", "Фамилия заявителя", size=18),
+        ask(WarningBody, "km_from", "От, км"),
+        ask(WarningBody, "picket_from", "пикет"),
+        ask(WarningBody, "km_to", "До, км"),
+        ask(WarningBody, "picket_to", "пикет"),
+        ask(WarningBody, "speed", "Скорость, км/ч"),
+        ask(WarningBody, "stop_speed", "У красного сигнала, км/ч"),
+        ask(WarningBody, "starts_at", "Начало", starts, size=14, hint="20.12 08:00"),
+        ask(WarningBody, "ends_at", "Конец", size=14, hint="до отмены"),
+        ask(WarningBody, "train", "Только для поезда №"),
+        ask(WarningBody, "conditions", "Особые условия", size=44),
+        ask(WarningBody, "requester", "По заявке", choices=requesters),
+        ask(WarningBody, "requested_by", "Фамилия заявителя", size=18),
     ]

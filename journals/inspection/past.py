@@ -16,7 +16,7 @@ from journals.rules.clock import FURTHEST_AHEAD, minute_of, moscow
 from journals.rules.events import NoteKind
 from journals.rules.layout import WORKING_NAMES, Layout
 from journals.rules.lines import LineSummary, OrderKind
-from journals.rules.passages import LineState
+from journals.rules.passages import STATE_NAMES, LineState
 from journals.rules.refusals import Invalid
 from journals.rules.trains import digits
 from journals.telephonograms.models import BookNote
@@ -79,12 +79,11 @@ def _line_at(scope: Scope, layout: Layout, track: int, end: datetime) -> PastLin
 def _words(layout: Layout, line: LineSummary) -> str:
     trains = ", ".join(f"№ {train}" for train in line.trains)
     by = "поездами" if len(line.trains) > 1 else "поездом"
-    held = {
-        LineState.FREE: "свободен",
-        LineState.RESERVED: f"закреплён за {by} {trains}",
-        LineState.OCCUPIED: f"занят {by} {trains}",
-        LineState.UNKNOWN: "не подтверждён после восстановления журнала из копии",
-    }[line.state]
+    held = STATE_NAMES[line.state] + {
+        LineState.RESERVED: f" за {by} {trains}",
+        LineState.OCCUPIED: f" {by} {trains}",
+        LineState.UNKNOWN: " после восстановления журнала из копии",
+    }.get(line.state, "")
     closed = "закрыт и " if line.closed else ""
     name = layout.line_name(line.track)
     return f"{name} {closed}{held}. Средства связи: {WORKING_NAMES[line.working]}."

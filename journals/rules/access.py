@@ -3,62 +3,17 @@
 from journals.rules import commands as c
 from journals.rules.layout import Journal, Layout
 from journals.rules.lines import OrderKind
+from journals.rules.people import DISPATCHERS as DISPATCHERS
+from journals.rules.people import STATION_STAFF as STATION_STAFF
 from journals.rules.people import Role, same_surname
 from journals.rules.refusals import OURS, Code, Forbidden, Invalid, Refusal
 from journals.rules.world import Station, World
 
-STATION_STAFF = frozenset({Role.DUTY_OFFICER, Role.OPERATOR})
-DISPATCHERS = frozenset({Role.DISPATCHER, Role.INTEGRATION})
 MOST_DRAFTS = 30
-_OFFICER = frozenset({Role.DUTY_OFFICER})
-_ADMIN = frozenset({Role.ADMIN})
-# A dispatcher writes in a station's journal only where no officer keeps it.
-_WRITERS = STATION_STAFF | {Role.DISPATCHER}
-_SIGNERS = _OFFICER | {Role.DISPATCHER}
-ROLES: dict[type[c.Command], frozenset[Role]] = {
-    c.TakeDuty: STATION_STAFF,
-    c.HandOver: _OFFICER,
-    c.LeaveDuty: STATION_STAFF,
-    c.RecordNeighbourShift: _WRITERS,
-    c.WriteNote: _WRITERS | {Role.INSPECTOR},
-    c.WriteTelephonogram: _WRITERS,
-    c.SignTelephonogram: _SIGNERS,
-    c.VoidTelephonogram: _WRITERS,
-    c.ReadBack: _WRITERS,
-    c.ConfirmTelephonogram: _WRITERS,
-    c.IssuePermit: _WRITERS,
-    c.SignPermit: _SIGNERS,
-    c.AnnulPermit: _WRITERS,
-    c.LogPrint: frozenset(Role),
-    c.RecordMovement: _WRITERS,
-    c.CorrectMovement: _WRITERS,
-    c.TakeBackMovement: _SIGNERS,
-    c.ConfirmTakeBack: _SIGNERS,
-    c.RenumberTrain: _WRITERS,
-    c.NoteDelay: _WRITERS,
-    c.ExpectTrain: DISPATCHERS,
-    c.IssueOrder: DISPATCHERS,
-    c.CancelOrder: DISPATCHERS,
-    c.ReceiveOrder: _WRITERS,
-    c.AcknowledgeOrder: _WRITERS,
-    c.IssueWarning: DISPATCHERS | _OFFICER,
-    c.CancelWarning: DISPATCHERS | _OFFICER,
-    c.DeclareOutage: _SIGNERS,
-    c.RecordInspection: _WRITERS,
-    c.ReceiveNotice: _WRITERS,
-    c.RequestHelp: _WRITERS,
-    c.AgreeLineState: _SIGNERS,
-    c.DefineNetwork: _ADMIN,
-    c.DefineUser: _ADMIN,
-    c.DefineCategories: _ADMIN,
-    c.CutHistory: _ADMIN,
-    c.ConfirmLineState: _SIGNERS,
-}
 
 
 def roles_for(command: type[c.Command]) -> frozenset[Role]:
-    """A command that is not listed is open to nobody."""
-    return ROLES.get(command, frozenset())
+    return command.roles
 
 
 def require_role(command: type[c.Command], role: Role) -> None:

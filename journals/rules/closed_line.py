@@ -20,6 +20,7 @@ from journals.rules.lines import OrderKind
 from journals.rules.occupancy import refuse_for
 from journals.rules.passages import Passage, Run, Spot
 from journals.rules.refusals import SLIDES, Code, Invalid, Refusal
+from journals.rules.registry import rule
 from journals.rules.site import Site, locate, new_passage, route_from, section_at
 from journals.rules.trains import is_odd, same_train
 from journals.rules.world import World
@@ -133,6 +134,7 @@ def require_may_leave(site: Site, passage: Passage, *, reported: bool) -> None:
     require_stop(site, passage, only_departed=True)
 
 
+@rule
 def request_help(world: World, command: RequestHelp, ctx: Context) -> list[e.Event]:
     """Record where a train, what it left behind, or its banker stands."""
     section = section_at(world, command.station, command.section)

@@ -3,13 +3,48 @@
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from enum import StrEnum
+from typing import Annotated, ClassVar
 
 from journals.rules.blank_facts import Form, NoticeKind
+from journals.rules.inputs import (
+    CHOICE,
+    Code,
+    Flag,
+    Input,
+    Km,
+    Label,
+    Locomotive,
+    Mass,
+    Minutes,
+    Moment,
+    Picket,
+    Reading,
+    Speed,
+    Surname,
+    Time,
+    Track,
+    Train,
+    TrainIndex,
+    Trains,
+    Wagons,
+    Words,
+    up_to,
+    whole,
+)
 from journals.rules.kinds import Move as Move
 from journals.rules.layout import Layout, Place, StationSetup
 from journals.rules.lines import OrderKind
 from journals.rules.passages import Errand, Kind, Run, Spot
-from journals.rules.people import Person
+from journals.rules.people import (
+    ADMINS,
+    DISPATCHERS,
+    OFFICERS,
+    SIGNERS,
+    STATION_STAFF,
+    WRITERS,
+    Person,
+    Role,
+)
 from journals.rules.trains import Category
 
 
@@ -30,7 +65,9 @@ class Context:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Command:
-    pass
+    """One that states no `roles` is open to nobody. See `inputs` for the types of its fields."""
+
+    roles: ClassVar[frozenset[Role]] = frozenset()
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -49,33 +86,41 @@ class Incoming:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class TakeDuty(StationCommand):
-    irregular: str = ""
+    roles = STATION_STAFF
+
+    irregular: Words = ""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class HandOver(StationCommand):
+    roles = OFFICERS
+
     to: Person
     counters: dict[str, int] = field(default_factory=dict)
-    inventory: str = ""
+    inventory: Annotated[str, up_to(1000)] = ""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class LeaveDuty(StationCommand):
-    pass
+    roles = STATION_STAFF
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class RecordNeighbourShift(StationCommand):
+    roles = WRITERS
+
     neighbour: str
-    duty_officer: str
-    operator: str = ""
+    duty_officer: Surname
+    operator: Surname = ""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class WriteNote(StationCommand):
     """A line across the train journal: the officer's remark or an inspector's entry."""
 
-    text: str
+    roles = WRITERS | {Role.INSPECTOR}
+
+    text: Annotated[str, up_to(1000)]
 
 
 # Telephonograms
@@ -85,30 +130,32 @@ class WriteNote(StationCommand):
 class Follower:
     """The second train of a pair that follows by time interval."""
 
-    train: str
-    minutes: int
-    to_km: float | None = None
+    train: Train
+    minutes: Minutes
+    to_km: Km | None = None
     hazards: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class WriteTelephonogram(StationCommand):
-    section: str
+    roles = WRITERS
+
+    section: Code
     kind: Kind
-    train: str = ""
-    track: int | None = None
-    draft: bool = False
+    train: Train = ""
+    track: Track | None = None
+    draft: Flag = False
     run: Run = Run()
-    keep_number: bool = False
-    then_request: str = ""
+    keep_number: Flag = False
+    then_request: Train = ""
     follower: Follower | None = None
-    to_post: str = ""
-    towards: str = ""
-    party: str = ""  # the other party, where three take part
-    staffs: int | None = None
+    to_post: Code = ""
+    towards: Code = ""
+    party: Code = ""  # the other party, where three take part
+    staffs: Annotated[int, whole(0, 999)] | None = None
     incoming: Incoming | None = None
-    time: datetime | None = None
-    irregular: str = ""
+    time: Time | None = None
+    irregular: Words = ""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -119,22 +166,26 @@ class TelephonogramCommand(StationCommand):
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class SignTelephonogram(TelephonogramCommand):
-    pass
+    roles = SIGNERS
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class VoidTelephonogram(TelephonogramCommand):
+    roles = WRITERS
+
     was_sent: bool = True
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class ReadBack(TelephonogramCommand):
-    pass
+    roles = WRITERS
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class ConfirmTelephonogram(TelephonogramCommand):
-    received_by: str = ""
+    roles = WRITERS
+
+    received_by: Surname = ""
 
 
 # Permits
@@ -142,51 +193,59 @@ class ConfirmTelephonogram(TelephonogramCommand):
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class IssuePermit(StationCommand):
+    roles = WRITERS
+
     form: Form
-    section: str = ""
-    train: str = ""
-    station_track: str = ""
-    track: int | None = None
-    draft: bool = False
-    keep_number: bool = False
-    for_banker: bool = False
+    section: Code = ""
+    train: Train = ""
+    station_track: Label = ""
+    track: Track | None = None
+    draft: Flag = False
+    keep_number: Flag = False
+    for_banker: Flag = False
     run: Run = Run()
-    to_post: str = ""
-    post_signal_faulty: bool = False
-    park_officer: str = ""
-    item: int | None = None
-    signal: str = ""
-    route_signal: bool = False
-    group_signal: bool = False
-    first_block_unknown: bool = False
+    to_post: Code = ""
+    post_signal_faulty: Flag = False
+    park_officer: Surname = ""
+    item: Annotated[int, whole(1, 2)] | None = None
+    signal: Label = ""
+    route_signal: Flag = False
+    group_signal: Flag = False
+    first_block_unknown: Flag = False
     then: NoticeKind | None = None
-    next_train: str = ""
-    next_at: datetime | None = None
-    locomotive: str = ""
+    next_train: Train = ""
+    next_at: Moment | None = None
+    locomotive: Locomotive = ""
     works_to: Spot | None = None
-    purpose: str = ""
-    helps: str = ""
-    another_train: bool = False
-    sections: tuple[str, ...] = ()
+    purpose: Words = ""
+    helps: Train = ""
+    another_train: Flag = False
+    sections: Annotated[tuple[Code, ...], Input("list", 1, 100)] = ()
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class SignPermit(StationCommand):
+    roles = SIGNERS
+
     permit: str
     section: str = ""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class AnnulPermit(StationCommand):
+    roles = WRITERS
+
     permit: str
     form: Form
     status: str
     section: str = ""
-    reason: str
+    reason: Words
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class LogPrint(StationCommand):
+    roles = frozenset(Role)
+
     permit: str
     signed: bool = True
 
@@ -207,55 +266,57 @@ class MarkKind(StrEnum):
 class Mark:
     """How a signal at danger was passed (2012, cl. 10)."""
 
-    kind: MarkKind
-    order_number: int | None = None
-    time: datetime | None = None
-    signal: str = ""
-    signal_open: bool = False  # a radio order for an open group signal (app. 2, cl. 4)
+    kind: Annotated[MarkKind, CHOICE]
+    order_number: Annotated[int, whole(1, 9999)] | None = None
+    time: Time | None = None
+    signal: Label = ""
+    signal_open: Flag = False  # a radio order for an open group signal (app. 2, cl. 4)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Particulars:
     """The train journal's columns that no rule depends on."""
 
-    index: str = ""
-    wagons: int | None = None
-    mass: int | None = None
-    locomotive: str = ""
-    driver: str = ""
-    scheduled_at: datetime | None = None
-    note: str = ""
+    index: TrainIndex = ""
+    wagons: Wagons | None = None
+    mass: Mass | None = None
+    locomotive: Locomotive = ""
+    driver: Surname = ""
+    scheduled_at: Moment | None = None
+    note: Words = ""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class RecordMovement(StationCommand):
+    roles = WRITERS
+
     event: Move
-    train: str
-    station_track: str = ""
-    from_section: str = ""
-    to_section: str = ""
-    track: int | None = None
-    to_track: int | None = None  # on a pass, where the line ahead differs from the one behind
-    complete: bool = True  # with `clears`, said of the train that is brought in
-    with_banker: bool = False  # the banker that was to come back has failed to detach
-    keep_number: bool = False
-    another_train: bool = False  # not the one that is out under this number
-    staff_number: str = ""
-    to_staff_number: str = ""  # on a pass, the staff for the section ahead
-    staff_from_train: str = ""
-    arrival_counter: int | None = None
+    train: Train
+    station_track: Label = ""
+    from_section: Code = ""
+    to_section: Code = ""
+    track: Track | None = None
+    to_track: Track | None = None  # on a pass, where the line ahead differs from the one behind
+    complete: Flag = True  # with `clears`, said of the train that is brought in
+    with_banker: Flag = False  # the banker that was to come back has failed to detach
+    keep_number: Flag = False
+    another_train: Flag = False  # not the one that is out under this number
+    staff_number: Label = ""
+    to_staff_number: Label = ""  # on a pass, the staff for the section ahead
+    staff_from_train: Train = ""
+    arrival_counter: Reading | None = None
     run: Run = Run()
     works_to: Spot | None = None  # a neighbour's train on ДУ-64, as reported
-    helps: str = ""
-    to_post: str = ""
-    towards: str = ""
-    to_siding: bool = False
-    agreed_with: str = ""
-    irregular: str = ""
-    clears: str = ""
+    helps: Train = ""
+    to_post: Code = ""
+    towards: Code = ""
+    to_siding: Flag = False
+    agreed_with: Surname = ""
+    irregular: Words = ""
+    clears: Train = ""
     mark: Mark | None = None
     arrival_mark: Mark | None = None
-    reported_from: str = ""
+    reported_from: Code = ""
     particulars: Particulars = Particulars()
 
 
@@ -300,62 +361,74 @@ class Changes:
     """Corrected values; None leaves a value alone."""
 
     train: str | None = None
-    time: datetime | None = None
-    station_track: str | None = None
-    index: str | None = None
-    wagons: int | None = None
-    mass: int | None = None
-    locomotive: str | None = None
-    driver: str | None = None
-    note: str | None = None
+    time: Time | None = None
+    station_track: Label | None = None
+    index: TrainIndex | None = None
+    wagons: Wagons | None = None
+    mass: Mass | None = None
+    locomotive: Locomotive | None = None
+    driver: Surname | None = None
+    note: Words | None = None
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class CorrectMovement(StationCommand):
+    roles = WRITERS
+
     movement: Recorded
     other_half: Recorded | None = None  # a pass is an arrival and a departure
     changes: Changes
-    reason: str
+    reason: Words
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class TakeBackMovement(StationCommand):
+    roles = SIGNERS
+
     movement: Recorded
     brought_in: Recorded | None = None
-    reason: str
+    reason: Words
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class ConfirmTakeBack(StationCommand):
+    roles = SIGNERS
+
     movement: Recorded
-    confirmed_by: str = ""
+    confirmed_by: Surname = ""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class RenumberTrain(StationCommand):
-    train: str
-    new_train: str
+    roles = WRITERS
+
+    train: Train
+    new_train: Train
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class NoteDelay(StationCommand):
     """A train for which a staff was drawn or a signal cleared does not leave."""
 
-    section: str
-    train: str
+    roles = WRITERS
+
+    section: Code
+    train: Train
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class ExpectTrain(StationCommand):
-    train: str
-    arrives_at: datetime | None = None
-    departs_at: datetime | None = None
-    index: str = ""
-    wagons: int | None = None
-    mass: int | None = None
-    from_section: str = ""
-    to_section: str = ""
-    withdrawn: bool = False
+    roles = DISPATCHERS
+
+    train: Train
+    arrives_at: Moment | None = None
+    departs_at: Moment | None = None
+    index: TrainIndex = ""
+    wagons: Wagons | None = None
+    mass: Mass | None = None
+    from_section: Code = ""
+    to_section: Code = ""
+    withdrawn: Flag = False
 
 
 # Orders and warnings
@@ -363,23 +436,27 @@ class ExpectTrain(StationCommand):
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class IssueOrder(Command):
+    roles = DISPATCHERS
+
     kind: OrderKind
-    section: str = ""
-    track: int | None = None
-    train: str = ""
-    station: str = ""
-    reason: str = ""
-    text: str = ""
-    signal: str = ""
-    minutes: int | None = None
-    single_line_rules: bool = False
-    behind_work_trains: bool = False
-    keep_number: bool = False
-    signed_by: str = ""
+    section: Code = ""
+    track: Track | None = None
+    train: Train = ""
+    station: Code = ""
+    reason: Words = ""
+    text: Annotated[str, up_to(2000)] = ""
+    signal: Label = ""
+    minutes: Minutes | None = None
+    single_line_rules: Flag = False
+    behind_work_trains: Flag = False
+    keep_number: Flag = False
+    signed_by: Surname = ""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class CancelOrder(Command):
+    roles = DISPATCHERS
+
     order: str
     section: str
     reason: str = ""
@@ -390,6 +467,8 @@ class CancelOrder(Command):
 class ReceiveOrder(StationCommand):
     """An order, or an order's cancellation, taken by telephone."""
 
+    roles = WRITERS
+
     order: IssueOrder | None = None
     cancels: CancelOrder | None = None
     incoming: Incoming
@@ -397,6 +476,8 @@ class ReceiveOrder(StationCommand):
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class AcknowledgeOrder(StationCommand):
+    roles = WRITERS
+
     order: str
     section: str
 
@@ -414,35 +495,39 @@ class Requester(StrEnum):
 class Restriction:
     """What a warning tells the driver."""
 
-    section: str
-    track: int | None = None
-    km_from: float
-    km_to: float
-    picket_from: int | None = None
-    picket_to: int | None = None
-    speed: int | None = None
-    stop_speed: int | None = None
-    conditions: str = ""
-    starts_at: datetime
-    ends_at: datetime | None = None
-    train: str = ""
+    section: Code
+    track: Track | None = None
+    km_from: Km
+    km_to: Km
+    picket_from: Picket | None = None
+    picket_to: Picket | None = None
+    speed: Speed | None = None
+    stop_speed: Speed | None = None
+    conditions: Annotated[str, up_to(300)] = ""
+    starts_at: Moment
+    ends_at: Moment | None = None
+    train: Train = ""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class IssueWarning(Command):
+    roles = DISPATCHERS | OFFICERS
+
     restriction: Restriction
-    requester: Requester | None = None
-    requested_by: str = ""
-    extends: str = ""
-    signed_by: str = ""
+    requester: Annotated[Requester, CHOICE] | None = None
+    requested_by: Surname = ""
+    extends: Annotated[str, up_to(32)] = ""
+    signed_by: Surname = ""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class CancelWarning(Command):
+    roles = DISPATCHERS | OFFICERS
+
     warning: str
     section: str
-    reason: str = ""
-    signed_by: str = ""
+    reason: Words = ""
+    signed_by: Surname = ""
 
 
 # Total failure and help
@@ -450,51 +535,61 @@ class CancelWarning(Command):
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class DeclareOutage(StationCommand):
-    section: str
+    roles = SIGNERS
+
+    section: Code
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class RecordInspection(StationCommand):
-    section: str
-    track: int | None = None
-    method: str
-    inspected_by: str
+    roles = WRITERS
+
+    section: Code
+    track: Track | None = None
+    method: Words
+    inspected_by: Surname
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class ReceiveNotice(StationCommand):
     """A written notice; no `kind` means «Поезд № … отправлен не будет»."""
 
-    section: str
-    track: int | None = None
+    roles = WRITERS
+
+    section: Code
+    track: Track | None = None
     kind: NoticeKind | None
-    train: str = ""
-    time: datetime | None = None
-    next_train: str = ""
-    next_at: datetime | None = None
+    train: Train = ""
+    time: Time | None = None
+    next_train: Train = ""
+    next_at: Moment | None = None
     incoming: Incoming | None = None
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class RequestHelp(StationCommand):
-    section: str
-    track: int | None = None
-    train: str
+    roles = WRITERS
+
+    section: Code
+    track: Track | None = None
+    train: Train
     spot: Spot
-    banker: bool = False
-    irregular: str = ""
+    banker: Flag = False
+    irregular: Words = ""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class AgreeLineState(StationCommand):
     """The trains that are really on a line, by their direction."""
 
-    section: str
-    track: int
-    odd_trains: tuple[str, ...] = ()
-    even_trains: tuple[str, ...] = ()
-    reason: str
-    agreed_with: str = ""  # the surname at an end that is outside the system
+    roles = SIGNERS
+
+    section: Code
+    track: Track
+    odd_trains: Trains = ()
+    even_trains: Trains = ()
+    reason: Words
+    agreed_with: Surname = ""  # the surname at an end that is outside the system
 
 
 # Set-up and recovery
@@ -502,6 +597,8 @@ class AgreeLineState(StationCommand):
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class DefineNetwork(Command):
+    roles = ADMINS
+
     stations: tuple[tuple[Place, StationSetup], ...] = ()
     sections: tuple[Layout, ...] = ()
     removed_stations: tuple[str, ...] = ()
@@ -510,6 +607,8 @@ class DefineNetwork(Command):
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class DefineUser(Command):
+    roles = ADMINS
+
     person: Person
     stations: tuple[str, ...]
     active: bool = True
@@ -517,12 +616,16 @@ class DefineUser(Command):
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class DefineCategories(Command):
+    roles = ADMINS
+
     categories: tuple[Category, ...]
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class CutHistory(Command):
     """The database was restored from a backup, so whatever followed it is lost."""
+
+    roles = ADMINS
 
     sections: tuple[str, ...]
     last_seq: int
@@ -531,6 +634,8 @@ class CutHistory(Command):
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class ConfirmLineState(StationCommand):
-    section: str
-    track: int
-    trains: tuple[str, ...] = ()
+    roles = SIGNERS
+
+    section: Code
+    track: Track
+    trains: Trains = ()

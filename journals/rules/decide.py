@@ -1,75 +1,28 @@
 """The one way in: a command and the state give events, or a refusal."""
 
-from collections.abc import Callable
 from datetime import datetime
-from typing import Any
+from importlib import import_module
+from pkgutil import walk_packages
 
+from journals import rules
 from journals.rules import (
     barrier,
-    closed_line,
     drafts,
     history,
-    line_agreement,
-    network,
     recent,
-    recovery,
-    shifts,
-    warnings,
 )
 from journals.rules import commands as c
 from journals.rules.access import require_access
 from journals.rules.events import Event, LineChanged, MovementCorrected, MovementTakenBack
 from journals.rules.evolve import after
-from journals.rules.failure import notices, outage
 from journals.rules.lines import Section
-from journals.rules.movements import calls, corrections, take_back
 from journals.rules.movements.consequences import carried_out, changed_sections, settled
-from journals.rules.movements.record import record_movement
-from journals.rules.orders import life as orders
-from journals.rules.permits import annulment
-from journals.rules.permits import issue as permits
-from journals.rules.telephone import life as telephonograms
+from journals.rules.registry import RULES as RULES
 from journals.rules.world import Station, World
 
-RULES: dict[type[c.Command], Callable[[World, Any, c.Context], list[Event]]] = {
-    c.TakeDuty: shifts.take_duty,
-    c.HandOver: shifts.hand_over,
-    c.LeaveDuty: shifts.leave_duty,
-    c.RecordNeighbourShift: shifts.record_neighbour_shift,
-    c.WriteNote: shifts.write_note,
-    c.WriteTelephonogram: telephonograms.write,
-    c.SignTelephonogram: telephonograms.sign,
-    c.VoidTelephonogram: telephonograms.void,
-    c.ReadBack: telephonograms.read_back,
-    c.ConfirmTelephonogram: telephonograms.confirm,
-    c.IssuePermit: permits.issue,
-    c.SignPermit: permits.sign,
-    c.AnnulPermit: annulment.annul,
-    c.LogPrint: permits.log_print,
-    c.RecordMovement: record_movement,
-    c.CorrectMovement: corrections.correct,
-    c.TakeBackMovement: take_back.take_back,
-    c.ConfirmTakeBack: take_back.confirm_take_back,
-    c.RenumberTrain: calls.renumber,
-    c.NoteDelay: calls.note_delay,
-    c.ExpectTrain: calls.expect_train,
-    c.IssueOrder: orders.issue,
-    c.CancelOrder: orders.cancel,
-    c.ReceiveOrder: orders.receive,
-    c.AcknowledgeOrder: orders.acknowledge,
-    c.IssueWarning: warnings.issue,
-    c.CancelWarning: warnings.cancel,
-    c.DeclareOutage: outage.declare,
-    c.RecordInspection: outage.record_inspection,
-    c.ReceiveNotice: notices.receive,
-    c.RequestHelp: closed_line.request_help,
-    c.AgreeLineState: line_agreement.agree,
-    c.DefineNetwork: network.define_network,
-    c.DefineUser: network.define_user,
-    c.DefineCategories: network.define_categories,
-    c.CutHistory: recovery.cut_history,
-    c.ConfirmLineState: recovery.confirm_line,
-}
+# Importing a module enters its rules in `RULES`.
+for _module in walk_packages(rules.__path__, f"{rules.__name__}."):
+    import_module(_module.name)
 
 
 def decide(world: World, command: c.Command, ctx: c.Context) -> list[Event]:

@@ -12,6 +12,7 @@ from journals.rules.layout import Journal
 from journals.rules.lines import Claim, Line
 from journals.rules.passages import Passage, Run
 from journals.rules.refusals import Invalid
+from journals.rules.registry import rule
 from journals.rules.site import Site, checked_track, new_passage, route_from, section_at
 from journals.rules.stopping import stop_permits
 from journals.rules.trains import digits
@@ -20,6 +21,7 @@ from journals.rules.world import World
 _WHY = "Состояние пути сверено между станциями"
 
 
+@rule
 def agree(world: World, command: AgreeLineState, ctx: Context) -> list[e.Event]:
     """A train that one end names holds the line at once. Freeing it waits for the other end."""
     section = section_at(world, command.station, command.section)

@@ -8,9 +8,11 @@ from journals.rules.layout import Layout, Place
 from journals.rules.lines import Section
 from journals.rules.passages import LineState
 from journals.rules.refusals import OURS, Code, Refusal
+from journals.rules.registry import rule
 from journals.rules.world import World
 
 
+@rule
 def define_network(world: World, command: c.DefineNetwork, ctx: c.Context) -> list[e.Event]:
     world.need(
         *(f"station:{place.code}" for place, _ in command.stations),
@@ -90,9 +92,11 @@ def _require_at_rest(section: Section) -> None:
         )
 
 
+@rule
 def define_user(world: World, command: c.DefineUser, ctx: c.Context) -> list[e.Event]:
     return [e.UserDefined(person=command.person, stations=command.stations, active=command.active)]
 
 
+@rule
 def define_categories(world: World, command: c.DefineCategories, ctx: c.Context) -> list[e.Event]:
     return [e.CategoriesDefined(categories=command.categories)]

@@ -5,6 +5,7 @@ from datetime import datetime
 from enum import StrEnum
 
 from journals.rules.blank_facts import Form
+from journals.rules.inputs import Km, Picket
 from journals.rules.kinds import CHANGE_KINDS as CHANGE_KINDS
 from journals.rules.kinds import Kind as Kind
 from journals.rules.layout import Layout
@@ -16,6 +17,14 @@ class LineState(StrEnum):
     RESERVED = "reserved"
     OCCUPIED = "occupied"
     UNKNOWN = "unknown"
+
+
+STATE_NAMES = {
+    LineState.FREE: "свободен",
+    LineState.RESERVED: "закреплён",
+    LineState.OCCUPIED: "занят",
+    LineState.UNKNOWN: "не подтверждён",
+}
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -41,8 +50,8 @@ class Run:
 
 @dataclass(frozen=True, slots=True)
 class Spot:
-    km: float
-    picket: int
+    km: Km
+    picket: Picket
 
     @property
     def position(self) -> float:

@@ -14,6 +14,13 @@ class Role(StrEnum):
     ADMIN = "admin"
 
 
+ADMINS = frozenset({Role.ADMIN})
+OFFICERS = frozenset({Role.DUTY_OFFICER})
+STATION_STAFF = OFFICERS | {Role.OPERATOR}
+DISPATCHERS = frozenset({Role.DISPATCHER, Role.INTEGRATION})
+# A dispatcher writes in a station's journal only where no officer keeps it.
+WRITERS = STATION_STAFF | {Role.DISPATCHER}
+SIGNERS = OFFICERS | {Role.DISPATCHER}
 TITLES = {
     Role.DUTY_OFFICER: "ДСП",
     Role.OPERATOR: "Оператор",

@@ -4,11 +4,13 @@ from journals.rules import commands as c
 from journals.rules import events as e
 from journals.rules.layout import Journal
 from journals.rules.refusals import OURS, Code, Refusal
+from journals.rules.registry import rule
 from journals.rules.site import Site, checked_track, section_at
 from journals.rules.trains import digits
 from journals.rules.world import World
 
 
+@rule
 def cut_history(world: World, command: c.CutHistory, ctx: c.Context) -> list[e.Event]:
     events: list[e.Event] = [
         e.HistoryCut(last_seq=command.last_seq, backup_taken_at=command.backup_taken_at)
@@ -25,6 +27,7 @@ def cut_history(world: World, command: c.CutHistory, ctx: c.Context) -> list[e.E
     return events
 
 
+@rule
 def confirm_line(world: World, command: c.ConfirmLineState, ctx: c.Context) -> list[e.Event]:
     """The officer names the trains that hold the line on paper, and the journal must agree."""
     section = section_at(world, command.station, command.section)

@@ -8,11 +8,13 @@ from journals.rules.layout import FAILURE_WORKINGS, Working
 from journals.rules.lines import Section
 from journals.rules.people import Person, Role
 from journals.rules.refusals import Code, Invalid, Refusal
+from journals.rules.registry import rule
 from journals.rules.world import Station, World
 
 _BOOK_WORKINGS = FAILURE_WORKINGS | {Working.TELEPHONE}
 
 
+@rule
 def take_duty(world: World, command: c.TakeDuty, ctx: c.Context) -> list[e.Event]:
     station, person = world.station(command.station), ctx.actor
     _require_may_take(station, command, ctx)
@@ -118,6 +120,7 @@ def _book_entries(world: World, station: Station, person: Person, text: str) -> 
     ]
 
 
+@rule
 def hand_over(world: World, command: c.HandOver, ctx: c.Context) -> list[e.Event]:
     """The outgoing officer stays responsible until the incoming one accepts."""
     if command.to.username == ctx.actor.username:
@@ -136,6 +139,7 @@ def hand_over(world: World, command: c.HandOver, ctx: c.Context) -> list[e.Event
     ]
 
 
+@rule
 def leave_duty(world: World, command: c.LeaveDuty, ctx: c.Context) -> list[e.Event]:
     if ctx.actor.role is not Role.OPERATOR:
         detail = "Дежурный по станции не оставляет дежурство, а сдаёт его сменщику."
@@ -147,6 +151,7 @@ def leave_duty(world: World, command: c.LeaveDuty, ctx: c.Context) -> list[e.Eve
     ]
 
 
+@rule
 def record_neighbour_shift(
     world: World, command: c.RecordNeighbourShift, ctx: c.Context
 ) -> list[e.Event]:
@@ -175,6 +180,7 @@ def record_neighbour_shift(
     return [recorded, *notes]
 
 
+@rule
 def write_note(world: World, command: c.WriteNote, ctx: c.Context) -> list[e.Event]:
     kind = e.NoteKind.AUDIT if ctx.actor.role is Role.INSPECTOR else e.NoteKind.REMARK
     text = f"{_sentence(command.text)} {ctx.actor.signature}"

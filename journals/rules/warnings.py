@@ -21,6 +21,7 @@ from journals.rules.lines import Section
 from journals.rules.numbering import monthly, next_number
 from journals.rules.people import Role
 from journals.rules.refusals import SLIDES, Code, Invalid, Refusal
+from journals.rules.registry import rule
 from journals.rules.site import checked_track
 from journals.rules.trains import is_odd, same_train
 from journals.rules.workings import BLOCK_WORKINGS
@@ -44,6 +45,7 @@ def _signer(world: World, layout: Layout, ctx: c.Context, signed_by: str) -> tup
     return station.code, ctx.actor.signature
 
 
+@rule
 def issue(world: World, command: c.IssueWarning, ctx: c.Context) -> list[e.Event]:
     """Numbered monthly; an extension is a new row."""
     restriction = command.restriction
@@ -90,6 +92,7 @@ def _require_term(restriction: c.Restriction, requester: c.Requester | None) -> 
         raise Refusal(Code.TERM_TOO_LONG, SLIDES, detail)
 
 
+@rule
 def cancel(world: World, command: c.CancelWarning, ctx: c.Context) -> list[e.Event]:
     layout = world.stored_section(command.section).layout
     station, signature = _signer(world, layout, ctx, command.signed_by)

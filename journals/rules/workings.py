@@ -27,6 +27,7 @@ class Judge(Enum):
 @dataclass(frozen=True, slots=True, kw_only=True)
 class WorkingRules:
     name: str
+    short: str = ""  # on the line's diagram, and in set-up files
     worked_by: str = ""  # fills «движение поездов по …»; empty in total failure
     cases: tuple[str, str, str] = ("", "", "")  # nominative, genitive, dative in telephonograms
     judge: Judge
@@ -38,6 +39,7 @@ class WorkingRules:
 WORKINGS = {
     Working.TELEPHONE: WorkingRules(
         name="телефонная связь",
+        short="телефон",
         worked_by="телефонной связи",
         cases=("Телефонная связь", "телефонной связи", "телефонной связи"),
         judge=Judge.WARRANT,
@@ -47,6 +49,7 @@ WORKINGS = {
     ),
     Working.AUTOMATIC_BLOCK: WorkingRules(
         name="автоблокировка",
+        short="АБ",
         worked_by="автоблокировке",
         cases=("Автоблокировка", "автоблокировки", "автоблокировке"),
         judge=Judge.BLOCK,
@@ -56,6 +59,7 @@ WORKINGS = {
     ),
     Working.CAB_SIGNALLING: WorkingRules(
         name="АЛСО",
+        short="АЛСО",
         worked_by="АЛС",
         cases=("АЛС", "АЛС", "АЛС"),
         judge=Judge.BLOCK,
@@ -65,6 +69,7 @@ WORKINGS = {
     ),
     Working.SEMI_AUTOMATIC_BLOCK: WorkingRules(
         name="полуавтоматическая блокировка",
+        short="ПАБ",
         worked_by="полуавтоматической блокировке",
         cases=("Блокировка", "блокировки", "блокировке"),
         judge=Judge.BLOCK,
@@ -74,6 +79,7 @@ WORKINGS = {
     ),
     Working.ELECTRIC_STAFF: WorkingRules(
         name="электрожезловая система",
+        short="ЭЖС",
         worked_by="электрожезловой системе",
         cases=("Жезловая система", "жезловой системы", "жезлам"),
         judge=Judge.BLOCK,

@@ -1,5 +1,6 @@
 """Search, a train's story and a line's past, through the API."""
 
+import re
 from urllib.parse import quote, urlencode
 
 import pytest
@@ -207,7 +208,8 @@ def test_every_read_of_a_journal_can_use_an_index_condition(phone):
             assert inspector.get(f"/inspect/{path}", moment).status_code == 200
         story(phone, "2001", 0)
         assert dispatcher.get("/board", {"start": at(-60).isoformat()}).status_code == 200
-    reads = {q["sql"] for q in captured if "SELECT" in q["sql"] and "network_" not in q["sql"]}
+    small = re.compile("network_|operations_notice")  # these do not grow with the journals
+    reads = {q["sql"] for q in captured if "SELECT" in q["sql"] and not small.search(q["sql"])}
     assert len(reads) > 30
     with connection.cursor() as cursor:
         cursor.execute("SET LOCAL enable_seqscan = off")

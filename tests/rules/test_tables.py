@@ -2,11 +2,14 @@
 
 from dataclasses import dataclass
 
+import pytest
+
 from journals.rules import commands as c
-from journals.rules.access import ROLES, require_role
+from journals.rules.access import require_role
 from journals.rules.decide import RULES
 from journals.rules.kinds import KINDS, MOVE_NAMES, Kind, Move, Subject
 from journals.rules.people import Role
+from journals.rules.registry import rule
 from journals.rules.telephone.life import JUDGES
 from journals.rules.workings import WORKINGS, Judge, Working
 from tests.rules.harness import forbidden
@@ -21,7 +24,7 @@ COMMANDS = {
 def test_every_working_has_its_row():
     assert set(Working) - set(WORKINGS) == set()
     usual = (row for row in WORKINGS.values() if row.judge is not Judge.FAILURE)
-    assert [row.name for row in usual if not (row.worked_by and all(row.cases))] == []
+    assert [row.name for row in usual if not (row.short and row.worked_by and all(row.cases))] == []
 
 
 def test_every_kind_of_telephonogram_has_its_row_and_its_judge():
@@ -39,7 +42,15 @@ def test_every_movement_has_its_name():
 def test_every_command_has_its_rule_and_its_roles():
     assert c.RecordMovement in COMMANDS
     assert COMMANDS - set(RULES) == set()
-    assert COMMANDS - set(ROLES) == set()
+    assert {command for command in COMMANDS if not command.roles} == set()
+
+
+def test_a_command_has_one_rule():
+    def another(world, command: c.TakeDuty, ctx):
+        return []
+
+    with pytest.raises(TypeError, match="TakeDuty has two rules"):
+        rule(another)
 
 
 def test_a_command_with_no_stated_roles_is_open_to_nobody():

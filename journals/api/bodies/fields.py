@@ -104,6 +104,14 @@ class Choice(serializers.ChoiceField):
         return self.members[data]
 
 
+class Many(serializers.ListField):
+    def __init__(self, child: Any, least: int, most: int, **options: Any) -> None:
+        super().__init__(child=child, min_length=least or None, max_length=most, **options)
+
+    def to_internal_value(self, data: Any) -> Any:
+        return tuple(super().to_internal_value(data))
+
+
 class Moment(serializers.DateTimeField):
     """ISO 8601 with an offset: a time without one would be a guess."""
 

@@ -1,80 +1,58 @@
 from dataclasses import fields
 
+from journals.api.bodies.declared import CommandBody, Declared, variants
 from journals.api.bodies.fields import (
-    Body,
     Choice,
-    Code,
     Data,
-    Flag,
-    Km,
-    Moment,
-    RecentMoment,
-    Strict,
-    Text,
     Train,
     Variants,
-    Whole,
     WithRun,
     forbid,
     require,
 )
-from journals.rules.commands import Mark, MarkKind, Move, Particulars
+from journals.api.bodies.permits import ReasonBody
+from journals.rules import commands as c
+from journals.rules.kinds import Move
 from journals.rules.passages import Spot
 
-_PARTICULARS = [each.name for each in fields(Particulars)]
+_PARTICULARS = [each.name for each in fields(c.Particulars)]
 
 
-class MarkBody(Strict):
+class MarkBody(Declared):
     """РС, ПС or ПР. A radio order needs its number, time, and the signal or station track."""
 
-    kind = Choice(*MarkKind)
-    order_number = Whole(1, 9999, required=False)
-    time = RecentMoment(required=False)
-    signal = Text(12, required=False)
-    signal_open = Flag()
+    of = c.Mark
 
-    def validate(self, attrs: Data) -> Mark:
+    def validate(self, attrs: Data) -> c.Mark:
         radio = ("order_number", "time", "signal")
-        if attrs["kind"] is MarkKind.RADIO_ORDER:
+        if attrs["kind"] is c.MarkKind.RADIO_ORDER:
             require(attrs, *radio)
         else:
             forbid(attrs, "Это указывают только для отметки РС.", *radio, "signal_open")
-        return Mark(**attrs)
+        return c.Mark(**attrs)
 
 
-class Columns(Strict):
-    station_track = Text(12, required=False)
-    index = Text(20, required=False)
-    wagons = Whole(0, 999, required=False)
-    mass = Whole(0, 99999, required=False)
-    locomotive = Text(40, required=False)
-    driver = Text(80, required=False)
-    note = Text(required=False)
+class Columns(Declared):
+    of = c.Particulars
 
 
-class MovementBody(Columns, Body):
+class MovementBody(Columns, CommandBody):
     example = {"station_track": "3"}
 
-    train = Train()
-    track = Whole(1, 4, required=False)
-    keep_number = Flag()
-    another_train = Flag()
-    staff_number = Text(12, required=False)
-    irregular = Text(required=False)
+    of = c.RecordMovement
+    needs = "train"
+    takes = "station_track track keep_number another_train staff_number irregular reported_from"
     mark = MarkBody(required=False)
-    reported_from = Code(required=False)
-    scheduled_at = Moment(required=False)
 
     def validate(self, attrs: Data) -> Data:
         if attrs.get("reported_from"):
             forbid(attrs, "Для поезда на соседней станции этого не пишут.", "station_track", "mark")
-        particulars = Particulars(**{n: attrs.pop(n) for n in _PARTICULARS if n in attrs})
+        particulars = c.Particulars(**{n: attrs.pop(n) for n in _PARTICULARS if n in attrs})
         return attrs | {"particulars": particulars}
 
 
-class WorksToBody(Strict):
-    km = Km()
-    picket = Whole(1, 10)
+class WorksToBody(Declared):
+    of = Spot
 
     def validate(self, attrs: Data) -> Spot:
         return Spot(**attrs)
@@ -84,12 +62,9 @@ class DepartureBody(WithRun, MovementBody):
     """`to_km` or `banker_km` here means a key staff; `works_to`, a paper neighbour's ДУ-64."""
 
     event = Choice(Move.DEPARTURE)
-    to_section = Code()
-    staff_from_train = Train(required=False)
-    to_post = Code(required=False)
-    towards = Code(required=False)
+    needs = "to_section"
+    takes = "staff_from_train to_post towards helps"
     works_to = WorksToBody(required=False)
-    helps = Train(required=False)
 
     def validate(self, attrs: Data) -> Data:
         if not attrs.get("reported_from"):
@@ -105,12 +80,8 @@ class ArrivalBody(MovementBody):
     """
 
     event = Choice(Move.ARRIVAL, Move.RETURN, Move.BANKER_RETURN)
-    from_section = Code()
-    complete = Flag()
-    clears = Train(required=False)
-    arrival_counter = Whole(0, 10**9, required=False)
-    to_siding = Flag()
-    with_banker = Flag()
+    needs = "from_section"
+    takes = "complete clears arrival_counter to_siding with_banker"
 
 
 class PassBody(WithRun, MovementBody):
@@ -119,14 +90,9 @@ class PassBody(WithRun, MovementBody):
     example = {"station_track": "1", "from_section": "ASH-SOF"}
 
     event = Choice(Move.PASS)
-    from_section = Code()
-    to_section = Code()
-    complete = Flag()
-    with_banker = Flag()
-    to_track = Whole(1, 4, required=False)
-    to_staff_number = Text(12, required=False)
+    needs = "from_section to_section"
+    takes = "complete with_banker to_track to_staff_number arrival_counter"
     arrival_mark = MarkBody(required=False)
-    arrival_counter = Whole(0, 10**9, required=False)
 
 
 class ShuntingBody(MovementBody):
@@ -135,63 +101,45 @@ class ShuntingBody(MovementBody):
     example = {"station_track": "3", "agreed_with": "Петров"}
 
     event = Choice(Move.SHUNTING)
-    to_section = Code()
-    agreed_with = Text(80, required=False)
+    needs = "to_section"
+    takes = "agreed_with"
 
 
 class MovementBodies(Variants):
     by = "event"
-    bodies = {
-        Move.DEPARTURE: DepartureBody,
-        Move.ARRIVAL: ArrivalBody,
-        Move.PASS: PassBody,
-        Move.RETURN: ArrivalBody,
-        Move.BANKER_RETURN: ArrivalBody,
-        Move.SHUNTING: ShuntingBody,
-    }
+    bodies = variants(by, DepartureBody, ArrivalBody, PassBody, ShuntingBody)
 
 
-class CorrectionBody(Columns, Body):
+class CorrectionBody(ReasonBody):
     """The new values, and why."""
 
     example = {"station_track": "4"}
 
-    reason = Text()
+    of = c.Changes
     train = Train(required=False, allow_blank=False)
-    time = RecentMoment(required=False)
 
 
-class ConfirmTakeBackBody(Body):
+class ConfirmTakeBackBody(CommandBody):
     """`confirmed_by` is a paper neighbour's surname."""
 
-    confirmed_by = Text(80, required=False)
+    of = c.ConfirmTakeBack
 
 
-class RenumberBody(Body):
-    train = Train()
-    new_train = Train()
+class RenumberBody(CommandBody):
+    of = c.RenumberTrain
 
 
-class DelayBody(Body):
-    section = Code()
-    train = Train()
+class DelayBody(CommandBody):
+    of = c.NoteDelay
 
 
-class NoteBody(Body):
-    text = Text(1000)
+class NoteBody(CommandBody):
+    of = c.WriteNote
 
 
-class ExpectedTrainBody(Body):
+class ExpectedTrainBody(CommandBody):
     """One planned call. Sending it again for the same day replaces it."""
 
     example = {"departs_at": "2030-03-01T10:00:00+03:00", "wagons": 57, "mass": 4200}
 
-    train = Train()
-    arrives_at = Moment(required=False)
-    departs_at = Moment(required=False)
-    from_section = Code(required=False)
-    to_section = Code(required=False)
-    index = Text(20, required=False)
-    wagons = Whole(0, 999, required=False)
-    mass = Whole(0, 99999, required=False)
-    withdrawn = Flag()
+    of = c.ExpectTrain

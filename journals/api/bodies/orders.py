@@ -1,38 +1,30 @@
 from dataclasses import fields
 
+from journals.api.bodies.declared import CommandBody, Declared, variants
 from journals.api.bodies.fields import (
-    Body,
     Choice,
-    Code,
     Data,
-    Flag,
     IncomingBody,
-    Km,
-    Moment,
-    Text,
-    Train,
     Variants,
-    Whole,
     require,
 )
-from journals.rules.commands import Requester, Restriction
+from journals.rules import commands as c
 from journals.rules.lines import OrderKind
 
-_RESTRICTION = [each.name for each in fields(Restriction)]
+_RESTRICTION = [each.name for each in fields(c.Restriction)]
 
 
-class Signed(Body):
+class Signed(CommandBody):
     """A dispatcher system gives `signed_by`; a station taking it by telephone, `incoming`."""
 
-    reason = Text(required=False)
-    signed_by = Text(80, required=False)
+    of = c.IssueOrder
+    takes = "reason signed_by"
     incoming = IncomingBody(required=False)
 
 
 class SectionOrderBody(Signed):
-    section = Code()
-    track = Whole(1, 4, required=False)
-    train = Train(required=False)
+    needs = "section"
+    takes = "track train"
 
 
 class LineOrderBody(SectionOrderBody):
@@ -45,39 +37,36 @@ class OpeningBody(SectionOrderBody):
     """Open a line, perhaps behind work trains that are leaving by the right track."""
 
     kind = Choice(OrderKind.OPEN)
-    behind_work_trains = Flag()
+    takes = "behind_work_trains"
 
 
 class TelephoneWorkingBody(SectionOrderBody):
     """Go over to telephone working, perhaps by single-line rules."""
 
     kind = Choice(OrderKind.TELEPHONE_WORKING)
-    single_line_rules = Flag()
+    takes = "single_line_rules"
 
 
 class TrainOrderBody(SectionOrderBody):
     """For one train leaving `station`."""
 
     kind = Choice(OrderKind.WRONG_LINE, OrderKind.LINE_CLEAR)
-    train = Train()
-    station = Code()
-    signal = Text(12, required=False)
-    keep_number = Flag()
+    needs = "train station"
+    takes = "signal keep_number"
 
 
 class TimeIntervalBody(SectionOrderBody):
     """One pair of trains may follow by time interval; `train` is the first."""
 
     kind = Choice(OrderKind.TIME_INTERVAL)
-    station = Code(required=False)
-    minutes = Whole(1, 240, required=False)
+    takes = "station minutes"
 
 
 class DirectionOrderBody(SectionOrderBody):
     """An auxiliary change of direction, so that `station` can send trains."""
 
     kind = Choice(OrderKind.CHANGE_DIRECTION)
-    station = Code()
+    needs = "station"
 
 
 class FreeTextBody(SectionOrderBody):
@@ -86,7 +75,7 @@ class FreeTextBody(SectionOrderBody):
     example = {"text": "Поезд № 2001 пропустить без остановки"}
 
     kind = Choice(OrderKind.FREE_TEXT)
-    text = Text(2000, required=False)
+    takes = "text"
 
     def validate(self, attrs: Data) -> Data:
         if not attrs.get("reason"):
@@ -100,57 +89,43 @@ class ControlOrderBody(Signed):
     example = {"station": "ASH"}
 
     kind = Choice(OrderKind.RESERVE_CONTROL, OrderKind.CENTRAL_CONTROL)
-    station = Code()
+    needs = "station"
 
 
 class OrderBodies(Variants):
     by = "kind"
-    bodies = {
-        OrderKind.TELEPHONE_WORKING: TelephoneWorkingBody,
-        OrderKind.RESTORE_WORKING: LineOrderBody,
-        OrderKind.CLOSE: LineOrderBody,
-        OrderKind.OPEN: OpeningBody,
-        OrderKind.WRONG_LINE: TrainOrderBody,
-        OrderKind.LINE_CLEAR: TrainOrderBody,
-        OrderKind.TIME_INTERVAL: TimeIntervalBody,
-        OrderKind.CHANGE_DIRECTION: DirectionOrderBody,
-        OrderKind.RESERVE_CONTROL: ControlOrderBody,
-        OrderKind.CENTRAL_CONTROL: ControlOrderBody,
-        OrderKind.FREE_TEXT: FreeTextBody,
-    }
+    bodies = variants(
+        by,
+        TelephoneWorkingBody,
+        LineOrderBody,
+        OpeningBody,
+        TrainOrderBody,
+        TimeIntervalBody,
+        DirectionOrderBody,
+        ControlOrderBody,
+        FreeTextBody,
+    )
 
 
-class WarningBody(Body):
+class RestrictionBody(Declared):
+    of = c.Restriction
+
+
+class WarningBody(RestrictionBody, CommandBody):
     """Until cancelled, until `ends_at`, or for one `train`. `extends` names the earlier row."""
 
     example = {"speed": 40, "signed_by": "Волков"}
 
-    section = Code()
-    track = Whole(1, 4, required=False)
-    km_from = Km()
-    km_to = Km()
-    picket_from = Whole(1, 10, required=False)
-    picket_to = Whole(1, 10, required=False)
-    speed = Whole(1, 400, required=False)
-    stop_speed = Whole(1, 400, required=False)
-    conditions = Text(300, required=False)
-    starts_at = Moment()
-    ends_at = Moment(required=False)
-    train = Train(required=False)
-    requester = Choice(*Requester, required=False)
-    requested_by = Text(80, required=False)
-    extends = Text(32, required=False)
-    signed_by = Text(80, required=False)
+    of = c.IssueWarning
 
     def validate(self, attrs: Data) -> Data:
-        restriction = Restriction(
+        restriction = c.Restriction(
             **{name: attrs.pop(name) for name in _RESTRICTION if name in attrs}
         )
         return attrs | {"restriction": restriction}
 
 
-class WarningCancelBody(Body):
+class WarningCancelBody(CommandBody):
     example = {"signed_by": "Волков"}
 
-    reason = Text(required=False)
-    signed_by = Text(80, required=False)
+    of = c.CancelWarning

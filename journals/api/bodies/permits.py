@@ -1,75 +1,60 @@
-from rest_framework.serializers import ListField
-
+from journals.api.bodies.declared import CommandBody, variants
 from journals.api.bodies.fields import (
-    Body,
     Choice,
-    Code,
     Data,
-    Flag,
     Km,
-    Moment,
-    Text,
-    Train,
     Variants,
     Whole,
     WithRun,
     forbid,
     require,
 )
+from journals.rules import commands as c
 from journals.rules.blank_facts import Form, NoticeKind
 from journals.rules.passages import Spot
 
 
-class PermitBody(Body):
+class PermitBody(CommandBody):
     example = {"station_track": "3"}
 
-    train = Train()
-    section = Code()
-    station_track = Text(12, required=False)
-    track = Whole(1, 4, required=False)
-    keep_number = Flag()
-    another_train = Flag()
-    draft = Flag()
+    of = c.IssuePermit
+    needs = "train section"
+    takes = "station_track track keep_number another_train draft"
 
 
 class WarrantBody(WithRun, PermitBody):
     """ДУ-50. How the train runs is given here only where no request gave it."""
 
     form = Choice(Form.DU_50)
-    for_banker = Flag()
-    to_post = Code(required=False)
-    post_signal_faulty = Flag()
-    park_officer = Text(80, required=False)
+    takes = "for_banker to_post post_signal_faulty park_officer"
 
 
 class SignalPermitBody(PermitBody):
-    item = Whole(1, 2)
-    signal = Text(12, required=False)
-    route_signal = Flag()
-    group_signal = Flag()
+    needs = "item"
+    takes = "signal route_signal group_signal"
 
 
 class SemiAutomaticPermitBody(WithRun, SignalPermitBody):
     """ДУ-52."""
 
     form = Choice(Form.DU_52)
-    for_banker = Flag()
+    takes = "for_banker"
 
 
 class AutomaticPermitBody(SignalPermitBody):
     """ДУ-54."""
 
     form = Choice(Form.DU_54)
-    first_block_unknown = Flag()
+    takes = "first_block_unknown"
 
 
-class NoticeBody(Body):
+class NoticeBody(CommandBody):
     """ДУ-55 alone: notice «В»."""
 
     form = Choice(Form.DU_55)
-    section = Code()
-    track = Whole(1, 4, required=False)
-    draft = Flag()
+    of = c.IssuePermit
+    needs = "section"
+    takes = "track draft"
 
 
 class FailurePermitBody(WithRun, PermitBody):
@@ -77,8 +62,7 @@ class FailurePermitBody(WithRun, PermitBody):
 
     form = Choice(Form.DU_56)
     then = Choice(NoticeKind.EXPECT_TRAIN, NoticeKind.ANOTHER_TRAIN, required=False)
-    next_train = Train(required=False)
-    next_at = Moment(required=False)
+    takes = "next_train next_at"
 
     def validate(self, attrs: Data) -> Data:
         if attrs.get("then") is NoticeKind.ANOTHER_TRAIN:
@@ -90,27 +74,23 @@ class FailurePermitBody(WithRun, PermitBody):
         return attrs
 
 
-class WarningBlankBody(Body):
+class WarningBlankBody(CommandBody):
     """ДУ-61."""
 
     form = Choice(Form.DU_61)
-    train = Train()
-    sections = ListField(child=Code(), min_length=1, max_length=100)
-    draft = Flag()
-
-    def validate(self, attrs: Data) -> Data:
-        return attrs | {"sections": tuple(attrs["sections"])}
+    of = c.IssuePermit
+    needs = "train sections"
+    takes = "draft"
 
 
 class ClosedLinePermitBody(PermitBody):
     """ДУ-64."""
 
     form = Choice(Form.DU_64)
-    locomotive = Text(40)
+    needs = "locomotive purpose"
+    takes = "helps"
     to_km = Km()
     picket = Whole(1, 10)
-    purpose = Text()
-    helps = Train(required=False)
 
     def validate(self, attrs: Data) -> Data:
         spot = Spot(attrs.pop("to_km"), attrs.pop("picket"))
@@ -119,16 +99,17 @@ class ClosedLinePermitBody(PermitBody):
 
 class PermitBodies(Variants):
     by = "form"
-    bodies = {
-        Form.DU_50: WarrantBody,
-        Form.DU_52: SemiAutomaticPermitBody,
-        Form.DU_54: AutomaticPermitBody,
-        Form.DU_55: NoticeBody,
-        Form.DU_56: FailurePermitBody,
-        Form.DU_61: WarningBlankBody,
-        Form.DU_64: ClosedLinePermitBody,
-    }
+    bodies = variants(
+        by,
+        WarrantBody,
+        SemiAutomaticPermitBody,
+        AutomaticPermitBody,
+        NoticeBody,
+        FailurePermitBody,
+        WarningBlankBody,
+        ClosedLinePermitBody,
+    )
 
 
-class ReasonBody(Body):
-    reason = Text()
+class ReasonBody(CommandBody):
+    of = c.TakeBackMovement

@@ -1,37 +1,27 @@
 from rest_framework.serializers import ListField, ValidationError
 
+from journals.api.bodies.declared import CommandBody, Declared, variants
 from journals.api.bodies.fields import (
-    Body,
     Choice,
-    Code,
     Data,
-    Flag,
     IncomingBody,
-    Km,
-    RecentMoment,
-    Strict,
-    Text,
-    Train,
     Variants,
-    Whole,
     WithRun,
     forbid,
 )
-from journals.rules.commands import Follower
+from journals.rules import commands as c
 from journals.rules.passages import CHANGE_KINDS, Kind, Run
 from journals.rules.permits.interval import HAZARDS
 
+_OWN_FIELDS = {Kind.REQUEST, Kind.DEPARTED, Kind.ARRIVED, Kind.PASSED}
 _ONLY_INCOMING = "Это поле — только для телефонограммы, принятой от соседа вне системы."
 
 
-class TelephonogramBody(Body):
-    section = Code()
-    track = Whole(1, 4, required=False)
-    draft = Flag()
-    party = Code(required=False)
+class TelephonogramBody(CommandBody):
+    of = c.WriteTelephonogram
+    needs = "section"
+    takes = "track draft party time irregular"
     incoming = IncomingBody(required=False)
-    time = RecentMoment(required=False)
-    irregular = Text(required=False)
 
     def validate(self, attrs: Data) -> Data:
         if "incoming" not in attrs:
@@ -39,28 +29,24 @@ class TelephonogramBody(Body):
         return attrs
 
 
-class FollowerBody(Strict):
+class FollowerBody(Declared):
     """The second train, under an order for time-interval following."""
 
-    train = Train()
-    minutes = Whole(1, 240)
-    to_km = Km(required=False)
+    of = c.Follower
     hazards = ListField(child=Choice(*HAZARDS), required=False, max_length=len(HAZARDS))
 
-    def validate(self, attrs: Data) -> Follower:
+    def validate(self, attrs: Data) -> c.Follower:
         hazards = tuple(attrs.pop("hazards", ()))
-        return Follower(**attrs, hazards=hazards)
+        return c.Follower(**attrs, hazards=hazards)
 
 
 class RequestBody(WithRun, TelephonogramBody):
     """«Могу ли отправить поезд № …»"""
 
     kind = Choice(Kind.REQUEST)
-    train = Train()
-    keep_number = Flag()
+    needs = "train"
+    takes = "keep_number to_post towards"
     follower = FollowerBody(required=False)
-    to_post = Code(required=False)
-    towards = Code(required=False)
 
     def validate(self, attrs: Data) -> Data:
         if attrs.get("to_post") and attrs["run"] != Run():
@@ -71,18 +57,16 @@ class RequestBody(WithRun, TelephonogramBody):
 class PlainTelephonogramBody(TelephonogramBody):
     """The passage and its movements give the text."""
 
-    kind = Choice(Kind.CONSENT, Kind.RETURNED, Kind.BANKER_RETURNED, Kind.CANCELLED)
-    train = Train()
+    kind = Choice(*(kind for kind in Kind if kind not in _OWN_FIELDS | CHANGE_KINDS))
+    needs = "train"
 
 
 class DepartedBody(WithRun, TelephonogramBody):
     """How the train runs is given only for a paper neighbour's train that had no request."""
 
     kind = Choice(Kind.DEPARTED)
-    train = Train()
-    keep_number = Flag()
-    to_post = Code(required=False)
-    towards = Code(required=False)
+    needs = "train"
+    takes = "keep_number to_post towards"
 
     def validate(self, attrs: Data) -> Data:
         if "incoming" not in attrs and attrs["run"] != Run():
@@ -94,41 +78,32 @@ class ArrivedBody(TelephonogramBody):
     """«Поезд № … прибыл», perhaps joined with a request for the opposing train."""
 
     kind = Choice(Kind.ARRIVED)
-    train = Train()
-    then_request = Train(required=False)
-    keep_number = Flag()
+    needs = "train"
+    takes = "then_request keep_number"
 
 
 class PassedBody(DepartedBody):
     """«Поезд № … проследовал», to the station behind or the one ahead."""
 
     kind = Choice(Kind.PASSED)
-    then_request = Train(required=False)
+    takes = "then_request"
 
 
 class ChangeBody(TelephonogramBody):
     """Changing the working between two stations, when the dispatcher cannot be reached."""
 
     kind = Choice(*sorted(CHANGE_KINDS))
-    staffs = Whole(0, 999, required=False)
+    takes = "staffs"
 
 
 class TelephonogramBodies(Variants):
     by = "kind"
-    bodies = {
-        Kind.REQUEST: RequestBody,
-        Kind.CONSENT: PlainTelephonogramBody,
-        Kind.DEPARTED: DepartedBody,
-        Kind.ARRIVED: ArrivedBody,
-        Kind.PASSED: PassedBody,
-        Kind.RETURNED: PlainTelephonogramBody,
-        Kind.BANKER_RETURNED: PlainTelephonogramBody,
-        Kind.CANCELLED: PlainTelephonogramBody,
-        **dict.fromkeys(sorted(CHANGE_KINDS), ChangeBody),
-    }
+    bodies = variants(
+        by, RequestBody, PlainTelephonogramBody, DepartedBody, ArrivedBody, PassedBody, ChangeBody
+    )
 
 
-class ConfirmBody(Body):
+class ConfirmBody(CommandBody):
     """`received_by` is the surname of the paper neighbour who read the text back."""
 
-    received_by = Text(80, required=False)
+    of = c.ConfirmTelephonogram

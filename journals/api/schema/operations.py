@@ -18,6 +18,7 @@ from journals.rules.access import roles_for
 JSON = "application/json"
 _ANY_REQUEST = (400, 401, 403, 404, 429, 503)
 _FILE = {"type": "string", "format": "binary"}
+_OBJECT = {"type": "object"}
 _KEY = {
     "name": "Idempotency-Key",
     "in": "header",
@@ -67,7 +68,7 @@ class Describer:
             return {JSON: {"schema": self.shapes.of(view.shows)}}
         if hasattr(view, "lists"):
             return {JSON: {"schema": self.shapes.of(page[view.lists])}}
-        return {media_type: {"schema": _FILE} for media_type in view.produces}
+        return {each: {"schema": _OBJECT if each == JSON else _FILE} for each in view.produces}
 
     def _post(self, view: Any) -> Schema:
         command, is_action = getattr(view, "command", None), issubclass(view, ActionView)

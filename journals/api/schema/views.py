@@ -11,6 +11,7 @@ from journals.api.views.base import ApiView
 class Description(ApiView):
     """This description."""
 
+    route = "schema"
     open_methods, produces = ("GET", "HEAD"), ("application/json",)
 
     def get(self, request: Request) -> HttpResponse:
@@ -20,6 +21,7 @@ class Description(ApiView):
 class Browser(ApiView):
     """A page that browses this description."""
 
+    route = "docs"
     open_methods, produces = ("GET", "HEAD"), ("text/html",)
 
     def get(self, request: Request) -> HttpResponse:

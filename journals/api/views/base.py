@@ -20,6 +20,7 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from journals.api import limits, media, problems
+from journals.api.bodies.declared import body_of
 from journals.api.bodies.fields import Body, Data, Strict, Variants
 from journals.api.bodies.queries import USUAL_PAGE, CommandQuery, DayQuery
 from journals.ledger import idempotency
@@ -35,6 +36,8 @@ from journals.rules.refusals import Forbidden, Invalid, Refusal
 
 T = TypeVar("T")
 LONGEST_KEY = 200
+STATION = "stations/<name:station>"
+ROUTES: dict[str, type["ApiView"]] = {}
 
 
 class Page(Struct, Generic[T]):
@@ -52,10 +55,15 @@ class DryRun(Struct, Generic[T]):
 class ApiView(APIView):
     """A route with `{station}` in its path is open only to that station's people."""
 
+    route: ClassVar[str]  # under /api/v1
     open_methods: ClassVar[tuple[str, ...]] = ()  # those that need no sign-in
     other_errors: ClassVar[tuple[int, ...]] = ()  # statuses that only this route gives
     produces: ClassVar[tuple[str, ...]] = ("*/*",)  # the media types of a GET that gives a file
     metadata_class = None
+
+    def __init_subclass__(cls) -> None:
+        if "route" in vars(cls) and ROUTES.setdefault(cls.route, cls) is not cls:
+            raise TypeError(f"two views have the route {cls.route}")
 
     def get_authenticators(self) -> list[BaseAuthentication]:
         return [] if self.request.method in self.open_methods else super().get_authenticators()
@@ -163,6 +171,11 @@ class CommandView(ActionView):
     """An action that the rules judge, answered with the entry it made or changed."""
 
     command: ClassVar[type[Command]]
+
+    def __init_subclass__(cls) -> None:
+        super().__init_subclass__()
+        if "command" in vars(cls) and "body" not in vars(cls):
+            cls.body = body_of(cls.command)
 
     def authorise(self) -> None:
         require_role(self.command, self.author.person.role)

@@ -6,7 +6,7 @@ from msgspec import Struct
 
 from journals.api.bodies import station as bodies
 from journals.api.bodies.fields import Data
-from journals.api.views.base import CommandView
+from journals.api.views.base import STATION, CommandView
 from journals.ledger.lines import SectionEntry, section_entry
 from journals.ledger.write import Result
 from journals.rules import commands as c
@@ -39,36 +39,43 @@ class Incident(CommandView):
 class Outages(Incident):
     """Declare total failure of signalling and communications on a section."""
 
+    route = f"{STATION}/outages"
     command, body = c.DeclareOutage, bodies.OutageBody
 
 
 class Inspections(Incident):
     """Record that the whole line was inspected and found clear."""
 
+    route = f"{STATION}/inspections"
     command, body = c.RecordInspection, bodies.InspectionBody
 
 
 class Notices(Incident):
     """Record a written notice that has reached the station."""
 
+    route = f"{STATION}/notices"
     command, body = c.ReceiveNotice, bodies.ReceivedNoticeBody
 
 
 class HelpRequests(Incident):
     """Record that a train, or its banker, stands on the line."""
 
+    route = f"{STATION}/help-requests"
     command, body = c.RequestHelp, bodies.HelpBody
 
 
 class LineConfirmations(Incident):
     """After a restore from backup, confirm a line's state against the paper record."""
 
+    route = f"{STATION}/line-confirmations"
     command, body = c.ConfirmLineState, bodies.LineConfirmationBody
 
 
 class LineAgreements(Incident):
     """Say what is really on a line. It takes effect once the other end says the same."""
 
+    route = f"{STATION}/line-agreements"
+    example = {"agreed_with": "Петров"}
     command, body = c.AgreeLineState, bodies.LineAgreementBody
 
     def answer(self, result: Result) -> object:

@@ -51,6 +51,7 @@ class Finding(EntryView):
 class Search(Finding):
     """Entries of every journal by train, blank (number or short code) or surname."""
 
+    route = "search"
     filters = SearchQuery
 
     def show(self, query: Data) -> object:
@@ -60,12 +61,16 @@ class Search(Finding):
 class Refusals(Finding):
     """Commands that the rules refused."""
 
+    route = "refusals"
+
     def show(self, query: Data) -> object:
         return search.refusals(*self.where(query))
 
 
 class Irregularities(Finding):
     """Facts recorded against a rule, shifts taken without handover, and movements taken back."""
+
+    route = "irregularities"
 
     def show(self, query: Data) -> object:
         return search.irregular(*self.where(query))
@@ -74,6 +79,7 @@ class Irregularities(Finding):
 class TrainStory(EntryView):
     """Everything about the run of `train` nearest to `at`, under each number that it took."""
 
+    route = "train-story"
     filters, shows = StoryQuery, story.Story
 
     def show(self, query: Data) -> object:
@@ -84,6 +90,7 @@ class TrainStory(EntryView):
 class SectionPast(EntryView):
     """A section's lines at the end of the minute `at`, with the entries that explain them."""
 
+    route = "sections/<name:section>/past"
     filters, shows = MomentQuery, past.PastSection
 
     def show(self, query: Data) -> object:

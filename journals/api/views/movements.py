@@ -7,7 +7,7 @@ from msgspec import Struct
 from journals.api.bodies import movements as bodies
 from journals.api.bodies.fields import Data
 from journals.api.bodies.permits import ReasonBody
-from journals.api.views.base import CommandView, ListView, period
+from journals.api.views.base import STATION, CommandView, ListView, period
 from journals.ledger.write import Result
 from journals.movements import journal, queries
 from journals.movements.models import ExpectedTrain, JournalNote, Movement
@@ -20,6 +20,7 @@ from journals.rules import events as e
 class Movements(CommandView):
     """Record a movement. A pass is answered with its departure."""
 
+    route = f"{STATION}/movements"
     command, body, answers = c.RecordMovement, bodies.MovementBodies, queries.MovementEntry
 
     def answer(self, result: Result) -> object:
@@ -31,6 +32,7 @@ class Movements(CommandView):
 class Trains(ListView):
     """The train journal, in time order."""
 
+    route = f"{STATION}/trains"
     lists = journal.TrainRow
 
     def find(self, query: Data) -> list[journal.TrainRow]:
@@ -60,6 +62,7 @@ class MovementStep(CommandView):
 class CorrectMovement(MovementStep):
     """Correct a movement's values. The old ones stay, struck through. A pass changes as one."""
 
+    route = f"{STATION}/movements/<name:id>/correct"
     command, body = c.CorrectMovement, bodies.CorrectionBody
 
     def build(self, values: Data) -> c.Command:
@@ -77,6 +80,7 @@ class CorrectMovement(MovementStep):
 class TakeBackMovement(MovementStep):
     """Take back a movement recorded in error."""
 
+    route = f"{STATION}/movements/<name:id>/take-back"
     command, body = c.TakeBackMovement, ReasonBody
 
     def build(self, values: Data) -> c.Command:
@@ -93,6 +97,7 @@ class TakeBackMovement(MovementStep):
 class ConfirmTakeBack(MovementStep):
     """The other end, or the dispatcher, confirms that a train with no permit never left."""
 
+    route = f"{STATION}/movements/<name:id>/confirm-take-back"
     command, body = c.ConfirmTakeBack, bodies.ConfirmTakeBackBody
 
     def build(self, values: Data) -> c.Command:
@@ -108,6 +113,7 @@ class RenumberingEntry(Struct, kw_only=True):
 class Renumberings(CommandView):
     """Give a train standing at the station another number; both stay linked."""
 
+    route = f"{STATION}/renumberings"
     command, body, answers = c.RenumberTrain, bodies.RenumberBody, RenumberingEntry
 
     def answer(self, result: Result) -> object:
@@ -125,6 +131,7 @@ class Noting(CommandView):
 class Notes(Noting, ListView):
     """Entries across the train journal's page: handovers, remarks and inspections."""
 
+    route = f"{STATION}/notes"
     does = "Write a remark across the train journal's page."
     command, body, lists = c.WriteNote, bodies.NoteBody, queries.NoteEntry
 
@@ -138,12 +145,14 @@ class Notes(Noting, ListView):
 class Delays(Noting):
     """Note «Поезд № … задержан» in both stations' train journals."""
 
+    route = f"{STATION}/delays"
     command, body = c.NoteDelay, bodies.DelayBody
 
 
 class ExpectedTrains(CommandView, ListView):
     """Planned calls, which prefill the desk and show on the graph."""
 
+    route = f"{STATION}/expected-trains"
     does = "Announce, replace or withdraw a train's planned call."
     command, body = c.ExpectTrain, bodies.ExpectedTrainBody
     answers = lists = queries.ExpectedEntry

@@ -4,7 +4,7 @@ from django.db.models import QuerySet
 
 from journals.api.bodies.fields import Data, forbid, require
 from journals.api.bodies.orders import OrderBodies, Signed
-from journals.api.views.base import ApiView, CommandView, EntryView, ListView, period
+from journals.api.views.base import STATION, ApiView, CommandView, EntryView, ListView, period
 from journals.ledger.write import Result
 from journals.orders import queries
 from journals.orders.models import Order
@@ -55,6 +55,7 @@ def by_telephone(values: Data) -> c.Incoming:
 class Orders(Ordering, CommandView, ListView):
     """The dispatcher's order journal."""
 
+    route = "orders"
     does = "Issue an order. A dispatcher system names the dispatcher in `signed_by`."
     example = {"signed_by": "Волков"}
     command, body = c.IssueOrder, OrderBodies
@@ -66,6 +67,8 @@ class Orders(Ordering, CommandView, ListView):
 class OneOrder(Ordering, EntryView):
     """One order, with who has and has not acknowledged it."""
 
+    route = "orders/<name:id>"
+
     def show(self, query: Data) -> object:
         return queries.entry(self.order())
 
@@ -73,6 +76,7 @@ class OneOrder(Ordering, EntryView):
 class CancelOrder(Ordering, CommandView):
     """Cancel an order that has not taken effect, or whose train has not left."""
 
+    route = "orders/<name:id>/cancel"
     example = {"reason": "Окно отменено", "signed_by": "Волков"}
     command, body, status = c.CancelOrder, Signed, HTTPStatus.OK
 
@@ -83,6 +87,7 @@ class CancelOrder(Ordering, CommandView):
 class StationOrders(Ordering, CommandView, ListView):
     """A station's order journal."""
 
+    route = f"{STATION}/orders"
     does = "Record an order taken by telephone, acknowledged for this station."
     example = {"incoming": {"number": 12, "signed_by": "Волков"}}
     command, body = c.ReceiveOrder, OrderBodies
@@ -95,6 +100,7 @@ class StationOrders(Ordering, CommandView, ListView):
 class CancelStationOrder(Ordering, CommandView):
     """Record an order's cancellation, taken by telephone."""
 
+    route = f"{STATION}/orders/<name:id>/cancel"
     example = {"incoming": {"number": 12, "signed_by": "Волков"}}
     command, body, status = c.ReceiveOrder, Signed, HTTPStatus.OK
 
@@ -107,6 +113,7 @@ class CancelStationOrder(Ordering, CommandView):
 class AcknowledgeOrder(Ordering, CommandView):
     """Acknowledge an order for this station."""
 
+    route = f"{STATION}/orders/<name:id>/acknowledge"
     command, status = c.AcknowledgeOrder, HTTPStatus.OK
 
     def build(self, values: Data) -> c.Command:

@@ -11,7 +11,7 @@ from forms_du.printing import print_permits
 from journals.api.bodies.fields import Data, Flag, Strict
 from journals.api.bodies.permits import PermitBodies, ReasonBody
 from journals.api.bodies.queries import ReserveQuery
-from journals.api.views.base import ApiView, CommandView, EntryView, ListView, period
+from journals.api.views.base import STATION, ApiView, CommandView, EntryView, ListView, period
 from journals.ledger.write import Result
 from journals.network.models import Station
 from journals.permits import queries
@@ -35,6 +35,7 @@ def pdf(content: bytes, name: str) -> HttpResponse:
 class Permits(CommandView, ListView):
     """The register of a station's blanks."""
 
+    route = f"{STATION}/permits"
     does = "Issue a blank, or draft one."
     command, body = c.IssuePermit, PermitBodies
     answers = lists = queries.PermitEntry
@@ -53,6 +54,7 @@ class Permits(CommandView, ListView):
 class OnePermit(EntryView):
     """One blank, with its present status."""
 
+    route = f"{STATION}/permits/<name:id>"
     shows = queries.PermitEntry
 
     def show(self, query: Data) -> object:
@@ -69,6 +71,7 @@ class PermitStep(CommandView):
 class SignPermit(PermitStep):
     """Sign a draft. It is judged again, against the line as it is now."""
 
+    route = f"{STATION}/permits/<name:id>/sign"
     command = c.SignPermit
 
     def build(self, values: Data) -> c.Command:
@@ -79,6 +82,7 @@ class SignPermit(PermitStep):
 class AnnulPermit(PermitStep):
     """Annul an unused blank."""
 
+    route = f"{STATION}/permits/<name:id>/annul"
     command, body = c.AnnulPermit, ReasonBody
 
     def build(self, values: Data) -> c.Command:
@@ -102,6 +106,7 @@ class PrintQuery(Strict):
 class PermitPdf(ApiView):
     """The blank as a PDF. Each fetch is logged, and every one after the first is marked a copy."""
 
+    route = f"{STATION}/permits/<name:id>/pdf"
     filters, produces = PrintQuery, (PDF,)
 
     def get(self, request: Request, **path: str) -> HttpResponse:
@@ -117,6 +122,7 @@ class PermitPdf(ApiView):
 class ReserveBlanks(ApiView):
     """Blanks with nothing filled in, as a paper reserve."""
 
+    route = f"{STATION}/reserve-blanks"
     filters, produces = ReserveQuery, (PDF,)
 
     def get(self, request: Request, **path: str) -> HttpResponse:

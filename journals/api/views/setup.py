@@ -39,6 +39,7 @@ class NetworkChanges(Struct, kw_only=True):
 class ImportNetwork(CommandView):
     """Add or update stations and sections, all or nothing."""
 
+    route = "network/import"
     command, answers = c.DefineNetwork, NetworkChanges
     body: ClassVar[type[Strict]] = bodies.NetworkBody
     largest_body = settings.MAX_REQUEST_BYTES
@@ -67,6 +68,7 @@ class ImportNetwork(CommandView):
 class RemoveFromNetwork(ImportNetwork):
     """Delete stations and sections that have no history."""
 
+    route = "network/remove"
     body, status = bodies.RemovalBody, HTTPStatus.OK
 
     def change(self, values: Data) -> Change:
@@ -81,6 +83,7 @@ class CategoryList(Struct):
 class Categories(CommandView, ListView):
     """Train categories by number range."""
 
+    route = "categories"
     does = "Replace all train categories."
     command, body, filters = c.DefineCategories, bodies.CategoriesBody, PageQuery
     answers, lists, status = CategoryList, Category, HTTPStatus.OK
@@ -127,6 +130,7 @@ class SavingUser(CommandView):
 class Users(SavingUser, ListView):
     """The people who may sign in."""
 
+    route = "users"
     does = "Add a user."
     body, filters, lists = bodies.UserBody, PageQuery, UserEntry
 
@@ -141,6 +145,7 @@ class Users(SavingUser, ListView):
 class ChangeUser(SavingUser):
     """Change a user. Users are switched off, never deleted."""
 
+    route = "users/<name:username>"
     body, status = bodies.UserChangeBody, HTTPStatus.OK
 
     def user(self) -> User:

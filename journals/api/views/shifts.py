@@ -5,7 +5,7 @@ from msgspec import Struct
 
 from journals.api.bodies import station as bodies
 from journals.api.bodies.fields import Data
-from journals.api.views.base import CommandView, ListView, period
+from journals.api.views.base import STATION, CommandView, ListView, period
 from journals.ledger.write import Result
 from journals.network.models import User
 from journals.rules import commands as c
@@ -26,6 +26,7 @@ class OwnShift(CommandView):
 class Shifts(OwnShift, ListView):
     """A station's shifts."""
 
+    route = f"{STATION}/shifts"
     does = "A duty officer takes duty; an operator joins it."
     command, body, lists = c.TakeDuty, bodies.TakeDutyBody, queries.ShiftEntry
 
@@ -39,6 +40,7 @@ class Shifts(OwnShift, ListView):
 class HandOver(OwnShift):
     """Record counters and inventory, and offer the station to the next officer."""
 
+    route = f"{STATION}/shifts/hand-over"
     command, body, status = c.HandOver, bodies.HandOverBody, HTTPStatus.OK
 
     def build(self, values: Data) -> c.Command:
@@ -56,6 +58,7 @@ class HandOver(OwnShift):
 class LeaveDuty(OwnShift):
     """An operator leaves the shift."""
 
+    route = f"{STATION}/shifts/leave"
     command, status = c.LeaveDuty, HTTPStatus.OK
 
 
@@ -68,6 +71,7 @@ class NeighbourShiftEntry(Struct, kw_only=True):
 class NeighbourShifts(CommandView):
     """Record who is on duty at a neighbour outside the system."""
 
+    route = f"{STATION}/neighbour-shifts"
     example = {"station": "PUS"}
     command, body, answers = c.RecordNeighbourShift, bodies.NeighbourShiftBody, NeighbourShiftEntry
 

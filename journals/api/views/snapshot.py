@@ -64,6 +64,7 @@ def _duties(codes: list[str]) -> list[Duty]:
 class Snapshot(EntryView):
     """The user's stations, lines and warnings, with the `seq` from which to read events."""
 
+    route = "snapshot"
     filters, shows = DistrictQuery, SnapshotEntry
 
     def show(self, query: Data) -> object:

@@ -9,7 +9,7 @@ from msgspec import Struct
 from journals.api.bodies.fields import Data
 from journals.api.bodies.queries import USUAL_PAGE, FeedQuery, PageQuery
 from journals.api.cursors import require_continuity
-from journals.api.views.base import EntryView, ListView
+from journals.api.views.base import STATION, EntryView, ListView
 from journals.ledger import feed, lines, state
 from journals.network.models import Section
 from journals.rules.commands import Standing
@@ -21,6 +21,7 @@ from journals.rules.world import Handover
 class Sections(ListView):
     """The user's sections, with the state of each line."""
 
+    route = "sections"
     filters, lists = PageQuery, lines.SectionEntry
 
     def find(self, query: Data) -> QuerySet[Section]:
@@ -33,6 +34,7 @@ class Sections(ListView):
 class OneSection(EntryView):
     """One section, with the state of each line."""
 
+    route = "sections/<name:section>"
     shows = lines.SectionEntry
 
     def show(self, query: Data) -> object:
@@ -55,6 +57,7 @@ class StationEntry(Struct, kw_only=True):
 class OneStation(EntryView):
     """A station: its set-up, who is on duty, and the trains standing there."""
 
+    route = STATION
     shows = StationEntry
 
     def show(self, query: Data) -> object:
@@ -73,6 +76,7 @@ class EventPage(Struct):
 class Events(EntryView):
     """Events after a `seq`. Reading on from the last one seen never misses or repeats any."""
 
+    route = "events"
     filters, shows = FeedQuery, EventPage
     other_errors = (HTTPStatus.GONE,)
 

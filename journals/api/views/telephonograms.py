@@ -6,7 +6,7 @@ from django.db.models import QuerySet
 from journals.api.bodies.fields import Data
 from journals.api.bodies.queries import SectionDayQuery
 from journals.api.bodies.telephonograms import ConfirmBody, TelephonogramBodies
-from journals.api.views.base import ApiView, CommandView, EntryView, ListView, period
+from journals.api.views.base import STATION, ApiView, CommandView, EntryView, ListView, period
 from journals.ledger.write import Result
 from journals.network.models import Section
 from journals.rules import commands as c
@@ -35,6 +35,7 @@ class Presenting(ApiView):
 class Telephonograms(Presenting, CommandView, ListView):
     """A station's telephonograms."""
 
+    route = f"{STATION}/telephonograms"
     does = "Send a telephonogram, draft one, or record one from a paper neighbour."
     command, body, filters = c.WriteTelephonogram, TelephonogramBodies, SectionDayQuery
     answers = lists = queries.TelephonogramEntry
@@ -50,6 +51,7 @@ class Telephonograms(Presenting, CommandView, ListView):
 class OneTelephonogram(Presenting, EntryView):
     """One telephonogram."""
 
+    route = f"{STATION}/telephonograms/<name:id>"
     shows = queries.TelephonogramEntry
 
     def show(self, query: Data) -> object:
@@ -59,6 +61,7 @@ class OneTelephonogram(Presenting, EntryView):
 class BookNotes(Presenting, ListView):
     """The books' other entries: handovers, changes of working and written notices."""
 
+    route = f"{STATION}/book-notes"
     filters, lists = SectionDayQuery, queries.BookNoteEntry
 
     def find(self, query: Data) -> QuerySet[BookNote]:
@@ -85,22 +88,26 @@ class TelephonogramStep(Presenting, CommandView):
 class SignTelephonogram(TelephonogramStep):
     """Sign and send a draft, or countersign a telephonogram that an operator took."""
 
+    route = f"{STATION}/telephonograms/<name:id>/sign"
     command = c.SignTelephonogram
 
 
 class VoidTelephonogram(TelephonogramStep):
     """Cross a draft out."""
 
+    route = f"{STATION}/telephonograms/<name:id>/void"
     command = c.VoidTelephonogram
 
 
 class ReadBack(TelephonogramStep):
     """The receiver repeats the text."""
 
+    route = f"{STATION}/telephonograms/<name:id>/read-back"
     command = c.ReadBack
 
 
 class ConfirmTelephonogram(TelephonogramStep):
     """The sender answers «Верно»."""
 
+    route = f"{STATION}/telephonograms/<name:id>/confirm"
     command, body = c.ConfirmTelephonogram, ConfirmBody

@@ -67,6 +67,7 @@ def within_reach(view: ApiView) -> QuerySet[Token]:
 class Tokens(ActionView, ListView):
     """Your tokens; an admin sees everyone's."""
 
+    route = "tokens"
     does = "Exchange a username and password for a token."
     open_methods = ("POST",)
     body, answers, filters, lists = SignInBody, NewToken, PageQuery, TokenEntry
@@ -115,6 +116,7 @@ class Tokens(ActionView, ListView):
 class RevokeToken(ActionView):
     """Revoke a token. Its open event streams end."""
 
+    route = "tokens/<int:id>/revoke"
     body, answers, status = Strict, TokenEntry, HTTPStatus.OK
 
     def perform(self, write: Writing, values: Data) -> tuple[int, object]:

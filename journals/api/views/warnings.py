@@ -18,6 +18,7 @@ from journals.warnings.models import TrackWarning
 class Warnings(CommandView, ListView):
     """The warning book."""
 
+    route = "warnings"
     does = "Issue a warning. The answer names the trains whose ДУ-61 lacks it."
     command, body, filters = c.IssueWarning, WarningBody, SectionDayQuery
     answers = lists = queries.WarningEntry
@@ -46,6 +47,7 @@ class Warnings(CommandView, ListView):
 class CancelWarning(CommandView):
     """Cancel a warning."""
 
+    route = "warnings/<name:id>/cancel"
     command, body = c.CancelWarning, WarningCancelBody
     answers, status = queries.WarningEntry, HTTPStatus.OK
 

@@ -92,6 +92,7 @@ def _in_words(name: str, value: Any) -> str:
 class Webhooks(ForAdmin, ActionView, ListView):
     """The subscribers, and how far each has got."""
 
+    route = "webhooks"
     does = "Subscribe an address to events."
     body, answers = bodies.WebhookBody, WebhookWithSecret
     filters, lists = PageQuery, WebhookEntry
@@ -135,6 +136,7 @@ class Changing(ForAdmin, ActionView):
 class OneWebhook(Changing, EntryView):
     """One subscriber."""
 
+    route = "webhooks/<int:id>"
     does = "Change, pause or resume a webhook."
     body, answers, shows = bodies.WebhookChangeBody, WebhookEntry, WebhookEntry
 
@@ -145,6 +147,7 @@ class OneWebhook(Changing, EntryView):
 class ReplayWebhook(Changing):
     """Move the cursor: back to deliver events again, or forward to pass over them."""
 
+    route = "webhooks/<int:id>/replay"
     body, answers = bodies.ReplayBody, WebhookEntry
 
     def changes(self, webhook: Webhook, values: Data) -> Data:
@@ -154,6 +157,7 @@ class ReplayWebhook(Changing):
 class RotateSecret(Changing):
     """Make a new secret. For a while deliveries carry a signature by each."""
 
+    route = "webhooks/<int:id>/rotate-secret"
     body, answers = bodies.RotationBody, WebhookWithSecret
 
     def changes(self, webhook: Webhook, values: Data) -> Data:
@@ -168,6 +172,7 @@ class RotateSecret(Changing):
 class RemoveWebhook(ForAdmin, ActionView):
     """Delete a webhook and its delivery log."""
 
+    route = "webhooks/<int:id>/remove"
     body, answers, status = Strict, WebhookEntry, HTTPStatus.OK
 
     def perform(self, write: Writing, values: Data) -> tuple[int, object]:
@@ -181,6 +186,7 @@ class RemoveWebhook(ForAdmin, ActionView):
 class Deliveries(ForAdmin, ListView):
     """A webhook's attempts, the newest first."""
 
+    route = "webhooks/<int:id>/deliveries"
     filters, lists = bodies.DeliveryQuery, DeliveryEntry
 
     def find(self, query: Data) -> QuerySet[Delivery]:

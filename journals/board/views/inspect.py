@@ -12,9 +12,11 @@ from django.utils import timezone
 from rest_framework.exceptions import ValidationError
 
 from journals.api.bodies.fields import Choice, Code, Data, Moment, Strict, Text
+from journals.api.bodies.movements import NoteBody
 from journals.api.problems import flattened
 from journals.board import typed
-from journals.desk.forms import Call, Field, Step
+from journals.desk.asking import ask
+from journals.desk.forms import Call, Step
 from journals.desk.pages import page
 from journals.inspection import past, search, story
 from journals.inspection.scope import LONGEST_PERIOD, Period, Scope, period_of
@@ -157,7 +159,7 @@ def journals(author: Author, query: Data) -> Context:
         key="inspection",
         label="Записать в журнал движения",
         call=Call(f"/stations/{code}/notes"),
-        fields=[Field("text", "Результат проверки", size=90, required=True)],
+        fields=[ask(NoteBody, "text", "Результат проверки", size=90)],
         confirm=f"Внести запись в журнал станции {scope.stations[code]}? Изменить её будет нельзя.",
     )
     return {

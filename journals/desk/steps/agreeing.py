@@ -1,6 +1,8 @@
 """Agreeing with the other end what is really on a line."""
 
-from journals.desk.forms import Field, Step
+from journals.api.bodies.station import LineAgreementBody
+from journals.desk.asking import ask
+from journals.desk.forms import Step
 from journals.desk.situation import Situation
 from journals.desk.steps import fields
 from journals.desk.steps.judging import call
@@ -23,11 +25,17 @@ def state_line(now: Situation, site: Site) -> list[Step]:
         return []
     other = site.layout.across_from(now.code)
     shown = [
-        Field(name, f"на пути поезда, идущие на станцию {end.name}, №", "list", size=14, hint="нет")
+        ask(
+            LineAgreementBody,
+            name,
+            f"на пути поезда, идущие на станцию {end.name}, №",
+            size=14,
+            hint="нет",
+        )
         for name, end in (("odd_trains", site.layout.odd_to), ("even_trains", site.layout.odd_from))
     ]
     if not other.is_electronic:
-        shown.append(fields.surname(now, "agreed_with", "сверено с", other.code))
+        shown.append(fields.surname(now, LineAgreementBody, "agreed_with", "сверено с", other.code))
     holders = site.section.summary(site.track).trains
     recorded = f"№ {', '.join(holders)}" if holders else "поездов нет"
     return [

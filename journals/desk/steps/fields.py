@@ -1,5 +1,11 @@
 """Fields that several steps share."""
 
+from journals.api.bodies.fields import Body, WithRun
+from journals.api.bodies.movements import MovementBodies
+from journals.api.bodies.permits import ReasonBody
+from journals.api.bodies.station import SpotBody
+from journals.api.bodies.telephonograms import TelephonogramBodies
+from journals.desk.asking import AnyBody, ask
 from journals.desk.forms import Field
 from journals.desk.situation import Situation
 from journals.rules.evolve.stations import RADIO_ORDERS
@@ -7,17 +13,17 @@ from journals.rules.numbering import daily, next_number
 from journals.rules.site import Site
 from journals.rules.texts import orders as words
 
-TIME = Field("at", "Время", "time", hint="сейчас", size=6)
-REASON = Field("reason", "Причина", required=True)
-ANOTHER_TRAIN = Field("another_train", "другой поезд под тем же номером", "flag")
+TIME = ask(Body, "at", "Время", hint="сейчас", size=6)
+REASON = ask(ReasonBody, "reason", "Причина")
+ANOTHER_TRAIN = ask(MovementBodies, "another_train", "другой поезд под тем же номером")
 RUN = (
-    Field("to_km", "До км и обратно", "km"),
-    Field("banker_km", "Толкач вернётся с км", "km"),
-    Field("banker", "толкач на весь перегон", "flag", '"through"'),
+    ask(WithRun, "to_km", "До км и обратно"),
+    ask(WithRun, "banker_km", "Толкач вернётся с км"),
+    ask(WithRun, "banker", "толкач на весь перегон", '"through"', kind="flag"),
 )
 SPOT = (
-    Field("km", "Километр", "km", required=True),
-    Field("picket", "Пикет", "int", required=True),
+    ask(SpotBody, "km", "Километр"),
+    ask(SpotBody, "picket", "Пикет"),
 )
 _MARKS = (
     ("", "нет"),
@@ -30,19 +36,19 @@ _MARKS = (
 def station_track(now: Situation, value: str) -> list[Field]:
     if now.station.place.is_post:
         return []
-    return [Field("station_track", "путь", value=value, required=True, size=2)]
+    return [ask(MovementBodies, "station_track", "путь", value, required=True, size=2)]
 
 
-def surname(now: Situation, name: str, label: str, neighbour: str) -> Field:
+def surname(now: Situation, body: AnyBody, name: str, label: str, neighbour: str) -> Field:
     known = now.station.neighbour_surnames.get(neighbour, ())
-    return Field(name, label, value=known[0] if known else "", required=True, size=9)
+    return ask(body, name, label, known[0] if known else "", required=True, size=9)
 
 
 def incoming(now: Situation, section: str, sender: str) -> list[Field]:
     number = now.next_number_from(section, sender)
     return [
-        Field("incoming.number", "№", "int", number, required=True, size=2),
-        surname(now, "incoming.signed_by", "подпись", sender),
+        ask(TelephonogramBodies, "incoming.number", "№", number, size=2),
+        surname(now, TelephonogramBodies, "incoming.signed_by", "подпись", sender),
     ]
 
 
@@ -50,7 +56,8 @@ def mark(now: Situation, name: str, label: str, radio_words: str) -> list[Field]
     """With РС the desk offers the next order number and the words to read out."""
     number = next_number(now.station.numbers, daily(now.ctx.at, RADIO_ORDERS))
     radio, signals = f"{name}.kind=RS", now.station.setup.signals
-    signal = Field(
+    signal = ask(
+        MovementBodies,
         f"{name}.signal",
         "Светофор",
         required=True,
@@ -61,9 +68,17 @@ def mark(now: Situation, name: str, label: str, radio_words: str) -> list[Field]
     heading = f"Приказ № {{{name}.order_number}}, время {{{name}.time}}"
     order = f"{heading}. {radio_words}. {now.ctx.actor.signature}"
     return [
-        Field(f"{name}.kind", label, "choice", choices=_MARKS),
-        Field(f"{name}.order_number", "Приказ №", "int", number, required=True, when=radio),
-        Field(f"{name}.time", "Время приказа", "time_now", hint="сейчас", size=6, when=radio),
+        ask(MovementBodies, f"{name}.kind", label, choices=_MARKS),
+        ask(MovementBodies, f"{name}.order_number", "Приказ №", number, required=True, when=radio),
+        ask(
+            MovementBodies,
+            f"{name}.time",
+            "Время приказа",
+            kind="time_now",
+            hint="сейчас",
+            size=6,
+            when=radio,
+        ),
         signal,
         Field(f"{name}.words", order, "say", when=radio),
     ]
@@ -87,13 +102,13 @@ def particulars(now: Situation, train: str) -> list[Field]:
     """Prefilled from the dispatcher system's plan, if it has this train."""
     plan = now.expected(train)
     columns = [
-        Field("index", "Индекс", value=plan.index if plan else "", size=13),
-        Field("wagons", "Вагонов", "int", plan.wagons or "" if plan else ""),
-        Field("mass", "Масса, т", "int", plan.mass or "" if plan else "", size=5),
+        ask(MovementBodies, "index", "Индекс", plan.index if plan else "", size=13),
+        ask(MovementBodies, "wagons", "Вагонов", plan.wagons or "" if plan else ""),
+        ask(MovementBodies, "mass", "Масса, т", plan.mass or "" if plan else "", size=5),
     ]
     if now.station.setup.extra_columns:
         columns += [
-            Field("locomotive", "Локомотив", size=12),
-            Field("driver", "Машинист", size=12),
+            ask(MovementBodies, "locomotive", "Локомотив", size=12),
+            ask(MovementBodies, "driver", "Машинист", size=12),
         ]
-    return [*columns, Field("note", "Примечание")]
+    return [*columns, ask(MovementBodies, "note", "Примечание")]

@@ -4,11 +4,8 @@ from typing import Any
 
 from rest_framework.exceptions import ValidationError
 
-from journals.api.bodies.fields import Strict, Variants
-from journals.api.bodies.movements import MovementBodies
-from journals.api.bodies.permits import PermitBodies
-from journals.api.bodies.station import InspectionBody, OutageBody, ReceivedNoticeBody
-from journals.api.bodies.telephonograms import TelephonogramBodies
+from journals.api.urls import ROUTES
+from journals.api.views.base import STATION
 from journals.desk.forms import Call, Step
 from journals.desk.situation import Situation
 from journals.desk.steps.fields import ANOTHER_TRAIN
@@ -16,15 +13,6 @@ from journals.rules import commands as c
 from journals.rules.decide import decide
 from journals.rules.events import TelephonogramDrafted, TelephonogramSent
 from journals.rules.refusals import Code, Forbidden, Invalid, Refusal
-
-_ROUTES: dict[str, tuple[type[Strict] | type[Variants], type[c.StationCommand]]] = {
-    "telephonograms": (TelephonogramBodies, c.WriteTelephonogram),
-    "permits": (PermitBodies, c.IssuePermit),
-    "movements": (MovementBodies, c.RecordMovement),
-    "notices": (ReceivedNoticeBody, c.ReceiveNotice),
-    "inspections": (InspectionBody, c.RecordInspection),
-    "outages": (OutageBody, c.DeclareOutage),
-}
 
 
 def call(now: Situation, route: str, **body: Any) -> Call:
@@ -46,11 +34,11 @@ def judged(now: Situation, step: Step, **stand_ins: Any) -> Step:
     """Fills in why the step is barred, or the words of its telephonogram."""
     if step.call is None:
         return step
-    shape, kind = _ROUTES[step.call.path.rpartition("/")[2]]
+    view: Any = ROUTES[f"{STATION}/{step.call.path.rpartition('/')[2]}"]
     try:
-        values = shape.read(_as_it_stands(step, step.call.body) | stand_ins)
+        values = view.body.read(_as_it_stands(step, step.call.body) | stand_ins)
         values.pop("late", None)
-        return judged_as(now, step, kind(station=now.code, **values))
+        return judged_as(now, step, view.command(station=now.code, **values))
     except ValidationError:
         return step
 

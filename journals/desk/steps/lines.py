@@ -1,5 +1,8 @@
 """Steps that concern a line rather than a train: changes of working, total failure, recovery."""
 
+from journals.api.bodies.station import InspectionBody, LineConfirmationBody, ReceivedNoticeBody
+from journals.api.bodies.telephonograms import TelephonogramBodies
+from journals.desk.asking import ask
 from journals.desk.forms import Field, Step
 from journals.desk.situation import Situation
 from journals.desk.steps import agreeing, permitting, telephoning
@@ -18,8 +21,8 @@ _BROUGHT = (
     (NoticeKind.ANOTHER_TRAIN.value, "«Б»: отправят ещё поезд"),
 )
 _SIGNED = (
-    Field("incoming.number", "№", "int", required=True, size=2),
-    Field("incoming.signed_by", "подпись", required=True, size=9),
+    ask(ReceivedNoticeBody, "incoming.number", "№", size=2),
+    ask(ReceivedNoticeBody, "incoming.signed_by", "подпись", size=9),
 )
 
 
@@ -54,7 +57,9 @@ def _staffs(site: Site, kind: Kind) -> list[Field]:
         Kind.SWITCH,
         Kind.SWITCH_AGREED,
     )
-    return [Field("staffs", "жезлов в аппарате", "int", required=True)] if counted else []
+    return (
+        [ask(TelephonogramBodies, "staffs", "жезлов в аппарате", required=True)] if counted else []
+    )
 
 
 def _change(now: Situation, site: Site, kind: Kind, *, ours: bool) -> Step:
@@ -97,7 +102,15 @@ def _confirm_state(now: Situation, site: Site) -> Step:
         key=telephoning.key(site, "", "confirm-state"),
         label="Подтвердить состояние",
         call=call(now, "line-confirmations", **_where(site)),
-        fields=[Field("trains", "по бумаге путь держат поезда №", "list", size=10, hint="нет")],
+        fields=[
+            ask(
+                LineConfirmationBody,
+                "trains",
+                "по бумаге путь держат поезда №",
+                size=10,
+                hint="нет",
+            )
+        ],
         waiting="Внесите недостающее и сверьте путь с бумагой.",
         confirm="Состояние пути сверено с бумажной записью и с соседней станцией?",
         incoming=True,
@@ -127,11 +140,13 @@ def _brought_notice(now: Situation, site: Site, train: str) -> Step:
         label="Записать извещение",
         call=call(now, "notices", train=train, **_where(site)),
         fields=[
-            Field("kind", f"с поездом № {train}", "choice", _BROUGHT[0][0], choices=_BROUGHT),
+            ask(
+                ReceivedNoticeBody, "kind", f"с поездом № {train}", _BROUGHT[0][0], choices=_BROUGHT
+            ),
             *_SIGNED,
-            Field("time", "отправлен в", "time", required=True),
-            Field("next_train", "следом №", "train", required=True, when=another),
-            Field("next_at", "в", "time_ahead", required=True, when=another),
+            ask(ReceivedNoticeBody, "time", "отправлен в", required=True),
+            ask(ReceivedNoticeBody, "next_train", "следом №", required=True, when=another),
+            ask(ReceivedNoticeBody, "next_at", "в", kind="time_ahead", required=True, when=another),
         ],
         train=train,
     )
@@ -155,8 +170,8 @@ def inspection(now: Situation, site: Site) -> Step:
         label="Свободность проверена",
         call=call(now, "inspections", **_where(site)),
         fields=[
-            Field("method", "способ", required=True, size=16),
-            Field("inspected_by", "проверил", required=True, size=12),
+            ask(InspectionBody, "method", "способ", size=16),
+            ask(InspectionBody, "inspected_by", "проверил", size=12),
         ],
         waiting="До первого поезда нужна натурная проверка перегона на всём протяжении.",
     )

@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from typing import Any
 
+from journals.api.bodies.movements import MovementBodies
+from journals.desk.asking import ask
 from journals.desk.forms import Field, Step
 from journals.desk.situation import Situation
 from journals.desk.steps import fields
@@ -14,10 +16,10 @@ from journals.rules.layout import PlaceKind, Working
 from journals.rules.passages import Kind, Passage
 from journals.rules.site import Site
 
-_INCOMPLETE = Field("complete", "не в полном составе", "flag", "false")
-_IN_PART = Field("complete", "выведена только часть", "flag", "false")
-_WITH_BANKER = Field("with_banker", "толкач не отцепился", "flag")
-_TO_SIDING = Field("to_siding", "убран с главного пути", "flag")
+_INCOMPLETE = ask(MovementBodies, "complete", "не в полном составе", "false")
+_IN_PART = ask(MovementBodies, "complete", "выведена только часть", "false")
+_WITH_BANKER = ask(MovementBodies, "with_banker", "толкач не отцепился")
+_TO_SIDING = ask(MovementBodies, "to_siding", "убран с главного пути")
 
 
 def _movement(
@@ -45,13 +47,13 @@ def _movement(
 
 def _staff(site: Site, name: str = "staff_number", label: str = "жезл №") -> list[Field]:
     by_staff = site.working is Working.ELECTRIC_STAFF
-    return [Field(name, label, required=True, size=3)] if by_staff else []
+    return [ask(MovementBodies, name, label, required=True, size=3)] if by_staff else []
 
 
 def _staff_brought(site: Site, passage: Passage | None, label: str) -> list[Field]:
     """A train that left with a staff brings it in, even if the working has failed since."""
     if passage and passage.staff_number:
-        return [Field("staff_number", label, required=True, size=3)]
+        return [ask(MovementBodies, "staff_number", label, required=True, size=3)]
     return [] if passage else _staff(site)
 
 
@@ -69,7 +71,7 @@ def departure(now: Situation, site: Site, train: str, passage: Passage | None = 
     if site.working in BLOCK_WORKINGS and not (passage and passage.permits):
         more = [*fields.departure_mark(now, site, train, odd=odd), *fields.RUN]
     if site.working is Working.ELECTRIC_STAFF:
-        more.append(Field("staff_from_train", "По жезлу от поезда №", "train"))
+        more.append(ask(MovementBodies, "staff_from_train", "По жезлу от поезда №"))
     more += fields.particulars(now, train)
     step = _movement(now, site, Move.DEPARTURE, train, "Отправился", shown, more)
     if site.working is Working.TELEPHONE:
@@ -90,9 +92,9 @@ def _with_banker(passage: Passage | None) -> list[Field]:
 def _arrival_details(site: Site, passage: Passage | None) -> list[Field]:
     details = [_IN_PART if passage and passage.helps else _INCOMPLETE, *_with_banker(passage)]
     if site.working is Working.SEMI_AUTOMATIC_BLOCK:
-        details.append(Field("arrival_counter", "Искусственное прибытие, счётчик", "int"))
+        details.append(ask(MovementBodies, "arrival_counter", "Искусственное прибытие, счётчик"))
     if passage and passage.works_to:
-        details.append(Field("clears", "Вывел с перегона поезд №", "train"))
+        details.append(ask(MovementBodies, "clears", "Вывел с перегона поезд №"))
     return details
 
 
@@ -117,7 +119,7 @@ def arrival(
         more.append(_TO_SIDING)
     if passage and passage.helps and event is not Move.BANKER_RETURN:
         more = [each for each in more if each.name != "clears"]
-        shown.append(Field("clears", "вывел поезд №", "train", passage.helps))
+        shown.append(ask(MovementBodies, "clears", "вывел поезд №", passage.helps))
     step = _movement(now, site, event, train, labels[event], shown, more)
     return judged(now, step, **_with_staff(passage))
 
@@ -153,15 +155,15 @@ def reported(now: Situation, site: Site, event: Move, train: str, neighbour: str
         Move.RETURN: f"{name}: возвратился",
         Move.BANKER_RETURN: f"{name}: толкач возвратился",
     }[event]
-    more = [Field("staff_number", "Жезл №", size=3)] if _staff(site) else []
+    more = [ask(MovementBodies, "staff_number", "Жезл №", size=3)] if _staff(site) else []
     shown: list[Field] = []
     if event is not Move.DEPARTURE:
-        more += [_INCOMPLETE, Field("clears", "Вывел с перегона поезд №", "train")]
+        more += [_INCOMPLETE, ask(MovementBodies, "clears", "Вывел с перегона поезд №")]
         more += [_WITH_BANKER] if any(p.banker_is_out for p in site.line.holders) else []
         more += [_TO_SIDING] if site.layout.place(neighbour).kind is PlaceKind.BLOCK_POST else []
     elif site.line.closed:
-        shown = [Field(f"works_to.{f.name}", f.label, f.kind, required=True) for f in fields.SPOT]
-        more.append(Field("helps", "На помощь поезду №", "train"))
+        shown = [ask(MovementBodies, f"works_to.{f.name}", f.label) for f in fields.SPOT]
+        more.append(ask(MovementBodies, "helps", "На помощь поезду №"))
     else:
         more += fields.RUN
     step = _movement(now, site, event, train, label, shown, more, reported_from=neighbour)
@@ -172,7 +174,9 @@ def shunting(now: Situation, site: Site, train: str) -> Step:
     neighbour = site.layout.across_from(now.code)
     shown = fields.station_track(now, _leaves_from(now, site, train, None))
     if not neighbour.is_electronic:
-        shown.append(fields.surname(now, "agreed_with", "согласие дал", neighbour.code))
+        shown.append(
+            fields.surname(now, MovementBodies, "agreed_with", "согласие дал", neighbour.code)
+        )
     step = _movement(now, site, Move.SHUNTING, train, "Манёвры за границу станции", shown, [])
     step.confirm = f"{site.name} будет занят до возвращения маневрового состава. Записать?"
     return judged(now, step)

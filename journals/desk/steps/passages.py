@@ -3,7 +3,9 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from journals.desk.forms import Field, Step
+from journals.api.bodies.telephonograms import TelephonogramBodies
+from journals.desk.asking import ask
+from journals.desk.forms import Step
 from journals.desk.overdue import is_too_soon
 from journals.desk.situation import Situation
 from journals.desk.steps import moving, permitting, telephoning
@@ -22,7 +24,7 @@ from journals.rules.refusals import Code
 from journals.rules.site import Site
 from journals.rules.trains import same_train
 
-_THEN_REQUEST = Field("then_request", "С запросом на встречный №", "train")
+_THEN_REQUEST = ask(TelephonogramBodies, "then_request", "С запросом на встречный №")
 
 
 def next_steps(now: Situation, site: Site, passage: Passage) -> list[Step]:

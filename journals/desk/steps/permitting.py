@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from datetime import timedelta
 from typing import Any
 
+from journals.api.bodies.permits import PermitBodies
+from journals.desk.asking import ask
 from journals.desk.forms import Field, Step
 from journals.desk.situation import Situation
 from journals.desk.steps import fields
@@ -17,8 +19,8 @@ from journals.rules.passages import HeldPermit
 from journals.rules.site import Site
 
 _SIGNAL = (
-    Field("signal", "Светофор", size=4),
-    Field("route_signal", "маршрутный", "flag"),
+    ask(PermitBodies, "signal", "Светофор", size=4),
+    ask(PermitBodies, "route_signal", "маршрутный"),
 )
 _ITEMS = ((1, "I — при закрытом светофоре"), (2, "II — по открытому"))
 _NOTICES = (
@@ -55,7 +57,7 @@ def post_field(site: Site) -> list[Field]:
     posts = [(post.code, post.name) for post in site.layout.posts if post.code != site.station]
     if not posts or len(posts) < len(site.layout.posts):
         return []
-    return [Field("to_post", "На примыкание", "choice", choices=[("", "нет"), *posts])]
+    return [ask(PermitBodies, "to_post", "На примыкание", choices=[("", "нет"), *posts])]
 
 
 def warrant(
@@ -63,21 +65,21 @@ def warrant(
 ) -> Step:
     more = [] if agreed else [*fields.RUN, *post_field(site)]
     if now.station.place.is_post:
-        more.append(Field("post_signal_faulty", "светофор на посту неисправен", "flag"))
+        more.append(ask(PermitBodies, "post_signal_faulty", "светофор на посту неисправен"))
     if now.station.setup.park_signing:
-        more.append(Field("park_officer", "Подпишет дежурный по парку", size=16))
+        more.append(ask(PermitBodies, "park_officer", "Подпишет дежурный по парку", size=16))
     return judged(
         now, _permit(now, site, Form.DU_50, train, (), more, for_banker=for_banker or None)
     )
 
 
 def past_signal(now: Situation, site: Site, train: str, *, for_banker: bool = False) -> Step:
-    item = [Field("item", "пункт", "choice", 1, choices=_ITEMS)]
+    item = [ask(PermitBodies, "item", "пункт", 1, required=False, choices=_ITEMS)]
     if Form.DU_52 in site.rules.blanks:
-        more = [*_SIGNAL, Field("group_signal", "групповой", "flag"), *fields.RUN]
+        more = [*_SIGNAL, ask(PermitBodies, "group_signal", "групповой"), *fields.RUN]
         step = _permit(now, site, Form.DU_52, train, item, more, for_banker=for_banker or None)
     else:
-        unknown = Field("first_block_unknown", "о первом блок-участке сведений нет", "flag")
+        unknown = ask(PermitBodies, "first_block_unknown", "о первом блок-участке сведений нет")
         step = _permit(now, site, Form.DU_54, train, item, [*_SIGNAL, unknown])
     return judged(now, step)
 
@@ -89,9 +91,17 @@ def in_failure(now: Situation, site: Site, train: str) -> Step:
         # A minute in hand, so that the time is still clear of the interval when Enter is pressed.
         earliest = clock(site.at + interval_of(site) + timedelta(minutes=2))
         shown = [
-            Field("then", "извещение", "choice", _NOTICES[0][0], choices=_NOTICES),
-            Field("next_train", "№", "train", required=True, when=another),
-            Field("next_at", "в", "time_ahead", earliest, required=True, when=another),
+            ask(PermitBodies, "then", "извещение", _NOTICES[0][0], choices=_NOTICES),
+            ask(PermitBodies, "next_train", "№", required=True, when=another),
+            ask(
+                PermitBodies,
+                "next_at",
+                "в",
+                earliest,
+                kind="time_ahead",
+                required=True,
+                when=another,
+            ),
         ]
     return judged(now, _permit(now, site, Form.DU_56, train, shown))
 
@@ -100,14 +110,14 @@ def onto_closed_line(now: Situation, site: Site, train: str) -> Step:
     stopped = next((each for each in site.line.holders if each.stops), None)
     spot = stopped.stops[0] if stopped else None
     shown = [
-        Field("locomotive", "локомотив", required=True, size=11),
-        Field("to_km", "до км", "km", f"{spot.km:g}" if spot else "", required=True),
-        Field("picket", "пикет", "int", spot.picket if spot else "", required=True, size=2),
-        Field(
+        ask(PermitBodies, "locomotive", "локомотив", size=11),
+        ask(PermitBodies, "to_km", "до км", f"{spot.km:g}" if spot else "", required=True),
+        ask(PermitBodies, "picket", "пикет", spot.picket if spot else "", size=2),
+        ask(
+            PermitBodies,
             "purpose",
             "для",
-            value=f"оказания помощи поезду № {stopped.train}" if stopped else "",
-            required=True,
+            f"оказания помощи поезду № {stopped.train}" if stopped else "",
             size=30,
         ),
     ]
@@ -137,7 +147,7 @@ def warnings_blank(now: Situation, site: Site, train: str, route: list[tuple[str
         label=f"{'Выдать' if now.may_sign else 'Заполнить'} ДУ-61",
         call=call(now, "permits", form=Form.DU_61, train=train),
         waiting=f"Маршрут: {route[0][1]}" + (f" … {route[-1][1]}" if len(route) > 1 else ""),
-        more=[Field("sections", "Перегоны маршрута", "many", codes, choices=route)],
+        more=[ask(PermitBodies, "sections", "Перегоны маршрута", codes, choices=route)],
         prints=True,
         train=train,
     )

@@ -1,5 +1,7 @@
 """The steps for a train that has no passage on a line yet."""
 
+from journals.api.bodies.telephonograms import TelephonogramBodies
+from journals.desk.asking import ask
 from journals.desk.forms import Field, Step
 from journals.desk.situation import Situation
 from journals.desk.steps import fields, moving, permitting, telephoning
@@ -42,20 +44,23 @@ def _request_fields(site: Site, origin: str, train: str) -> tuple[list[Field], l
         return [], more
     given = "follower.train=*"
     shown = [
-        Field("follower.train", "вслед №", "train"),
-        Field(
+        ask(TelephonogramBodies, "follower.train", "вслед №", required=False),
+        ask(
+            TelephonogramBodies,
             "follower.minutes",
             "через минут",
-            "int",
             found.order.minutes or "",
-            required=True,
             when=given,
         ),
     ]
     more += [
-        Field("follower.to_km", "Второй — до км и обратно", "km", when=given),
-        Field(
-            "follower.hazards", "Есть ли запрет", "many", choices=list(HAZARDS.items()), when=given
+        ask(TelephonogramBodies, "follower.to_km", "Второй — до км и обратно", when=given),
+        ask(
+            TelephonogramBodies,
+            "follower.hazards",
+            "Есть ли запрет",
+            choices=list(HAZARDS.items()),
+            when=given,
         ),
     ]
     return shown, more

@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from typing import Any
 
+from journals.api.bodies.telephonograms import ConfirmBody, TelephonogramBodies
+from journals.desk.asking import ask
 from journals.desk.forms import Field, Step
 from journals.desk.situation import Situation
 from journals.desk.steps import fields
@@ -69,7 +71,9 @@ def hear(
         step.label = f"Повторить {KINDS[kind].hearing}"
         step.waiting = f"Ждём телефонограмму со станции {place.name}."
         return step
-    time = [Field("time", "в", "time", hint="сейчас", size=5)] if KINDS[kind].move else []
+    time = (
+        [ask(TelephonogramBodies, "time", "в", hint="сейчас", size=5)] if KINDS[kind].move else []
+    )
     step.label = _with(site, f"Принять {KINDS[kind].hearing}", sender)
     step.call = call(now, "telephonograms", **_about(site, kind, train, sender), **body)
     step.fields = [*fields.incoming(now, site.section.code, sender), *time, *shown]
@@ -105,7 +109,7 @@ def answer(now: Situation, site: Site, waiting: OpenTelephonogram) -> Step | Non
         step.call, step.waiting = None, f"Ждём, когда {receiver.name} повторит текст."
         return step
     if not waiting.read_back:
-        step.fields = [fields.surname(now, "received_by", "повторил", receiver.code)]
+        step.fields = [fields.surname(now, ConfirmBody, "received_by", "повторил", receiver.code)]
     heard_by = "".join(str(field.value) for field in step.fields)
     command = ConfirmTelephonogram(
         station=now.code, telephonogram=sent.id, section=sent.section, received_by=heard_by

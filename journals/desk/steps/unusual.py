@@ -1,6 +1,8 @@
 """What else can be done about a train: giving up, turning back, and facts that break a rule."""
 
-from journals.desk.forms import Field, Step
+from journals.api.bodies.movements import RenumberBody
+from journals.desk.asking import ask
+from journals.desk.forms import Step
 from journals.desk.situation import Situation
 from journals.desk.steps import moving, permitting, telephoning
 from journals.desk.steps.judging import call, judged
@@ -94,6 +96,6 @@ def renumber(now: Situation, train: str) -> Step:
         key=f"renumber {train}",
         label="Сменить номер",
         call=call(now, "renumberings", train=train),
-        fields=[Field("new_train", "новый №", "train", required=True)],
+        fields=[ask(RenumberBody, "new_train", "новый №")],
         train=train,
     )

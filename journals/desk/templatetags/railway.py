@@ -11,15 +11,11 @@ from journals.movements.journal import TrainRow
 from journals.rules import clock
 from journals.rules.blank_facts import Form
 from journals.rules.layout import ROMAN, WORKING_NAMES, Working, km_text
+from journals.rules.passages import STATE_NAMES as STATE_NAMES
+from journals.rules.passages import LineState
 from journals.rules.people import TITLES, Role
 
 register = template.Library()
-STATE_NAMES = {
-    "free": "свободен",
-    "reserved": "закреплён",
-    "occupied": "занят",
-    "unknown": "не подтверждён",
-}
 PERMIT_STATUS_NAMES = {
     "draft": "не подписан",
     "issued": "действует",
@@ -40,7 +36,7 @@ def roman(track: int) -> str:
 
 @register.filter
 def state_name(state: str) -> str:
-    return STATE_NAMES[state]
+    return STATE_NAMES[LineState(state)]
 
 
 @register.filter

@@ -23,6 +23,7 @@ from journals.rules.lines import Failure, Section
 from journals.rules.occupancy import refuse_for
 from journals.rules.passages import Passage
 from journals.rules.refusals import Code, Invalid, Refusal
+from journals.rules.registry import rule
 from journals.rules.site import Site, checked_track, locate, section_at
 from journals.rules.stopping import undelivered as undelivered
 from journals.rules.texts.telephonograms import cancelled
@@ -131,6 +132,7 @@ def on_coming_in(site: Site, movement: e.MovementRecorded, passage: Passage) -> 
     return [e.NoticeAwaited(**site.where, train=movement.train, passage=unrecorded)]
 
 
+@rule
 def receive(world: World, command: ReceiveNotice, ctx: Context) -> list[e.Event]:
     section = section_at(world, command.station, command.section)
     site = single_site(world, section, command.station, command.track, ctx)

@@ -12,6 +12,7 @@ from journals.rules.layout import PlaceKind, Working
 from journals.rules.lines import WORKING_ORDERS
 from journals.rules.occupancy import refuse_for
 from journals.rules.refusals import Code, Invalid, Refusal
+from journals.rules.registry import rule
 from journals.rules.site import Site, section_at
 from journals.rules.stopping import stop_permits
 from journals.rules.texts.changes import outage_entry
@@ -20,6 +21,7 @@ from journals.rules.world import World
 REASON = "Перерыв действия всех средств сигнализации и связи"
 
 
+@rule
 def declare(world: World, command: DeclareOutage, ctx: Context) -> list[e.Event]:
     """Either station declares it, with no order and whatever holds the line."""
     section, station = section_at(world, command.station, command.section), command.station
@@ -73,6 +75,7 @@ def _fail(world: World, command: DeclareOutage, ctx: Context) -> list[e.Event]:
     ]
 
 
+@rule
 def record_inspection(world: World, command: RecordInspection, ctx: Context) -> list[e.Event]:
     section = section_at(world, command.station, command.section)
     site = single_site(world, section, command.station, command.track, ctx)

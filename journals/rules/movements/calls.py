@@ -4,11 +4,13 @@ from journals.rules import commands as c
 from journals.rules import events as e
 from journals.rules.clock import precedes
 from journals.rules.refusals import OURS, Code, Invalid, Refusal
+from journals.rules.registry import rule
 from journals.rules.site import section_at
 from journals.rules.trains import same_train
 from journals.rules.world import World
 
 
+@rule
 def renumber(world: World, command: c.RenumberTrain, ctx: c.Context) -> list[e.Event]:
     station = world.station(command.station)
     here = [each for each in station.standing if same_train(each.train, command.train)]
@@ -49,6 +51,7 @@ def renumber(world: World, command: c.RenumberTrain, ctx: c.Context) -> list[e.E
     ]
 
 
+@rule
 def note_delay(world: World, command: c.NoteDelay, ctx: c.Context) -> list[e.Event]:
     """2012, app. 3, cl. 6; app. 4, cl. 13."""
     layout = section_at(world, command.station, command.section).layout
@@ -60,6 +63,7 @@ def note_delay(world: World, command: c.NoteDelay, ctx: c.Context) -> list[e.Eve
     ]
 
 
+@rule
 def expect_train(world: World, command: c.ExpectTrain, ctx: c.Context) -> list[e.Event]:
     if command.arrives_at is None and command.departs_at is None:
         raise Invalid("arrives_at", "Укажите время прибытия или отправления по расписанию.")

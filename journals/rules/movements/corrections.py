@@ -11,6 +11,7 @@ from journals.rules.guards import require_station_track
 from journals.rules.movements.difference import difference
 from journals.rules.movements.replay import Replayed, out_of_order, replay
 from journals.rules.refusals import OURS, Code, Forbidden, Invalid, Refusal
+from journals.rules.registry import rule
 from journals.rules.site import Site
 from journals.rules.trains import same_train, with_letters
 from journals.rules.world import World
@@ -29,6 +30,7 @@ def require_own(station: str, movement: c.Recorded) -> None:
         raise Forbidden("Запись исправляет станция, которая её сделала.")
 
 
+@rule
 def correct(world: World, command: c.CorrectMovement, ctx: c.Context) -> list[e.Event]:
     """Both halves of a pass take the new values."""
     movement, changes, other = command.movement, command.changes, command.other_half

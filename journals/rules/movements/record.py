@@ -11,10 +11,12 @@ from journals.rules.layout import Working
 from journals.rules.movements.arrivals import arrive
 from journals.rules.movements.departures import depart
 from journals.rules.refusals import Invalid, Refusal
+from journals.rules.registry import rule
 from journals.rules.site import section_at
 from journals.rules.world import World
 
 
+@rule
 def record_movement(world: World, command: RecordMovement, ctx: Context) -> list[Event]:
     for field, mark in (("mark", command.mark), ("arrival_mark", command.arrival_mark)):
         if mark and mark.time and mark.time - ctx.at > FURTHEST_AHEAD:

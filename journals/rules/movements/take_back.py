@@ -14,10 +14,12 @@ from journals.rules.movements.replay import Replayed, replay
 from journals.rules.passages import Passage
 from journals.rules.people import Role
 from journals.rules.refusals import OURS, Code, Forbidden, Invalid, Refusal
+from journals.rules.registry import rule
 from journals.rules.site import Site
 from journals.rules.world import World
 
 
+@rule
 def take_back(world: World, command: c.TakeBackMovement, ctx: c.Context) -> list[e.Event]:
     movement, reason = command.movement, command.reason
     require_own(command.station, movement)
@@ -116,6 +118,7 @@ def _undone(
     return [taken_back, ended(site, passage, e.Ending.AGREED), *posts.drawn_back(site, passage)]
 
 
+@rule
 def confirm_take_back(world: World, command: c.ConfirmTakeBack, ctx: c.Context) -> list[e.Event]:
     movement = command.movement
     site = site_of(world, command.station, movement, ctx)

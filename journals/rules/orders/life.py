@@ -23,6 +23,7 @@ from journals.rules.lines import (
 from journals.rules.numbering import daily, next_number
 from journals.rules.orders import kinds
 from journals.rules.refusals import Code, Forbidden, Invalid, Refusal
+from journals.rules.registry import rule
 from journals.rules.shifts import end_all_duty, require_after_duty_began
 from journals.rules.site import Site, checked_track, route_from, section_at
 from journals.rules.stopping import stop_permits
@@ -44,14 +45,17 @@ class Source:
     station: str = ""
 
 
+@rule
 def issue(world: World, command: c.IssueOrder, ctx: c.Context) -> list[e.Event]:
     return _issue(world, command, ctx, Source(dispatcher_signature(ctx, command.signed_by)))
 
 
+@rule
 def cancel(world: World, command: c.CancelOrder, ctx: c.Context) -> list[e.Event]:
     return _cancel(world, command, ctx, Source(dispatcher_signature(ctx, command.signed_by)))
 
 
+@rule
 def receive(world: World, command: c.ReceiveOrder, ctx: c.Context) -> list[e.Event]:
     """Taking an order by telephone acknowledges it for this station."""
     incoming = command.incoming
@@ -211,6 +215,7 @@ def _open_order(world: World, section: str, order_id: str, ctx: c.Context) -> Op
     return found
 
 
+@rule
 def acknowledge(world: World, command: c.AcknowledgeOrder, ctx: c.Context) -> list[e.Event]:
     if not command.section:
         raise Refusal(Code.WRONG_STATUS, "old 2/2", "Этот приказ не требует подтверждения.")

@@ -5,12 +5,14 @@ from journals.rules.blank_facts import Form
 from journals.rules.commands import AnnulPermit, Context
 from journals.rules.people import Role
 from journals.rules.refusals import OURS, Code, Forbidden, Refusal
+from journals.rules.registry import rule
 from journals.rules.site import Site
 from journals.rules.stopping import stop_permit
 from journals.rules.stopping import stop_permits as stop_permits
 from journals.rules.world import World
 
 
+@rule
 def annul(world: World, command: AnnulPermit, ctx: Context) -> list[e.Event]:
     where = {"station": command.station, "section": command.section}
     if world.station(command.station).draft(command.permit):

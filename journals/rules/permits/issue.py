@@ -15,6 +15,7 @@ from journals.rules.numbering import daily, next_number
 from journals.rules.people import Role
 from journals.rules.permits import authority
 from journals.rules.refusals import Code, Invalid, Refusal
+from journals.rules.registry import rule
 from journals.rules.site import Site
 from journals.rules.texts.orders import park_order
 from journals.rules.warnings import rows_for
@@ -28,6 +29,7 @@ class Written:
     before: list[e.Event] = field(default_factory=list)
 
 
+@rule
 def issue(world: World, command: IssuePermit, ctx: Context) -> list[e.Event]:
     written = _write(world, command, ctx, ctx.new_id("P"))
     if not command.draft and ctx.actor.role is not Role.OPERATOR:
@@ -38,6 +40,7 @@ def issue(world: World, command: IssuePermit, ctx: Context) -> list[e.Event]:
     return [e.PermitDrafted(**where, permit=written.permit, draft=draft)]
 
 
+@rule
 def sign(world: World, command: SignPermit, ctx: Context) -> list[e.Event]:
     """The line may have changed since the draft was written, so it is judged afresh."""
     draft = world.station(command.station).draft(command.permit)
@@ -146,6 +149,7 @@ def _notice(station: Station, command: IssuePermit, permit: e.Permit, ctx: Conte
     return e.Permit(id=ctx.new_id("N"), facts=facts, text=text, track=permit.track, late=ctx.late)
 
 
+@rule
 def log_print(world: World, command: LogPrint, ctx: Context) -> list[e.Event]:
     if world.station(command.station).draft(command.permit):
         raise Refusal(Code.WRONG_STATUS, "5/5", "Бланк печатают после подписи дежурного.")

@@ -18,6 +18,7 @@ from journals.rules.numbering import daily, next_number
 from journals.rules.passages import CHANGE_KINDS, Kind
 from journals.rules.people import Person, Role
 from journals.rules.refusals import Code, Forbidden, Invalid, Refusal
+from journals.rules.registry import rule
 from journals.rules.site import Site, checked_track, section_at
 from journals.rules.telephone import agreement, reports, switching
 from journals.rules.telephone.irregular import as_heard
@@ -35,6 +36,7 @@ JUDGES: dict[Subject, _Judge] = {
 }
 
 
+@rule
 def write(world: World, command: c.WriteTelephonogram, ctx: c.Context) -> list[e.Event]:
     """An operator's telephonogram, like a draft, has no number and no effect until signed."""
     new_id = ctx.new_id("T")
@@ -151,6 +153,7 @@ def _send(
     return events + _confirmed(site, written, ctx.actor.signature)
 
 
+@rule
 def sign(world: World, command: c.SignTelephonogram, ctx: c.Context) -> list[e.Event]:
     """Send a draft, judged afresh; or countersign what an operator took (5/13)."""
     station = world.station(command.station)
@@ -205,6 +208,7 @@ def _require_not_before(ctx: c.Context, entry: Draft | Telephonogram) -> None:
         raise Refusal(Code.TIME_OUT_OF_ORDER, "5/19", detail)
 
 
+@rule
 def void(world: World, command: c.VoidTelephonogram, ctx: c.Context) -> list[e.Event]:
     """A wrongly written telephonogram is crossed out, unnumbered and unsent (5/15)."""
     if world.station(command.station).draft(command.telephonogram):
@@ -230,6 +234,7 @@ def _awaiting(
     raise Refusal(Code.WRONG_STATUS, "5/19", "Эта телефонограмма не ждёт проверки.")
 
 
+@rule
 def read_back(world: World, command: c.ReadBack, ctx: c.Context) -> list[e.Event]:
     _, waiting = _awaiting(world, command, ctx)
     if waiting.telephonogram.receiver != command.station:
@@ -240,6 +245,7 @@ def read_back(world: World, command: c.ReadBack, ctx: c.Context) -> list[e.Event
     return [e.TelephonogramReadBack(**where, id=command.telephonogram, by=ctx.actor)]
 
 
+@rule
 def confirm(world: World, command: c.ConfirmTelephonogram, ctx: c.Context) -> list[e.Event]:
     site, waiting = _awaiting(world, command, ctx)
     sent = waiting.telephonogram
