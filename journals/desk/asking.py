@@ -1,8 +1,9 @@
 """A form's field, made from the body that the form posts, so that the two cannot differ."""
 
+from collections.abc import Hashable
 from dataclasses import replace
 from functools import cache
-from typing import Any
+from typing import Any, cast
 
 from rest_framework import serializers as s
 
@@ -25,7 +26,7 @@ _KINDS: tuple[tuple[type, FieldKind], ...] = (
 
 def ask(body: AnyBody, name: str, label: str, value: Any = "", **shown: Any) -> Field:
     """The body gives the kind and whether it is required; `shown` gives the rest of `Field`."""
-    kind, required = _declared(body, name)
+    kind, required = _declared(cast(Hashable, body), name)
     if "choices" in shown:
         kind = "many" if kind == "list" else "choice"
     field = Field(name, label, kind, value, required)
@@ -33,7 +34,7 @@ def ask(body: AnyBody, name: str, label: str, value: Any = "", **shown: Any) -> 
 
 
 @cache
-def _declared(body: AnyBody, name: str) -> tuple[FieldKind, bool]:
+def _declared(body: Any, name: str) -> tuple[FieldKind, bool]:
     """Of several variants, a field is required if each one that has it requires it."""
     outer, _, inner = name.partition(".")
     variants = body.bodies.values() if issubclass(body, api.Variants) else [body]

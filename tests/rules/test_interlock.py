@@ -369,6 +369,12 @@ def test_a_helper_and_a_banker_move_with_their_train():
     assert broken([stopped, banker], [banker], returns(stopped)) == []
 
 
+def test_a_train_past_a_post_is_not_behind_its_own_banker():
+    onward = train(1, 1, id="on", identity="on")
+    for ahead, found in ((banker_of(train(1)), 0), (banker_of(train(3)), 1), (train(1), 1)):
+        assert len(broken([ahead, onward], [ahead], arrives(onward))) == found
+
+
 # One place
 
 

@@ -21,7 +21,7 @@ class Declared(f.Strict):
     those of its base classes. Each class's names belong to the `of` that it states or inherits.
     """
 
-    of: ClassVar[type[Any]]
+    of: ClassVar[Any]
     needs: ClassVar[str]
     takes: ClassVar[str]
 
@@ -52,8 +52,7 @@ def variants(by: str, *bodies: type[f.Strict]) -> dict[str, type[f.Strict]]:
     return {value: body for body in bodies for value in vars(body().fields[by])["members"]}
 
 
-@cache
-def body_of(command: type[Any]) -> type[f.Body]:
+def body_of(command: Any) -> type[f.Body]:
     """For a command that needs no checks across its fields."""
     if not _inputs(command):
         return f.Body
@@ -61,7 +60,7 @@ def body_of(command: type[Any]) -> type[f.Body]:
 
 
 @cache
-def _inputs(declaring: type[Any]) -> dict[str, tuple[Any, Input]]:
+def _inputs(declaring: Any) -> dict[str, tuple[Any, Input]]:
     hints = get_type_hints(declaring, include_extras=True)
     return {name: found for name, hint in hints.items() if (found := _input(hint))}
 

@@ -1,4 +1,5 @@
 from dataclasses import fields
+from typing import Any, ClassVar
 
 from journals.api.bodies.declared import CommandBody, Declared, variants
 from journals.api.bodies.fields import (
@@ -33,7 +34,7 @@ class MarkBody(Declared):
 
 
 class Columns(Declared):
-    of = c.Particulars
+    of: ClassVar[Any] = c.Particulars
 
 
 class MovementBody(Columns, CommandBody):

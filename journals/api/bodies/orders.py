@@ -1,4 +1,5 @@
 from dataclasses import fields
+from typing import Any, ClassVar
 
 from journals.api.bodies.declared import CommandBody, Declared, variants
 from journals.api.bodies.fields import (
@@ -108,7 +109,7 @@ class OrderBodies(Variants):
 
 
 class RestrictionBody(Declared):
-    of = c.Restriction
+    of: ClassVar[Any] = c.Restriction
 
 
 class WarningBody(RestrictionBody, CommandBody):

@@ -1,3 +1,5 @@
+from typing import Any, ClassVar
+
 from journals.api.bodies.declared import CommandBody, variants
 from journals.api.bodies.fields import (
     Choice,
@@ -112,4 +114,4 @@ class PermitBodies(Variants):
 
 
 class ReasonBody(CommandBody):
-    of = c.TakeBackMovement
+    of: ClassVar[Any] = c.TakeBackMovement

@@ -1,5 +1,7 @@
 """Shifts, total failure, help and recovery."""
 
+from typing import Any, ClassVar
+
 from rest_framework.serializers import DictField, ValidationError
 
 from journals.api.bodies.declared import CommandBody, Declared
@@ -70,7 +72,7 @@ class ReceivedNoticeBody(CommandBody):
 
 
 class SpotBody(Declared):
-    of = Spot
+    of: ClassVar[Any] = Spot
 
 
 class HelpBody(SpotBody, CommandBody):

@@ -93,7 +93,8 @@ def passed_through(before: Track, after: Track, reports: Sequence[Report]) -> It
 
 
 def _is_in_the_way(body: Body, other: Body, report: Report) -> bool:
-    if other.identity == body.identity or other.number == body.helps:
+    its_banker = other.part is Part.BANKER and other.number == body.number
+    if other.identity == body.identity or its_banker or other.number == body.helps:
         return False
     if other.left is None or other.left[0] > report.at:
         return False  # it may have come onto the track afterwards

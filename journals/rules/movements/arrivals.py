@@ -130,7 +130,7 @@ def _not_on_line(site: Site, command: RecordMovement) -> Refusal:
 
 
 def _left_on_line(site: Site, command: RecordMovement, helper: Passage) -> Passage:
-    if helper.works_to is None:
+    if helper.works_to is None and not helper.was_working:
         detail = f"Поезд № {helper.train} отправлен не по ДУ-64 и вывести другой поезд не мог."
         raise Refusal(Code.NO_PERMIT, "7/6", detail)
     # Of two runs under one number, it is the one known to stand.
