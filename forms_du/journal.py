@@ -1,9 +1,8 @@
 """A journal as PDF/A. Each sheet is an open book: its left page and its right."""
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator
 from datetime import date, datetime
-from itertools import groupby, islice, zip_longest
+from itertools import islice
 from typing import IO
 
 from django.utils.html import escape
@@ -13,48 +12,49 @@ from forms_du.binder import Binder
 from forms_du.engine import tight_html
 from forms_du.extracts import Advance, Book, Cell, Column, Entry, Extract, stamped
 from forms_du.markup import bound
-from journals.rules.clock import clock, day_of, spoken_date, spoken_time
+from forms_du.table import Box, Placed, Row, Spread
+from journals.rules.clock import clock, day_of, spoken_time
 
 LINES_A_PIECE = 100
 SHEET_WIDTH, GUTTER = 281, 3  # mm
 
 
-@dataclass(frozen=True, slots=True)
-class Line:
-    """One row of the sheet."""
-
-    kind: str
-    html: SafeString
-    day: str
-    entries: int
-
-
 def write_journal(extract: Extract, target: IO[bytes], advance: Advance) -> None:
     binder = Binder("journal")
-    for number, (book, entries) in enumerate(extract.books, 1):
-        frame = {"extract": extract, "book": book, "widths": _widths(book)}
-        frame["is_last_book"] = number == len(extract.books)
-        _bind(binder, frame, _lines(book, entries), advance)
+    for book, entries in extract.books:
+        spread = Spread(len(book.sides), len(book.columns), book.by_day, [Box(kind="gutter")])
+        rows = spread.rows(_placed(book, spread, entry) for entry in entries)
+        frame = {
+            "extract": extract,
+            "subtitle": book.title and f" · {book.title}",
+            "is_last_book": book is extract.books[-1][0],
+            "kind": "spread" * (spread.pages > 1),
+            "head": _head(book, spread),
+        }
+        _bind(binder, frame, _widths(book), rows, advance)
     binder.write(target)
 
 
 def _bind(
-    binder: Binder, frame: dict[str, object], lines: Iterator[Line], advance: Advance
+    binder: Binder, frame: dict[str, object], mm: list[int], rows: Iterator[Row], advance: Advance
 ) -> None:
-    waiting: list[Line] = []
+    waiting: list[Row] = []
     first_page, continues = binder.next_page, True
+    style = "".join(f".w{width} {{ width: {width}mm }}" for width in set(mm))
     while continues:
-        fresh = list(islice(lines, LINES_A_PIECE))
+        fresh = list(islice(rows, LINES_A_PIECE))
         waiting += fresh
         continues = len(fresh) == LINES_A_PIECE
         piece = {
-            "lines": waiting,
+            "rows": waiting,
+            "widths": [f"w{width}" for width in mm],
+            "style": f"{style} @page :first {{ counter-reset: page {binder.next_page} }}",
             "page": binder.next_page,
             "opens": binder.next_page == first_page,
             "continues": continues,
         }
         taken = binder.add(tight_html("printed/journal.html", frame | piece), continues=continues)
-        advance(sum(line.entries for line in waiting[:taken]))
+        advance(sum(row.entries for row in waiting[:taken]))
         del waiting[:taken]
 
 
@@ -66,41 +66,20 @@ def _widths(book: Book) -> list[int]:
     return widths if sides == 1 else [*widths, GUTTER, *widths]
 
 
-def _lines(book: Book, entries: Iterable[Entry]) -> Iterator[Line]:
-    """Each page fills from the top by itself, down to the next entry across both."""
-    span = len(_widths(book))
-    for _, same_day in groupby(entries, key=lambda entry: day_of(entry.at)):
-        of_day = list(same_day)
-        day = spoken_date(of_day[0].at) if book.by_day else ""
-        if day:
-            yield Line("day", SafeString(f'<td colspan="{span}">{day}</td>'), day, 0)
-        for across, run in groupby(of_day, key=lambda entry: entry.side is None):
-            if across:
-                yield from (Line("across", SafeString(_note(e, span)), day, 1) for e in run)
-            else:
-                yield from _side_by_side(book, list(run), day)
+def _head(book: Book, spread: Spread) -> list[Row]:
+    sides = Row(spread.joined([Box(side, span=spread.columns)] for side in book.sides), "sides")
+    titles = Row(spread.joined([Box(column.title) for column in book.columns] for _ in book.sides))
+    return [sides, titles] if spread.pages > 1 else [titles]
 
 
-def _side_by_side(book: Book, entries: list[Entry], day: str) -> Iterator[Line]:
-    pages = [[each for each in entries if each.side == side] for side in range(len(book.sides))]
-    for row in zip_longest(*pages):
-        html = '<td class="gutter"></td>'.join(_page_row(book, entry) for entry in row)
-        yield Line("", SafeString(html), day, sum(entry is not None for entry in row))
-
-
-def _page_row(book: Book, entry: Entry | None) -> str:
-    if entry is None:
-        return f'<td colspan="{len(book.columns)}"></td>'
-    if entry.note:
-        return _note(entry, len(book.columns))
-    day = day_of(entry.at) if book.by_day else None
-    return "".join(_column(column, entry, day) for column in book.columns)
-
-
-def _note(entry: Entry, span: int) -> str:
+def _placed(book: Book, spread: Spread, entry: Entry) -> Placed:
+    if not entry.note:
+        day = day_of(entry.at) if book.by_day else None
+        return Placed(entry.at, entry.side, [_box(column, entry, day) for column in book.columns])
     when = "" if spoken_time(entry.at) in entry.note else f"<b>{clock(entry.at)}</b> "
-    text = when + _text(entry.note)
-    return f'<td class="note" colspan="{span}">{text}{_marks(entry)}</td>'
+    html = SafeString(when + _text(entry.note) + _marks(entry))
+    span = spread.width if entry.side is None else spread.columns
+    return Placed(entry.at, entry.side, [Box(html, span=span)])
 
 
 def _text(text: str) -> str:
@@ -111,11 +90,11 @@ def _marks(entry: Entry) -> str:
     return "".join(f'<div class="mark">{_text(mark)}</div>' for mark in entry.marks)
 
 
-def _column(column: Column, entry: Entry, day: date | None) -> str:
+def _box(column: Column, entry: Entry, day: date | None) -> Box:
     cells = [entry.cells[key] for key in column.keys if key in entry.cells]
     html = "<br>".join(part for cell in cells for part in _values(cell, day, void=entry.void))
-    style = ' class="centred"' if column.centred else ""
-    return f"<td{style}>{html}{'' if column.width else _marks(entry)}</td>"
+    marks = "" if column.width else _marks(entry)
+    return Box(SafeString(html + marks), "centred" * column.centred)
 
 
 def _values(cell: Cell, day: date | None, *, void: bool) -> Iterator[str]:

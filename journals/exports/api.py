@@ -1,11 +1,11 @@
 """The routes under /api/v1/stations/{station}/ for files and the situation sheet."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime
 from http import HTTPStatus
-from typing import Literal
+from typing import Any, ClassVar, Literal
 from urllib.parse import quote
 
 import msgspec
@@ -22,12 +22,13 @@ from forms_du.extracts import TRAINING
 from journals.api.bodies.fields import Choice, Data, Day, Moment, Strict, Text, forbid, require
 from journals.api.bodies.queries import PageQuery
 from journals.api.problems import ProblemError
-from journals.api.views.base import ActionView, ApiView, EntryView, ListView
+from journals.api.views.base import ActionView, ApiView, EntryView, ListView, period
 from journals.api.views.permits import PDF, pdf
 from journals.audit import trail
 from journals.audit.models import Action
+from journals.desk.books.base import Journal
+from journals.desk.books.catalogue import JOURNALS
 from journals.exports import ordering, periods, tasks
-from journals.exports.contents.catalogue import JOURNALS
 from journals.exports.formats import FORMATS
 from journals.exports.models import Export
 from journals.exports.situation import situation_sheet
@@ -184,13 +185,28 @@ class ExportFile(ApiView):
 def _file_name(export: Export) -> str:
     first, last = day_of(export.start), day_of(export.end - export.end.resolution)
     days = dict.fromkeys(map(str, (first, last)))
-    words = (*[TRAINING] * settings.DEMO, JOURNALS[export.journal].short_title, export.station)
+    words = (*[TRAINING] * settings.DEMO, JOURNALS[export.journal].tab.title, export.station)
     return f"{' '.join((*words, *days))}.{export.format}"
 
 
 def _content(export: Export) -> Iterator[bytes]:
     for number in export.chunks.order_by("number").values_list("number", flat=True):
         yield bytes(export.chunks.get(number=number).content)
+
+
+class Listing(ListView):
+    """A station's journal for one day."""
+
+    book: ClassVar[type[Journal[Any]]]
+
+    @classmethod
+    def of(cls, book: type[Journal[Any]]) -> type[ListView]:
+        facts = {"book": book, "lists": book.listed_as, "__doc__": book.__doc__}
+        return type(f"Station{book.__name__}", (cls,), facts)
+
+    def find(self, query: Data) -> Sequence[Any]:
+        self.book.require_reader(self.author.person)
+        return self.book(Station.objects.get(code=self.station), *period(query)).entries()
 
 
 class SituationSheet(ApiView):

@@ -12,7 +12,7 @@ from django.db import InterfaceError, OperationalError, connection, transaction
 from django.db.models import F, QuerySet
 from django.utils import timezone
 
-from journals.exports.contents.catalogue import JOURNALS
+from journals.desk.books.catalogue import JOURNALS
 from journals.exports.formats import FORMATS
 from journals.exports.models import Chunk, Export
 from journals.exports.snapshot import extracted

@@ -7,8 +7,8 @@ from django.db.models import QuerySet
 from django.utils import timezone
 from kombu.exceptions import OperationalError
 
+from journals.desk.books.catalogue import JOURNALS
 from journals.exports import periods, tasks
-from journals.exports.contents.catalogue import JOURNALS
 from journals.exports.formats import FORMATS
 from journals.exports.making import KEPT_FOR, UNFINISHED, make
 from journals.exports.models import Export
@@ -37,6 +37,7 @@ def order(
     person: Person, station: Station, journal: str, file_format: str, period: periods.Period
 ) -> Export:
     """Asking again for a file that is still being made gives the same export."""
+    JOURNALS[journal].require_reader(person)
     total = _checked_size(station, journal, file_format, period)
     what = {"station": station.code, "journal": journal, "format": file_format}
     when = {"start": period.start, "end": period.end}

@@ -8,10 +8,10 @@ from django.utils import timezone
 
 from forms_du.blanks import MOST_COPIES
 from journals.api.bodies.fields import Choice, Day, Strict
+from journals.desk.books.catalogue import JOURNALS, open_to
 from journals.desk.pages import page
 from journals.exports import ordering, periods
 from journals.exports.api import file_url
-from journals.exports.contents.catalogue import JOURNALS
 from journals.exports.formats import FORMATS
 from journals.exports.making import KEPT_FOR, UNFINISHED
 from journals.network.authors import Author
@@ -42,8 +42,8 @@ def printing(request: HttpRequest, author: Author, code: str) -> HttpResponse:
     start, end = day_bounds(day)
     held = shifts.during(station.code, start - SHIFTS_OFFERED, end).exclude(role=Role.OPERATOR)
     context = {
-        "journals": {key: contents.title for key, contents in JOURNALS.items()},
-        "journal": chosen.get("journal", "trains"),
+        "journals": {name: book.title for name, book in open_to(author.person).items()},
+        "journal": chosen.get("journal", next(iter(open_to(author.person)), "")),
         "day": day,
         "next_day": day_of(end),
         "shifts": {shift.id: periods.of_shift(shift).words for shift in held.reverse()},

@@ -42,7 +42,7 @@ class SectionRows:
 
 def situation_sheet(code: str, made_by: str) -> bytes:
     with one_moment():
-        head = imprint(Station.objects.get(code=code), made_by)
+        head = imprint(Station.objects.get(code=code).name, made_by)
         context = state.read(lambda world: _situation(world, code, head.made_at))
         html = tight_html("printed/situation.html", context | {"imprint": head})
     return render_pdf(html, "situation", ARCHIVAL)

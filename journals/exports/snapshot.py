@@ -3,7 +3,7 @@
 import tempfile
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
-from typing import IO
+from typing import IO, Any
 
 import msgspec
 from django.conf import settings
@@ -11,16 +11,15 @@ from django.utils import timezone
 
 from forms_du.extracts import Entry, Extract, Imprint
 from journals.api.views.snapshot import one_moment
-from journals.exports.contents.base import Contents
+from journals.desk.books.base import Journal
 from journals.ledger import chain
-from journals.network.models import Station
 from journals.operations import integrity
 
 
-def imprint(station: Station, made_by: str) -> Imprint:
+def imprint(station: str, made_by: str) -> Imprint:
     seq, digest = chain.head()
     return Imprint(
-        station=station.name,
+        station=station,
         seq=seq,
         hash=digest,
         made_at=timezone.now(),
@@ -31,12 +30,12 @@ def imprint(station: Station, made_by: str) -> Imprint:
 
 
 @contextmanager
-def extracted(contents: Contents, period: str, made_by: str) -> Iterator[Extract]:
+def extracted(contents: Journal[Any], period: str, made_by: str) -> Iterator[Extract]:
     """Entries wait in temporary files, so the snapshot is over before the slow part begins."""
     with ExitStack() as files:
         books, count = [], 0
         with one_moment():
-            head = imprint(contents.station, made_by)
+            head = imprint(contents.station.place.name, made_by)
             for book, entries in contents.books():
                 spool = files.enter_context(tempfile.TemporaryFile())
                 for entry in entries:

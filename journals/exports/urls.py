@@ -1,6 +1,7 @@
 from django.urls import include, path
 
 import journals.api.urls  # noqa: F401 (registers the `name` converter)
+from journals.desk.books.catalogue import JOURNALS
 from journals.exports import api, pages
 
 _station = [
@@ -9,6 +10,7 @@ _station = [
     path("exports/<name:id>/file", api.ExportFile.as_view()),
     path("exports/<name:id>/discard", api.DiscardExport.as_view()),
     path("situation-sheet", api.SituationSheet.as_view()),
+    *(path(n, api.Listing.of(book).as_view()) for n, book in JOURNALS.items() if book.listed_as),
 ]
 
 urlpatterns = [

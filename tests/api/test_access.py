@@ -9,6 +9,7 @@ from django.db import transaction
 from django.test import Client
 from django.urls import URLResolver, get_resolver
 
+from journals.desk.books.catalogue import JOURNALS
 from journals.network.models import User
 
 OWN = ("a", "operator", "dispatcher", "inspector", "integration", "admin")
@@ -95,6 +96,7 @@ WALK = [
     for allowed, routes in table.items()
     for route in routes.split()
 ]
+WALK += [("GET", f"{STATION}/{name}", READERS) for name, book in JOURNALS.items() if book.listed_as]
 
 
 def patterns(prefix, nodes):

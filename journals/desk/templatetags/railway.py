@@ -5,9 +5,7 @@ from datetime import datetime
 from django import template
 from django.conf import settings
 from django.utils import timezone
-from django.utils.html import format_html_join
 
-from journals.movements.journal import TrainRow
 from journals.rules import clock
 from journals.rules.blank_facts import Form
 from journals.rules.layout import ROMAN, WORKING_NAMES, Working, km_text
@@ -77,10 +75,3 @@ def is_demo() -> bool:
 @register.simple_tag
 def server_time() -> str:
     return timezone.now().isoformat()
-
-
-@register.filter
-def struck(row: TrainRow, column: str) -> str:
-    """A column's old values, which stay readable."""
-    old = [(each.old,) for each in row.struck if each.column == column and each.old]
-    return format_html_join("", "<s>{}</s> ", old) if old else ""

@@ -10,11 +10,12 @@ from django.shortcuts import render
 from journals.api.bodies.fields import Code, Flag, RecentMoment, Strict, Text
 from journals.api.bodies.queries import DayQuery
 from journals.desk import inbox, menus
+from journals.desk.books.base import Tab
+from journals.desk.books.catalogue import open_to
 from journals.desk.cards import cards
 from journals.desk.offers import offers_for
 from journals.desk.pages import page
 from journals.desk.situation import Situation, at_station, due
-from journals.desk.views.journals import TABS
 from journals.movements.models import Movement
 from journals.network.authors import Author
 from journals.rules.trains import parse_train, same_train
@@ -22,6 +23,7 @@ from journals.warnings import queries as warnings
 
 Context = dict[str, Any]
 MOST_CHIPS = 6
+GRAPH = Tab(99, "График", "Г", "KeyU", "movement. train. line.")
 OFF_DUTY = "Записи делает тот, кто на дежурстве по этой станции."
 
 
@@ -83,7 +85,8 @@ def desk(request: HttpRequest, author: Author, code: str) -> HttpResponse:
     context = at_station(
         author, code, lambda now: _panel(now, {}) | {"now": now, "station": now.station}
     )
-    return render(request, "desk/desk.html", context | {"tabs": TABS, "day": day})
+    tabs = {name: book.tab for name, book in open_to(author.person).items()} | {"graph": GRAPH}
+    return render(request, "desk/desk.html", context | {"tabs": tabs, "day": day})
 
 
 @page()

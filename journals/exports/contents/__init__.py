@@ -1,1 +1,1 @@
-"""What each journal puts on its pages."""
+"""A released name: the books are defined in journals.desk.books."""

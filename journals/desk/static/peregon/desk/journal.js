@@ -1,55 +1,52 @@
+// @ts-check
 // Which journal lies open, kept scrolled to its newest entry unless the officer has scrolled away.
 
 import { show } from "../live.js";
 import { DAY, iso, now, typedMoment } from "../time.js";
 
 const NEAR_THE_END = 40;
-const CHANGED_BY = {
-  trains: "movement. train",
-  telephonograms: "telephonogram",
-  orders: "order.",
-  warnings: "warning.",
-  permits: "permit.",
-  graph: "movement. train. line.",
-};
-const { desk, station } = document.getElementById("desk").dataset;
-const journal = document.getElementById("journal");
-const day = document.getElementById("day");
-const print = document.getElementById("print");
-let tab = "trains";
+const byId = (/** @type {string} */ id) => /** @type {HTMLElement} */ (document.getElementById(id));
+const { desk, station = "" } = byId("desk").dataset;
+const journal = byId("journal");
+const day = /** @type {HTMLInputElement} */ (byId("day"));
+const print = /** @type {HTMLAnchorElement} */ (byId("print"));
+const tabs = /** @type {HTMLElement[]} */ ([...document.querySelectorAll("[data-tab]")]);
+let tab = tabs[0];
 let book = "";
 let following = true;
 
+const isGraph = () => tab.dataset.tab === "graph";
 const typedDay = () => (day.value.trim() ? typedMoment(`${day.value} 12:00`) : null);
-const dayText = (time) => iso(time).slice(0, 10).split("-").reverse().join(".");
+const dayText = (/** @type {number} */ time) => iso(time).slice(0, 10).split("-").reverse().join(".");
 
 function open() {
   const typed = typedDay();
-  day.setAttribute("aria-invalid", Boolean(day.value) && typed === null);
-  const date = typed === null ? {} : { date: iso(typed).slice(0, 10) };
-  const query = { ...date, ...(tab === "telephonograms" && book && { book }) };
-  const search = (more) => new URLSearchParams({ ...query, ...more });
-  for (const button of document.querySelectorAll("[data-tab]")) {
-    button.setAttribute("aria-pressed", button.dataset.tab === tab);
-  }
-  print.search = new URLSearchParams({ ...date, ...(tab !== "graph" && { journal: tab }) });
+  const { tab: name = "", changedBy } = tab.dataset;
+  const search = (/** @type {Record<string, string>} */ more) =>
+    `?${new URLSearchParams(typed === null ? more : { date: iso(typed).slice(0, 10), ...more })}`;
+  day.setAttribute("aria-invalid", String(day.value !== "" && typed === null));
+  for (const each of tabs) each.setAttribute("aria-pressed", String(each === tab));
+  print.search = search(isGraph() ? {} : { journal: name });
   following = true;
-  journal.dataset.on = `shift. history. ${CHANGED_BY[tab]}`;
-  show(journal, tab === "graph" ? `/graph/fragment?${search({ station })}` : `${desk}/${tab}?${search()}`);
+  journal.dataset.on = `shift. history. ${changedBy}`;
+  if (isGraph()) show(journal, `/graph/fragment${search({ station })}`);
+  else show(journal, `${desk}/${name}${search(book ? { book } : {})}`);
 }
 
-const toNewest = () => following && tab !== "graph" && (journal.scrollTop = journal.scrollHeight);
+function toNewest() {
+  if (following && !isGraph()) journal.scrollTop = journal.scrollHeight;
+}
 
 document.addEventListener("click", ({ target }) => {
-  const button = target.closest("[data-tab], [data-book]");
-  if (!button) return;
-  tab = button.dataset.tab ?? tab;
+  const button = target instanceof Element && target.closest("[data-tab], [data-book]");
+  if (!(button instanceof HTMLElement)) return;
+  if (button.dataset.tab) tab = button;
   book = button.dataset.book ?? "";
   open();
 });
 for (const button of document.querySelectorAll("[data-days]")) {
   button.addEventListener("click", () => {
-    const wanted = dayText((typedDay() ?? now()) + button.dataset.days * DAY);
+    const wanted = dayText((typedDay() ?? now()) + Number(button.getAttribute("data-days")) * DAY);
     day.value = wanted === dayText(now()) ? "" : wanted;
     open();
   });

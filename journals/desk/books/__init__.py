@@ -1,0 +1,1 @@
+"""Each book, defined once for the screen, the files and the menus. See docs/extending.md."""
