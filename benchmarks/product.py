@@ -102,7 +102,7 @@ def _cookies(answer: http.client.HTTPResponse) -> str:
 
 
 @contextmanager
-def serving() -> Iterator[Product]:
+def serving(checkout: Path = ROOT) -> Iterator[Product]:
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
@@ -115,7 +115,7 @@ def serving() -> Iterator[Product]:
         "PEREGON_RATE_LIMIT": "100000",
         "PEREGON_WEAK_TEST_PASSWORDS": "1",  # signing in is not measured
     }
-    command = [str(ROOT / "run"), "serve", "--port", str(port)]
+    command = [str(checkout / "run"), "serve", "--port", str(port)]
     process = subprocess.Popen(command, env=env, stdout=subprocess.DEVNULL)
     try:
         _wait_until_up(port, process)

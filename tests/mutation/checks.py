@@ -14,9 +14,9 @@ _RETURNS = m.Annotation(m.Name("Refusal") | m.Name("bool"))
 _WHOLE_FUNCTION = m.FunctionDef(name=_CHECK) | m.FunctionDef(returns=_RETURNS)
 
 
-def is_refusing(path):
+def is_refusing(module, path):
     """`path` leads from a function down to the node that changes."""
-    if m.matches(path[0], _WHOLE_FUNCTION):
+    if module.startswith("journals.rules.interlock.") or m.matches(path[0], _WHOLE_FUNCTION):
         return True
     for node, child in zip(path, (*path[1:], None), strict=True):
         if isinstance(node, cst.Expr | cst.Raise) and m.matches(node, _REFUSES):

@@ -119,7 +119,7 @@ class _Reader:
                         name=label + (f" #{seen[label]}" if seen[label] > 1 else ""),
                         source=" " * place.column + mutated,
                         lines=range(statement.start.line, statement.end.line + 1),
-                        refusing=checks.is_refusing((*parents, node)),
+                        refusing=checks.is_refusing(self.module.__name__, (*parents, node)),
                     )
                 )
         decorators = getattr(root, "decorators", ())

@@ -144,7 +144,7 @@ def test_trains_that_face_each_other_are_each_ahead_of_the_other():
     assert is_ahead(train(1), train(2))
     assert is_ahead(train(2), train(1))
     assert is_ahead(train(1, limit=1), train(2, entry=1))
-    assert not is_ahead(train(1, entry=500), train(2, entry=500))
+    assert not is_ahead(train(1, entry=500, limit=500), train(2, entry=500, limit=500))
 
 
 def test_a_train_may_have_passed_the_siding_that_another_came_out_of():
@@ -244,6 +244,10 @@ def test_trains_cannot_cross_at_a_post():
     assert may_enter(replace(ours, runs_on=False), theirs)
     assert may_enter(replace(ours, authority=WORKS), theirs)
     assert may_enter(train(1, entry=501), train(2, entry=499))
+
+
+def test_trains_that_part_from_one_siding_do_not_meet():
+    assert may_enter(train(1, entry=500, follows="2"), train(2, entry=500))
 
 
 def test_only_what_gains_authority_is_judged():
