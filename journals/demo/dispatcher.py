@@ -18,7 +18,7 @@ EXPECTED = (("2001", 5, LESSON), ("2003", 25, LESSON), ("3506", 50, QUARRY), ("2
 ANSWERS_WITHIN = timedelta(seconds=30)
 _ORDER_BY_CLAUSE = {
     citation("5/34"): OrderKind.WRONG_LINE,
-    citation("old 1/16"): OrderKind.LINE_CLEAR,
+    citation("1/17"): OrderKind.LINE_CLEAR,
 }
 
 

@@ -55,7 +55,7 @@ def require_on_duty(station: Station, ctx: c.Context) -> None:
         holder = f" Дежурит {station.officer.signature}." if station.officer else ""
         raise Refusal(
             Code.NOT_ON_DUTY,
-            "old 16",
+            "G/59",
             f"Вы не на дежурстве по станции {station.place.name}.{holder} Примите дежурство.",
         )
 

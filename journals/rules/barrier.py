@@ -12,6 +12,7 @@ from journals.rules.kinds import Move
 from journals.rules.lines import Reach, Section
 from journals.rules.picture import BANKER, Stretch, is_block_post, stretch_of
 from journals.rules.refusals import OURS, Code, Refusal
+from journals.rules.workings import WORKINGS
 from journals.rules.world import World
 
 _WITH_A_REASON = "Проверьте номер; если всё верно, повторите запись с указанием причины."
@@ -23,7 +24,7 @@ def require_safe(before: World, after: World, events: Sequence[e.Event], station
     found = list(breaches(before, after, events, station))
     if found:
         first = [each for each in found if each.invariant is found[0].invariant]
-        raise _refusal(first)
+        raise _refusal(first, _clause(before, after))
 
 
 def breaches(
@@ -134,7 +135,21 @@ def _name(body: Body) -> str:
     return f"{whose[body.part]} № {body.train}"
 
 
-def _refusal(found: list[Breach]) -> Refusal:
+def _clause(before: World, after: World) -> str:
+    """What keeps trains apart under the working of the line that the command changes."""
+    lines = (
+        (was, now)
+        for key, section in after.parts.items()
+        if isinstance(section, Section) and isinstance(was := before.parts.get(key), Section)
+        for now in section.lines
+    )
+    return next(
+        (WORKINGS[was.working(now.track)].clause for was, now in lines if now not in was.lines),
+        OURS,
+    )
+
+
+def _refusal(found: list[Breach], clause: str) -> Refusal:
     breach = max(found, key=lambda each: each.other.stage)
     body, other = breach.body, breach.other
     trains = list(dict.fromkeys(each.other.train for each in found))
@@ -143,13 +158,13 @@ def _refusal(found: list[Breach]) -> Refusal:
             f"На пути поезда № {body.train} может находиться {_name(other)}. Дождитесь, пока он "
             "освободит перегон."
         )
-        return Refusal(Code.LINE_OCCUPIED, "5/10", detail, trains)
+        return Refusal(Code.LINE_OCCUPIED, clause, detail, trains)
     if breach.invariant is Invariant.NO_OVERLAP:
         detail = (
             f"Те же километры закреплены за поездом № {other.train}. Дождитесь его прибытия "
             "или отмены отправления."
         )
-        return Refusal(Code.LINE_RESERVED, "5/10", detail, trains)
+        return Refusal(Code.LINE_RESERVED, clause, detail, trains)
     if breach.invariant is Invariant.NO_PASSING_THROUGH:
         detail = (
             f"По журналу поезду № {body.train} преграждает путь {_name(other)}: сначала нужна "
@@ -161,19 +176,19 @@ def _refusal(found: list[Breach]) -> Refusal:
             f"После этой записи {_name(body)} не значился бы нигде. Сначала запишите, где он "
             "находится, или сверьте состояние пути с соседней станцией."
         )
-        return Refusal(Code.LINE_OCCUPIED, "5/10", detail, trains)
-    return _in_two_places(body, other)
+        return Refusal(Code.LINE_OCCUPIED, OURS, detail, trains)
+    return _in_two_places(body, other, clause)
 
 
-def _in_two_places(body: Body, other: Body) -> Refusal:
+def _in_two_places(body: Body, other: Body, clause: str) -> Refusal:
     if not other.is_out:
         detail = f"Поезду № {other.train} уже выдан бланк на другой путь. Аннулируйте его."
-        return Refusal(Code.ALREADY_ISSUED, "5/2", detail)
+        return Refusal(Code.ALREADY_ISSUED, OURS, detail)
     if other.destination == body.origin:
         detail = f"Поезд № {other.train} по журналу ещё на перегоне. Запишите его прибытие."
-        return Refusal(Code.NOT_ARRIVED, "old 13", f"{detail} {_NAMESAKE}", [other.train])
+        return Refusal(Code.NOT_ARRIVED, "G/48", f"{detail} {_NAMESAKE}", [other.train])
     detail = f"Поезд № {other.train} уже отправлен. Если это ошибка, отмените ту запись."
-    return Refusal(Code.ALREADY_DEPARTED, "5/10", f"{detail} {_NAMESAKE}", [other.train])
+    return Refusal(Code.ALREADY_DEPARTED, clause, f"{detail} {_NAMESAKE}", [other.train])
 
 
 def reaches(world: World, first_section: str) -> Iterator[e.Event]:

@@ -19,10 +19,11 @@ def require_signalled(site: Site, passage: Passage) -> None:
     if site.layout.is_right(site.track, odd=passage.odd):
         return
     if site.working is Working.TIME_SEPARATION:
-        raise wrong_working(site, "old 6/17", "Поезда отправляют только по правильному пути.")
+        raise wrong_working(site, "7/17", "Поезда отправляют только по правильному пути.")
     if site.working not in FAILURE_WORKINGS and not site.layout.is_signalled_both_ways(site.track):
+        semi_automatic = site.working is Working.SEMI_AUTOMATIC_BLOCK
         advice = "По неправильному пути она не действует: нужен переход на телефонную связь."
-        raise wrong_working(site, "old 1/31", advice)
+        raise wrong_working(site, "3/27" if semi_automatic else "1/35", advice)
 
 
 def meets_opposing_trains(site: Site, passage: Passage) -> bool:
@@ -38,7 +39,7 @@ def require_calling_on_allowed(site: Site, passage: Passage, mark: Mark | None) 
     if mark and mark.kind is MarkKind.CALLING_ON and meets_opposing_trains(site, passage):
         raise Refusal(
             Code.CALLING_ON_FORBIDDEN,
-            "old 1/15",
+            "1/16",
             "По пригласительному сигналу на однопутный перегон и по неправильному пути не "
             "отправляют. Выдайте письменное разрешение или передайте приказ по радиосвязи.",
         )
@@ -53,7 +54,7 @@ def require_room(site: Site, passage: Passage) -> None:
 def require_line_clear_order(site: Site, passage: Passage) -> None:
     if site.working in FOLLOWING_WORKINGS and meets_opposing_trains(site, passage):
         what = "о свободности пути от встречных поездов"
-        require_order(site, OrderKind.LINE_CLEAR, passage, "old 1/16", what)
+        require_order(site, OrderKind.LINE_CLEAR, passage, "1/17", what)
 
 
 def require_may_leave(site: Site, passage: Passage, command: RecordMovement) -> None:
@@ -69,7 +70,7 @@ def require_may_leave(site: Site, passage: Passage, command: RecordMovement) -> 
         require_line_clear_order(site, passage)
     if mark and mark.kind is MarkKind.WRITTEN and not permits:
         detail = "Отметка «ПР» означает письменное разрешение. Сначала выдайте бланк."
-        raise Refusal(Code.NO_PERMIT, "old 10", detail)
+        raise Refusal(Code.NO_PERMIT, "G/45", detail)
     _require_staff(site, command.staff_number)
 
 
@@ -77,7 +78,7 @@ def require_may_leave(site: Site, passage: Passage, command: RecordMovement) -> 
 def _require_staff(site: Site, number: str) -> None:
     if site.working is Working.ELECTRIC_STAFF and not number:
         detail = f"Разрешением служит жезл перегона {site.layout.name}. Запишите его номер."
-        raise Refusal(Code.NO_PERMIT, "old 4/11", detail)
+        raise Refusal(Code.NO_PERMIT, "4/11", detail)
 
 
 def require_same_staff(site: Site, passage: Passage, command: RecordMovement) -> None:
@@ -88,7 +89,7 @@ def require_same_staff(site: Site, passage: Passage, command: RecordMovement) ->
     if command.staff_number.casefold() != passage.staff_number.casefold():
         raise Refusal(
             Code.STAFF_MISMATCH,
-            "old 4/9",
+            "4/9",
             f"Поезд № {passage.train} отправлен с жезлом № {passage.staff_number}. Проверьте "
             f"номер жезла и его принадлежность перегону {site.layout.name}.",
         )

@@ -1,4 +1,4 @@
-"""ДУ-64: assistance and work trains on a closed line (app. 7, cl. 4 and 6; app. 13, cl. 9)."""
+"""ДУ-64: assistance and work trains on a closed line (7/6, 8/3, 8/5, 13/8 and 13/9)."""
 
 from dataclasses import replace
 
@@ -19,7 +19,7 @@ from journals.rules.layout import FAILURE_WORKINGS, km_text
 from journals.rules.lines import OrderKind
 from journals.rules.occupancy import refuse_for
 from journals.rules.passages import Passage, Run, Spot
-from journals.rules.refusals import SLIDES, Code, Invalid, Refusal
+from journals.rules.refusals import Code, Invalid, Refusal
 from journals.rules.registry import rule
 from journals.rules.site import Site, locate, new_passage, route_from, section_at
 from journals.rules.trains import is_odd, same_train
@@ -39,7 +39,7 @@ def require_closed(site: Site) -> None:
     if not (site.line.closed or help_asked):
         need = "требование помощи с перегона" if site.line.failure else "приказ о закрытии"
         detail = f"{site.name} не закрыт. Для разрешения ДУ-64 нужно: {need}."
-        raise Refusal(Code.LINE_NOT_CLOSED, SLIDES, detail)
+        raise Refusal(Code.LINE_NOT_CLOSED, "7/6" if site.line.failure else "13/8", detail)
 
 
 def require_may_permit(site: Site, passage: Passage, command: IssuePermit, *, known: bool) -> None:
@@ -70,7 +70,7 @@ def _require_gap(site: Site, passage: Passage, stop: Spot, *, only_departed: boo
         if _metres_beyond(site, passage, spot, stop) < LEAST_GAP_METRES:
             raise Refusal(
                 Code.TOO_CLOSE,
-                "quoted 13/9",
+                "13/9",
                 f"Поезд № {other.train} следует до {spot_text(spot)}. Место остановки должно быть "
                 "не менее чем на 1 км ближе к вашей станции.",
                 [other.train],
@@ -93,18 +93,19 @@ def _require_way_is_clear(site: Site, helper: Passage, stop: Spot) -> None:
     ordinary = [each for each in holders if each.works_to is None]
     named = [each for each in holders if helper.helps and same_train(each.train, helper.helps)]
     helped = next((each for each in named if each.stops), None)
+    clause = "7/6" if site.line.failure else "8/5"
     if helped is None:
-        refuse_for(site, ordinary, "7/6", "Если ему нужна помощь, запишите место его остановки.")
+        refuse_for(site, ordinary, clause, "Если ему нужна помощь, запишите место его остановки.")
         if helper.helps:
             detail = f"Остановка поезда № {helper.helps} на этом пути не записана. Проверьте номер."
-            raise Refusal(Code.NOT_ON_LINE, "7/6", detail)
+            raise Refusal(Code.NOT_ON_LINE, clause, detail)
         return
     for spot in helped.stops:
         if _metres_beyond(site, helper, stop, spot) > 0:
             advice = f"Он стоит у {spot_text(spot)}: дальше следовать нельзя."
-            refuse_for(site, [helped], "7/6", advice)
+            refuse_for(site, [helped], clause, advice)
     between = [o for o in ordinary if o is not helped and _may_be_before(site, o, helped, helper)]
-    refuse_for(site, between, "7/6", "Он может быть между станцией и местом остановки.")
+    refuse_for(site, between, clause, "Он может быть между станцией и местом остановки.")
 
 
 def _may_be_before(site: Site, other: Passage, helped: Passage, helper: Passage) -> bool:
@@ -129,8 +130,8 @@ def require_may_leave(site: Site, passage: Passage, *, reported: bool) -> None:
         _require_way_is_clear(site, passage, passage.works_to)
     if not (reported or passage.departed or site.permits_of(passage)):
         detail = f"На поезд № {passage.train} нет действующего разрешения ДУ-64. Выдайте его."
-        raise Refusal(Code.NO_PERMIT, SLIDES, detail)
-    require_not_departed(passage)
+        raise Refusal(Code.NO_PERMIT, "13/8", detail)
+    require_not_departed(passage, site.rules.clause)
     require_stop(site, passage, only_departed=True)
 
 
@@ -160,11 +161,11 @@ def request_help(world: World, command: RequestHelp, ctx: Context) -> list[e.Eve
     else:
         who = "Толкача поезда" if command.banker else "Поезда"
         detail = f"{who} № {command.train} на перегоне по журналу нет. Проверьте номер."
-        raise Refusal(Code.NOT_ON_LINE, "7/6", detail)
+        raise Refusal(Code.NOT_ON_LINE, "8/3", detail)
     require_km(site.layout, command.spot.km)
     if precedes(ctx.at, passage.departed_at):
         detail = f"Поезд № {passage.train} отправлен позже этого времени. Проверьте время."
-        raise Refusal(Code.TIME_OUT_OF_ORDER, "7/6", detail)
+        raise Refusal(Code.TIME_OUT_OF_ORDER, "8/3", detail)
     banker = command.banker or passage.train_is_in
     text = (
         f"{'Толкач поезда' if banker else 'Поезд'} № {passage.train} остановился на перегоне "

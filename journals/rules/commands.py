@@ -264,7 +264,7 @@ class MarkKind(StrEnum):
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Mark:
-    """How a signal at danger was passed (2012, cl. 10)."""
+    """How a signal at danger was passed (G/45)."""
 
     kind: Annotated[MarkKind, CHOICE]
     order_number: Annotated[int, whole(1, 9999)] | None = None

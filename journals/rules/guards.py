@@ -9,10 +9,11 @@ from journals.rules.commands import Context
 from journals.rules.history import live_only
 from journals.rules.layout import WORKING_NAMES, Layout, km_text
 from journals.rules.lines import WORKING_ORDERS, OpenOrder, Order, OrderKind, Section
-from journals.rules.passages import Passage, Run
+from journals.rules.passages import Kind, Passage, Run
 from journals.rules.refusals import OURS, Code, Invalid, Refusal
 from journals.rules.site import Site
 from journals.rules.trains import is_odd, same_train
+from journals.rules.workings import FORM_CLAUSES, WORKINGS, Changing
 from journals.rules.world import Station, spanning
 
 TRAIN_ORDER_TERM = timedelta(hours=12)
@@ -57,17 +58,27 @@ def require_no_change_pending(site: Site) -> None:
     if site.line.proposal:
         raise Refusal(
             Code.ORDER_PENDING,
-            "old 1/29",
+            exchange_clause(site, site.line.proposal.kind),
             f"{site.name}: станции договариваются о смене средств связи. Закончите обмен "
             "телефонограммами или отзовите предложение.",
         )
+
+
+def changing(site: Site) -> Changing:
+    """The clauses of the line's own signalling, or of the total failure that has replaced it."""
+    return WORKINGS[site.working if site.line.failure else site.layout.signalling].changing
+
+
+def exchange_clause(site: Site, kind: Kind) -> str:
+    clauses = changing(site)
+    return clauses.switch if kind in (Kind.SWITCH, Kind.SWITCH_AGREED) else clauses.restore
 
 
 def order_pending(site: Site, pending: OpenOrder) -> Refusal:
     names = ", ".join(place.name for place in site.layout.places if place.code in pending.awaiting)
     return Refusal(
         Code.ORDER_PENDING,
-        "old 15",
+        "19/7",
         f"Приказ № {pending.order.number} ещё не подтверждён: {names}. "
         "Дождитесь подтверждения или отмены приказа.",
     )
@@ -78,7 +89,7 @@ def require_open(site: Site) -> None:
     if site.line.closed:
         raise Refusal(
             Code.LINE_CLOSED,
-            "old 15",
+            "G/58",
             f"{site.name} закрыт. Дождитесь приказа об открытии; на закрытый путь отправляют "
             "только по разрешению ДУ-64.",
         )
@@ -141,11 +152,11 @@ def require_after_its_permits(at: datetime, passage: Passage) -> None:
             raise Refusal(Code.TIME_OUT_OF_ORDER, OURS, detail)
 
 
-def require_not_departed(passage: Passage | None) -> None:
+def require_not_departed(passage: Passage | None, clause: str = OURS) -> None:
     if passage and passage.departed_at:
         raise Refusal(
             Code.ALREADY_DEPARTED,
-            "5/10",
+            clause,
             f"Поезд № {passage.train} уже отправлен в {clock(passage.departed_at)}. "
             "Если это ошибка, отмените запись об отправлении; если это другой поезд под тем же "
             "номером, отметьте это.",
@@ -195,7 +206,7 @@ def require_station_track(station: Station, name: str) -> None:
 
 
 def require_track_of_its_blank(site: Site, passage: Passage, station_track: str) -> None:
-    """ДУ-50, ДУ-52 and ДУ-54 name the station track that the train leaves from (5/5)."""
+    """ДУ-50, ДУ-52 and ДУ-54 name the station track that the train leaves from."""
     if site.layout.place(passage.origin).is_post:
         return
     for permit in site.permits_of(passage):
@@ -205,7 +216,7 @@ def require_track_of_its_blank(site: Site, passage: Passage, station_track: str)
                 f"Бланк {permit.form.russian} выдан поезду № {passage.train} на отправление с пути "
                 f"«{permit.station_track}». Проверьте путь или аннулируйте бланк и выдайте новый."
             )
-            raise Refusal(Code.NO_PERMIT, "5/5", detail)
+            raise Refusal(Code.NO_PERMIT, FORM_CLAUSES[permit.form], detail)
 
 
 def require_no_live_permit(passage: Passage) -> None:

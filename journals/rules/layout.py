@@ -43,7 +43,7 @@ class Place:
 
     @property
     def keeper(self) -> Journal:
-        """Under centralised control the dispatcher keeps the journal (2012, app. 2, cl. 2)."""
+        """Under centralised control the dispatcher keeps the journal (9/7)."""
         return Journal.UNSTAFFED if self.centralised and not self.on_reserve else self.journal
 
     @property

@@ -38,7 +38,7 @@ def _holders(site: Site, own: Passage | None) -> list[Passage]:
 
 
 def _is_waiting_to_leave(passage: Passage) -> bool:
-    # One line-clear order may cover several following trains (2012, app. 1, cl. 16).
+    # One line-clear order may cover several following trains (1/17).
     if passage.departed or passage.announced_by:
         return False
     return bool(passage.live_permits or not passage.line_clear)

@@ -48,12 +48,12 @@ class Code(StrEnum):
 
 
 OURS = "ours"
-SLIDES = "slides"
+SLIDES = "slides"  # no rule cites it now; kept for released programs
 _CLAUSE = re.compile(r"(old |quoted )?(?:(\d+)/|G/)?(\d+)")
 
 
 def citation(clause: str) -> str:
-    """Spell out «5/6» or «G/48» (2022 edition), «old 1/15» or «old 10» (2012), SLIDES or OURS."""
+    """Spell out «5/6», «G/48» or OURS, and the released forms «old 1/15» and «quoted 13/9»."""
     match = _CLAUSE.fullmatch(clause)
     if match is None:
         return "ИДП-2022, по учебному обзору" if clause == SLIDES else "Правило журнала «Перегон»"

@@ -1,4 +1,4 @@
-"""Taking and handing over duty (2012, cl. 16; app. 5, cl. 16)."""
+"""Taking and handing over duty (G/59 and 5/16)."""
 
 from journals.rules import commands as c
 from journals.rules import events as e
@@ -41,9 +41,9 @@ def _require_may_take(station: Station, command: c.TakeDuty, ctx: c.Context) -> 
         detail = f"Журнал станции {name} здесь ведёт не дежурный по станции."
         if station.place.centralised:
             detail += " Нужен приказ о передаче на резервное управление."
-        raise Refusal(Code.NOT_ON_DUTY, "old 2/2", detail)
+        raise Refusal(Code.NOT_ON_DUTY, "9/7", detail)
     if is_on_duty(station, person.username):
-        raise Refusal(Code.WRONG_STATUS, "old 16", f"Вы уже на дежурстве по станции {name}.")
+        raise Refusal(Code.WRONG_STATUS, "G/59", f"Вы уже на дежурстве по станции {name}.")
     if person.role is Role.OPERATOR and officer is None:
         detail = "Оператор работает при дежурном по станции. Дождитесь, пока он примет дежурство."
         raise Refusal(Code.NOT_ON_DUTY, "5/3", detail)
@@ -52,20 +52,20 @@ def _require_may_take(station: Station, command: c.TakeDuty, ctx: c.Context) -> 
     if officer and unannounced and not command.irregular:
         raise Refusal(
             Code.SHIFT_NOT_HANDED_OVER,
-            "old 16",
+            "G/59",
             f"{officer.signature} не сдал(а) вам дежурство. Дождитесь сдачи или примите "
             "дежурство без неё, указав причину.",
         )
     require_after_duty_began(station, ctx)
     if station.handover and expected == person.username and precedes(ctx.at, station.handover.at):
         detail = f"Дежурство сдано в {clock(station.handover.at)}. Проверьте время."
-        raise Refusal(Code.TIME_OUT_OF_ORDER, "old 16", detail)
+        raise Refusal(Code.TIME_OUT_OF_ORDER, "G/59", detail)
 
 
 def require_after_duty_began(station: Station, ctx: c.Context) -> None:
     if station.since and precedes(ctx.at, station.since):
         detail = f"Нынешнее дежурство принято в {clock(station.since)}. Проверьте время."
-        raise Refusal(Code.TIME_OUT_OF_ORDER, "old 16", detail)
+        raise Refusal(Code.TIME_OUT_OF_ORDER, "G/59", detail)
 
 
 def end_all_duty(station: Station, ctx: c.Context) -> list[e.Event]:
@@ -143,7 +143,7 @@ def hand_over(world: World, command: c.HandOver, ctx: c.Context) -> list[e.Event
 def leave_duty(world: World, command: c.LeaveDuty, ctx: c.Context) -> list[e.Event]:
     if ctx.actor.role is not Role.OPERATOR:
         detail = "Дежурный по станции не оставляет дежурство, а сдаёт его сменщику."
-        raise Refusal(Code.SHIFT_NOT_HANDED_OVER, "old 16", detail)
+        raise Refusal(Code.SHIFT_NOT_HANDED_OVER, "G/59", detail)
     text = _sentence(f"{spoken_moment(ctx.at)}. Дежурство сдал {ctx.actor.signature}")
     return [
         e.ShiftEnded(station=command.station, person=ctx.actor, at=ctx.at),

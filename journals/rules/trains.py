@@ -1,4 +1,4 @@
-"""Train numbers as people type them, their letters (2012, cl. 13) and their categories."""
+"""Train numbers as people type them, their letters (G/48) and their categories."""
 
 import re
 from dataclasses import dataclass

@@ -1,4 +1,4 @@
-"""The warning book, ДУ-60, and the rows of ДУ-61 (2022, from the overview)."""
+"""The warning book, ДУ-60, and the rows of ДУ-61 (appendix 15)."""
 
 from collections.abc import Sequence
 from datetime import datetime, timedelta
@@ -20,7 +20,7 @@ from journals.rules.layout import ROMAN, Layout, km_text
 from journals.rules.lines import Section
 from journals.rules.numbering import monthly, next_number
 from journals.rules.people import Role
-from journals.rules.refusals import SLIDES, Code, Invalid, Refusal
+from journals.rules.refusals import Code, Invalid, Refusal
 from journals.rules.registry import rule
 from journals.rules.site import checked_track
 from journals.rules.trains import is_odd, same_train
@@ -89,7 +89,7 @@ def _require_term(restriction: c.Restriction, requester: c.Requester | None) -> 
     longest, words = LONGEST_TERM[requester]
     if restriction.ends_at - restriction.starts_at > longest:
         detail = f"По заявке этого работника срок — не более {words}. Сократите срок."
-        raise Refusal(Code.TERM_TOO_LONG, SLIDES, detail)
+        raise Refusal(Code.TERM_TOO_LONG, "15/2", detail)
 
 
 @rule
@@ -98,7 +98,7 @@ def cancel(world: World, command: c.CancelWarning, ctx: c.Context) -> list[e.Eve
     station, signature = _signer(world, layout, ctx, command.signed_by)
     found = next((w for w in world.warnings(command.section) if w.id == command.warning), None)
     if found is None:
-        raise Refusal(Code.WRONG_STATUS, SLIDES, "Это предупреждение уже не действует.")
+        raise Refusal(Code.WRONG_STATUS, "15/16", "Это предупреждение уже не действует.")
     if not found.late:
         require_live(ctx)
     return [

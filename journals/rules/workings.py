@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from enum import Enum, StrEnum, auto
+from typing import NamedTuple
 
 from journals.rules.blank_facts import Form
 
@@ -24,6 +25,14 @@ class Judge(Enum):
     FAILURE = auto()
 
 
+class Changing(NamedTuple):
+    """The clauses on leaving a working for the telephone, and on coming back."""
+
+    free_line: str
+    switch: str  # by telephonograms, when the dispatcher cannot be reached
+    restore: str
+
+
 @dataclass(frozen=True, slots=True, kw_only=True)
 class WorkingRules:
     name: str
@@ -34,6 +43,7 @@ class WorkingRules:
     blanks: tuple[Form, ...]  # besides ДУ-61 and ДУ-64, the usual one first
     following: bool  # a second train may enter behind the first
     clause: str  # that keeps trains apart
+    changing: Changing
 
 
 WORKINGS = {
@@ -46,6 +56,7 @@ WORKINGS = {
         blanks=(Form.DU_50,),
         following=False,
         clause="5/6",
+        changing=Changing("G/58", "G/58", "G/58"),
     ),
     Working.AUTOMATIC_BLOCK: WorkingRules(
         name="автоблокировка",
@@ -55,7 +66,8 @@ WORKINGS = {
         judge=Judge.BLOCK,
         blanks=(Form.DU_54,),
         following=True,
-        clause="old 1/1",
+        clause="1/1",
+        changing=Changing("1/29", "1/33", "1/34"),
     ),
     Working.CAB_SIGNALLING: WorkingRules(
         name="АЛСО",
@@ -65,7 +77,8 @@ WORKINGS = {
         judge=Judge.BLOCK,
         blanks=(Form.DU_54, Form.DU_50),
         following=True,
-        clause="old 1/1",
+        clause="2/2",
+        changing=Changing("2/7", "2/7", "2/7"),
     ),
     Working.SEMI_AUTOMATIC_BLOCK: WorkingRules(
         name="полуавтоматическая блокировка",
@@ -75,7 +88,8 @@ WORKINGS = {
         judge=Judge.BLOCK,
         blanks=(Form.DU_52,),
         following=False,
-        clause="old 3/4",
+        clause="3/5",
+        changing=Changing("3/22", "3/22", "3/22"),
     ),
     Working.ELECTRIC_STAFF: WorkingRules(
         name="электрожезловая система",
@@ -85,7 +99,8 @@ WORKINGS = {
         judge=Judge.BLOCK,
         blanks=(),
         following=False,
-        clause="old 4/11",
+        clause="4/11",
+        changing=Changing("4/27", "4/28", "4/29"),
     ),
     Working.WRITTEN_NOTICES: WorkingRules(
         name="письменные извещения",
@@ -93,14 +108,25 @@ WORKINGS = {
         blanks=(Form.DU_55, Form.DU_56),
         following=True,
         clause="7/4",
+        changing=Changing("7/15", "7/16", "7/16"),
     ),
     Working.TIME_SEPARATION: WorkingRules(
         name="разграничение временем",
         judge=Judge.FAILURE,
         blanks=(Form.DU_56,),
         following=True,
-        clause="7/4",
+        clause="7/17",
+        changing=Changing("7/19", "7/19", "7/19"),
     ),
+}
+
+FORM_CLAUSES = {
+    Form.DU_50: "5/2",
+    Form.DU_52: "3/7",
+    Form.DU_54: "1/15",
+    Form.DU_55: "7/8",
+    Form.DU_56: "7/11",
+    Form.DU_64: "13/8",
 }
 
 WORKING_NAMES = {working: row.name for working, row in WORKINGS.items()}

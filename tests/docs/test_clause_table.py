@@ -6,13 +6,26 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parents[2]
-REFERENCE = (ROOT / "docs/rules.md").read_text()
-ROWS = [
-    [cell.strip() for cell in line.strip("|").split("|")]
-    for line in REFERENCE.splitlines()
-    if re.match(r"\| (old |quoted |slides|\d)", line)
-]
-APPENDICES = {"5": range(1, 36), "7": range(4, 17), "2": range(1, 9)}
+INDEX = (ROOT / "docs/rules.md").read_text()
+PAGES = {path.name: path.read_text() for path in sorted((ROOT / "docs/rules").glob("*.md"))}
+REFERENCE = "\n".join([INDEX, *PAGES.values()])
+# The parts that are gone through whole, with the number of their last clause.
+LAST_CLAUSE = {"2": 8, "5": 35}
+
+
+def rows(text):
+    lines = (line for line in text.splitlines() if re.match(r"\| (G|\d+)/\d", line))
+    return [[cell.strip() for cell in line.strip("|").split("|")] for line in lines]
+
+
+def clauses(text):
+    """A row names one clause, a run («1/9–11»), or several of either."""
+    return [
+        f"{part}/{number}"
+        for row in rows(text)
+        for part, first, last in re.findall(r"(\w+)/(\d+)(?:–(\d+))?", row[0])
+        for number in range(int(first), int(last or first) + 1)
+    ]
 
 
 def source(*folders):
@@ -29,21 +42,32 @@ def test_every_named_test_exists():
     assert named - defined == set()
 
 
-@pytest.mark.parametrize("appendix", APPENDICES)
-def test_every_clause_of_the_appendix_has_one_row(appendix):
-    listed = [row[0] for row in ROWS if row[0].startswith(f"{appendix}/")]
-    assert listed == [f"{appendix}/{clause}" for clause in APPENDICES[appendix]]
+def test_the_index_leads_to_every_page():
+    assert set(re.findall(r"\(rules/([\w-]+\.md)\)", INDEX)) == set(PAGES)
+
+
+@pytest.mark.parametrize(("part", "last"), LAST_CLAUSE.items())
+def test_every_clause_of_the_part_has_one_row(part, last):
+    listed = [each for each in clauses("\n".join(PAGES.values())) if each.startswith(f"{part}/")]
+    assert sorted(listed) == sorted(f"{part}/{number}" for number in range(1, last + 1))
 
 
 def test_every_clause_that_a_refusal_cites_has_a_row():
-    cited = set(re.findall(r'"((?:old |quoted )?\d+/\d+|old \d+)"', source("journals/rules")))
-    listed = {clause for row in ROWS for clause in row[0].split(", ")}
+    cited = set(re.findall(r'"((?:G|\d{1,2})/\d{1,2})"', source("journals/rules")))
     assert cited
-    assert cited - listed == set()
+    assert cited - set(clauses(REFERENCE)) == set()
+
+
+def test_no_rule_rests_on_an_older_edition_or_on_hearsay():
+    paths = (ROOT / "journals").rglob("*.py")
+    citing = [
+        path.name for path in paths if re.search(r'"(old|quoted) \d|SLIDES', path.read_text())
+    ]
+    assert citing == ["refusals.py"]
 
 
 def test_only_what_is_left_to_people_goes_without_a_test():
-    untested = [(clause, does) for clause, _, does, tests in ROWS if "`test_" not in tests]
+    untested = [(row[0], row[2]) for row in rows(REFERENCE) if "`test_" not in row[3]]
     assert [clause for clause, does in untested if not does.startswith("Leaves to people")] == []
 
 

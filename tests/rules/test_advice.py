@@ -58,16 +58,16 @@ def test_a_consent_is_awaited_or_asked_for_afresh():
     ],
 )
 def test_the_wrong_blank_is_answered_with_the_right_authority(signalling, advice):
-    with refused("wrong_form", "old 3/6", says=advice):
+    with refused("wrong_form", "3/7", says=advice):
         Railway(signalling).a.permit(52, 2001, item=1)
 
 
 def test_du_64_says_what_it_waits_for():
     r = Railway()
-    with refused("line_not_closed", "slides", says="нужно: приказ о закрытии"):
+    with refused("line_not_closed", "13/8", says="нужно: приказ о закрытии"):
         r.a.work_permit(8101, 107)
     r.a.outage()
-    with refused("line_not_closed", "slides", says="нужно: требование помощи с перегона"):
+    with refused("line_not_closed", "7/6", says="нужно: требование помощи с перегона"):
         r.a.work_permit(8101, 107)
 
 
@@ -76,26 +76,26 @@ def test_a_helper_is_told_why_its_way_is_not_clear():
     r.a.depart(2001)
     r.a.depart(2003)
     r.order("close")
-    with refused("line_occupied", "7/6", 2001, 2003, says="запишите место его остановки"):
+    with refused("line_occupied", "8/5", 2001, 2003, says="запишите место его остановки"):
         r.a.work_permit(4201, 107, helps=2001)
     r.a.stopped(2001, 107)
-    with refused("line_occupied", "7/6", 2001, says="стоит у 107 км 1 пикета"):
+    with refused("line_occupied", "8/5", 2001, says="стоит у 107 км 1 пикета"):
         r.a.work_permit(4201, 108, helps=2001)
-    with refused("line_occupied", "7/6", 2003, says="между станцией и местом остановки"):
+    with refused("line_occupied", "8/5", 2003, says="между станцией и местом остановки"):
         r.a.work_permit(4201, 107, helps=2001)
 
 
 def test_an_unexpected_arrival_is_shown_the_trains_on_the_line():
     r = Railway("automatic_block")
-    with refused("not_on_line", "old 13", says="Софрино — Пушкино. Проверьте номер"):
+    with refused("not_on_line", "G/48", says="Софрино — Пушкино. Проверьте номер"):
         r.b.arrive(2005)
     r.a.depart(2001)
     r.a.depart(2003)
-    with refused("not_on_line", "old 13", says="На перегоне: № 2001, 2003."):
+    with refused("not_on_line", "G/48", says="На перегоне: № 2001, 2003."):
         r.b.arrive(2005)
-    with refused("not_on_line", "old 13", says="Поезд № 2005 по журналу"):
+    with refused("not_on_line", "G/48", says="Поезд № 2005 по журналу"):
         r.b.arrive(2005)
-    with refused("not_on_line", "old 13", says="Толкач поезда № 2001 по журналу"):
+    with refused("not_on_line", "G/48", says="Толкач поезда № 2001 по журналу"):
         r.a.move("banker_return", 2001)
 
 

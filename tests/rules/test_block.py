@@ -22,14 +22,16 @@ PS, PR = c.Mark(kind=c.MarkKind.CALLING_ON), c.Mark(kind=c.MarkKind.WRITTEN)
 RS = c.Mark(kind=c.MarkKind.RADIO_ORDER, order_number=1, time=time("09:00"), signal="Ч2")
 
 
-@pytest.mark.parametrize("signalling", ["automatic_block", "cab_signalling"])
-def test_trains_may_follow_one_another_but_never_oppose(signalling):
+@pytest.mark.parametrize(
+    ("signalling", "clause"), [("automatic_block", "1/1"), ("cab_signalling", "2/2")]
+)
+def test_trains_may_follow_one_another_but_never_oppose(signalling, clause):
     r = Railway(signalling)
     r.a.depart(2001)
     r.a.depart(2003)
-    with refused("line_occupied", "old 1/1", 2001, 2003):
+    with refused("line_occupied", clause, 2001, 2003):
         r.b.depart(2002)
-    with refused("already_departed", "5/10", 2001):
+    with refused("already_departed", clause, 2001):
         r.a.depart(2001)
     r.b.arrive(2001)
     assert r.line() == ("occupied", "2003")
@@ -44,9 +46,7 @@ def test_an_incomplete_train_holds_the_line_under_every_working(signalling):
     r = Railway(signalling)
     r.a.depart(2001, staff_number="5")
     r.b.arrive(2001, complete=False, staff_number="5")
-    clause = {"automatic_block": "old 1/1", "semi_automatic_block": "old 3/4"}.get(
-        signalling, "old 4/11"
-    )
+    clause = {"automatic_block": "1/1", "semi_automatic_block": "3/5"}.get(signalling, "4/11")
     with refused("line_occupied", clause, 2001):
         r.a.depart(2003, staff_number="6")
 
@@ -58,7 +58,7 @@ def test_the_wrong_line_only_where_the_block_works_both_ways():
         lambda: r.a.permit(54, 2001, item=1, track=2),
         lambda: r.issue("line_clear", 2001, station="A", track=2),
     ):
-        with refused("wrong_working", "old 1/31"):
+        with refused("wrong_working", "1/35"):
             step()
     for r in (
         Railway("automatic_block", tracks=2, two_way=True),
@@ -81,12 +81,12 @@ def test_passing_a_signal_at_danger_is_marked_in_the_notes(mark, note):
 
 @pytest.mark.parametrize(
     ("signalling", "form", "clause"),
-    [("automatic_block", 54, "old 1/1"), ("semi_automatic_block", 52, "old 3/4")],
+    [("automatic_block", 54, "1/1"), ("semi_automatic_block", 52, "3/5")],
 )
 @pytest.mark.parametrize(("item", "notes"), [(1, ("ПР",)), (2, ())])
 def test_item_one_sets_the_written_permission_mark(signalling, form, clause, item, notes):
     r = Railway(signalling, tracks=2)
-    with refused("no_permit", "old 10"):
+    with refused("no_permit", "G/45"):
         r.a.depart(2001, mark=PR)
     with invalid("item"):
         r.a.permit(form, 2001)
@@ -105,7 +105,7 @@ def test_the_calling_on_signal_never_leads_onto_a_single_or_wrong_line():
         (Railway("automatic_block", tracks=3), 3),
         (Railway(), 1),
     ):
-        with refused("calling_on_forbidden", "old 1/15"):
+        with refused("calling_on_forbidden", "1/16"):
             r.a.depart(2001, track=track, mark=PS)
 
 
@@ -115,7 +115,7 @@ def test_the_calling_on_signal_never_leads_onto_a_single_or_wrong_line():
 )
 def test_a_signal_at_danger_onto_a_single_line_needs_the_line_clear_order(leave):
     r = Railway("automatic_block")
-    with refused("order_required", "old 1/16"):
+    with refused("order_required", "1/17"):
         leave(r, 2001)
     order = r.issue("line_clear", 2001, station="A", signal="Н3")
     assert order.text == (
@@ -124,12 +124,12 @@ def test_a_signal_at_danger_onto_a_single_line_needs_the_line_clear_order(leave)
         "поездов свободен"
     )
     assert (order.addressees, r.line()) == (("A",), ("reserved", "2001"))
-    with refused("line_reserved", "old 1/1", 2001):
+    with refused("line_reserved", "1/1", 2001):
         r.b.depart(2002)
-    with refused("order_required", "old 1/16"):
+    with refused("order_required", "1/17"):
         leave(r, 2001)
     r.a.acknowledge(order)
-    with refused("order_required", "old 1/16"):
+    with refused("order_required", "1/17"):
         leave(r, 2003)
     leave(r, 2001)
     assert r.summary().trains == ("2001",)
@@ -138,13 +138,13 @@ def test_a_signal_at_danger_onto_a_single_line_needs_the_line_clear_order(leave)
 def test_the_line_clear_order_is_not_given_against_an_opposing_train():
     r = Railway("automatic_block")
     r.b.depart(2002)
-    with refused("line_occupied", "old 1/16", 2002):
+    with refused("line_occupied", "1/17", 2002):
         r.issue("line_clear", 2001, station="A")
     with refused("wrong_parity", "ours"):
         r.issue("line_clear", 2001, station="B")
-    with refused("already_departed", "5/10", 2002):
+    with refused("already_departed", "1/1", 2002):
         r.issue("line_clear", 2002, station="B")
-    with refused("wrong_working", "old 1/16"):
+    with refused("wrong_working", "1/17"):
         Railway("semi_automatic_block").issue("line_clear", 2001, station="A")
 
 
@@ -156,7 +156,7 @@ def test_a_line_clear_order_is_cancelled_with_its_permit_until_the_train_leaves(
     assert (r.one(e.PermitAnnulled).id, r.line()) == (permit.id, FREE)
     order = r.order("line_clear", 2001, station="A")
     r.a.depart(2001, mark=RS)
-    with refused("wrong_status", "old 15"):
+    with refused("wrong_status", "ours"):
         r.cancel(order)
 
 
@@ -231,7 +231,7 @@ def test_semi_automatic_block_takes_one_train_at_a_time():
         lambda: r.a.permit(52, 2003, item=1),
         lambda: r.a.permit(52, 2003, item=2),
     ):
-        with refused("line_occupied", "old 3/4", 2001):
+        with refused("line_occupied", "3/5", 2001):
             step()
     assert (r.b.arrive(2001, arrival_counter=0).notes, r.line()) == (
         ("прибытие подано искусственно, счётчик 0",),
@@ -241,13 +241,13 @@ def test_semi_automatic_block_takes_one_train_at_a_time():
 
 def test_the_staff_is_recorded_at_both_ends_and_must_match():
     r = Railway("electric_staff")
-    with refused("no_permit", "old 4/11"):
+    with refused("no_permit", "4/11"):
         r.a.depart(2001)
     assert r.a.depart(2001, staff_number="5").notes == ("жезл № 5",)
-    with refused("line_occupied", "old 4/11", 2001):
+    with refused("line_occupied", "4/11", 2001):
         r.a.depart(2003, staff_number="6")
     for wrong in ("6", ""):
-        with refused("staff_mismatch", "old 4/9"):
+        with refused("staff_mismatch", "4/9"):
             r.b.arrive(2001, staff_number=wrong)
     r.b.move("pass", 2001, to_section="BC", staff_number="5", to_staff_number="9")
     assert ([each.notes for each in r.all(e.MovementRecorded)], r.line()) == (
@@ -259,7 +259,7 @@ def test_the_staff_is_recorded_at_both_ends_and_must_match():
 def test_a_paper_neighbours_report_may_leave_out_the_staff():
     r = Railway("electric_staff", paper="B")
     r.a.depart(2001, staff_number="5")
-    with refused("staff_mismatch", "old 4/9"):
+    with refused("staff_mismatch", "4/9"):
         r.a.report("arrival", 2001, staff_number="6")
     r.a.report("arrival", 2001)
     r.a.report("departure", 2002)
@@ -283,7 +283,7 @@ def test_an_agreed_staff_and_a_delay_are_noted_at_both_ends():
 
 
 @pytest.mark.parametrize(
-    ("signalling", "clause"), [("automatic_block", "old 1/1"), ("semi_automatic_block", "old 3/4")]
+    ("signalling", "clause"), [("automatic_block", "1/1"), ("semi_automatic_block", "3/5")]
 )
 def test_a_key_staff_holds_the_line_until_it_is_back(signalling, clause):
     r = Railway(signalling, tracks=2)
@@ -315,14 +315,14 @@ def test_beside_a_closed_track_the_calling_on_signal_is_barred_only_where_trains
     assert r.a.depart(2001, mark=CALLING_ON).notes == ("ПС",)
     r = Railway(tracks=2)
     r.order("close", track=2)
-    with refused("calling_on_forbidden", "old 1/15"):
+    with refused("calling_on_forbidden", "1/16"):
         r.a.depart(2001, mark=CALLING_ON)
 
 
 def test_no_train_opposes_one_beyond_a_post_under_automatic_block():
     r = Railway("automatic_block", post="B")
     r.c.depart(2002)
-    with refused("line_occupied", "old 1/1", 2002):
+    with refused("line_occupied", "1/1", 2002):
         r.a.depart(2001)
 
 
@@ -330,14 +330,14 @@ def test_one_blank_is_live_at_a_time_even_under_a_line_clear_order():
     r = Railway("automatic_block")
     r.order("line_clear", 2001, station="A")
     r.a.permit(54, 2001, item=1)
-    with refused("line_reserved", "old 1/1", 2001):
+    with refused("line_reserved", "1/1", 2001):
         r.a.permit(54, 2003, item=2)
 
 
 def test_nothing_follows_shunting_beyond_the_limit():
     r = Railway("automatic_block")
     r.a.move("shunting", 4201)
-    with refused("line_occupied", "old 1/1", 4201):
+    with refused("line_occupied", "1/1", 4201):
         r.a.depart(2001)
 
 
@@ -402,7 +402,7 @@ def test_a_radio_order_comes_before_the_train_passes_the_signal(field):
 def test_a_passing_train_gives_up_one_staff_and_takes_another():
     r = Railway("electric_staff")
     r.a.depart(2001, staff_number="7")
-    with refused("no_permit", "old 4/11", says="жезл перегона Пушкино — Мытищи"):
+    with refused("no_permit", "4/11", says="жезл перегона Пушкино — Мытищи"):
         r.b.move("pass", 2001, to_section="BC", staff_number="7")
     r.b.move("pass", 2001, to_section="BC", staff_number="7", to_staff_number="12")
     assert [each.staff_number for each in r.all(e.MovementRecorded)] == ["7", "12"]

@@ -27,7 +27,7 @@ def test_a_closure_after_the_request_stops_consents_shunting_and_orders_for_trai
         lambda: r.a.move("shunting", 4201),
         lambda: r.issue("time_interval"),
     ):
-        with refused("line_closed", "old 15"):
+        with refused("line_closed", "G/58"):
             step()
 
 
@@ -53,7 +53,7 @@ def test_a_train_leaves_only_as_it_was_agreed():
     r = Railway()
     r.a.agree(2001)
     r.a.permit(50, 2001)
-    with refused("wrong_status", "5/21"):
+    with refused("wrong_status", "ours"):
         r.a.depart(2001, banker_km=105)
     r.a.depart(2001, banker_km=105, irregular="толкач без записки")
     r.b.take_in(2001)
@@ -64,7 +64,7 @@ def test_a_train_leaves_only_as_it_was_agreed():
     ("signalling", "leave", "clause"),
     [
         ("cab_signalling", lambda r: r.a.permit(50, 2003), "2/2"),
-        ("semi_automatic_block", lambda r: r.a.permit(52, 2003, item=1), "old 3/4"),
+        ("semi_automatic_block", lambda r: r.a.permit(52, 2003, item=1), "3/5"),
     ],
 )
 def test_a_permit_is_no_use_once_another_train_is_on_the_line(signalling, leave, clause):
@@ -80,10 +80,10 @@ def test_du_56_is_checked_again_at_the_departure():
     r.a.outage()
     r.a.permit(56, 2003)
     r.a.depart(2001, irregular="проезд")
-    with refused("too_soon", "old 6/17"):
+    with refused("too_soon", "7/17"):
         r.at("09:17").a.depart(2003)
     r.a.stopped(2001, 107)
-    with refused("line_occupied", "7/4", 2001):
+    with refused("line_occupied", "7/17", 2001):
         r.at("09:30").a.depart(2003)
 
 
@@ -100,7 +100,7 @@ def test_du_64_is_checked_again_at_the_departure():
     r.order("close")
     r.a.work_permit(8101, 107)
     r.b.depart(2002, irregular="проезд")
-    with refused("line_occupied", "7/6", 2002):
+    with refused("line_occupied", "8/5", 2002):
         r.a.depart(8101)
     r.restore_backup()
     with refused("state_unknown", "ours"):
@@ -112,7 +112,7 @@ def test_an_annulled_du_64_lets_no_train_out():
     r.a.phone("request", 8101)
     r.order("close")
     r.a.annul(r.a.work_permit(8101, 107))
-    with refused("line_closed", "old 15"):
+    with refused("line_closed", "G/58"):
         r.a.depart(8101)
 
 
@@ -120,7 +120,7 @@ def test_no_du_64_while_a_change_of_working_is_pending():
     r = Railway("automatic_block")
     r.order("close")
     r.issue("telephone_working")
-    with refused("order_pending", "old 15"):
+    with refused("order_pending", "19/7"):
         r.a.work_permit(8101, 107)
 
 
@@ -129,19 +129,19 @@ def test_cancelling_the_time_interval_order_stops_the_consent_and_the_warrants()
     order = r.order("time_interval")
     r.a.phone("request", 2001, follower=FOLLOWER)
     r.cancel(order)
-    with refused("order_required", "slides"):
+    with refused("order_required", "6/5"):
         r.b.send("consent", 2001)
     order = r.order("time_interval")
     r.b.phone("consent", 2001)
     warrants = [r.a.permit(50, train).id for train in (2001, 2003)]
     r.cancel(order)
     assert [each.id for each in r.all(e.PermitAnnulled)] == warrants
-    with refused("order_required", "slides"):
+    with refused("order_required", "6/5"):
         r.a.permit(50, 2001)
 
 
 def test_no_pair_follows_by_time_on_a_wrong_line():
-    with refused("wrong_working", "slides"):
+    with refused("wrong_working", "6/8"):
         Railway(tracks=2).a.send("request", 2001, track=2, follower=FOLLOWER)
 
 
@@ -160,7 +160,7 @@ def test_a_joined_request_needs_all_that_a_request_needs():
     r.a.depart(2003, irregular="проезд")
     with refused("line_occupied", "5/24", 2003):
         r.b.send("arrived", 2001, then_request="2002")
-    with refused("not_arrived", "old 13"):
+    with refused("not_arrived", "G/48"):
         r.a.send("departed", 2003, then_request="2002")
 
 
@@ -184,10 +184,10 @@ def test_the_request_to_the_third_party_is_checked_like_the_first():
         r.a.send("request", 3401, to_post="P")
     r.a.take_in(2002)
     r.a.depart(3401, irregular="проезд")
-    with refused("already_departed", "5/10", 3401):
+    with refused("already_departed", "5/6", 3401):
         r.a.send("request", 3401, to_post="P")
     r.order("close")
-    with refused("line_closed", "old 15"):
+    with refused("line_closed", "G/58"):
         r.a.send("request", 3401, to_post="P")
 
 
@@ -195,12 +195,12 @@ def test_a_switch_needs_a_free_line_at_the_answer_and_at_verno():
     r = Railway("semi_automatic_block")
     r.a.phone("switch")
     r.a.depart(2001, irregular="проезд")
-    with refused("line_occupied", "old 1/25", 2001):
+    with refused("line_occupied", "3/22", 2001):
         r.b.send("switch_agreed")
     r.b.arrive(2001)
     answer = r.b.send("switch_agreed")
     r.a.depart(2003, irregular="проезд")
-    with refused("line_occupied", "old 1/25", 2003):
+    with refused("line_occupied", "3/22", 2003):
         r.b.confirm(answer)
 
 
@@ -218,7 +218,7 @@ def test_a_departure_is_not_reported_as_later_than_its_arrival():
     r = Railway(paper="B", tracks=2)
     r.a.report("departure", 2002)
     r.at("09:15").a.arrive(2002)
-    with refused("time_out_of_order", "old 13"):
+    with refused("time_out_of_order", "G/48"):
         r.at("09:30").a.hear("departed", 2002, time=time("09:16"))
 
 
@@ -259,7 +259,7 @@ def test_a_du_64_entered_as_history_lets_no_train_out():
     with r.from_paper("09:00"):
         r.a.annul(permit)
         r.a.work_permit(8101, 107)
-    with refused("line_closed", "old 15"):
+    with refused("line_closed", "G/58"):
         r.a.depart(8101)
 
 

@@ -170,7 +170,7 @@ def test_taking_back_a_bankers_return_occupies_the_line():
 
 def test_a_renumbered_train_keeps_its_row():
     r = Railway()
-    with refused("not_arrived", "old 13"):
+    with refused("not_arrived", "G/48"):
         r.b.do(c.RenumberTrain, train="2001", new_train="2002")
     r.a.send_off(2001)
     came = r.b.arrive(2001)

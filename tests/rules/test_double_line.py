@@ -153,14 +153,14 @@ def test_cancelling_the_order_stops_the_consent_and_the_warrant():
 
 def test_a_wrong_line_order_must_make_sense():
     r = Railway(tracks=2)
-    with refused("wrong_working", "5/34"):
+    with refused("wrong_working", "19/15"):
         r.issue("wrong_line", 2001, station="A", track=1)
     with refused("wrong_parity", "ours"):
         r.issue("wrong_line", 2002, station="A")
     with invalid("station"):
         r.issue("wrong_line", 2001, station="C")
     r.issue("wrong_line", 2002, station="A", keep_number=True)
-    with refused("already_issued", "old 15"):
+    with refused("already_issued", "ours"):
         r.issue("wrong_line", 2002, station="A", keep_number=True)
 
 
@@ -169,7 +169,7 @@ def test_with_one_track_closed_the_other_works_by_single_line_rules():
     r.order("close", track=1)
     with refused("no_consent", "5/2"):
         r.b.permit(50, 2002)
-    with refused("line_closed", "old 15"):
+    with refused("line_closed", "G/58"):
         r.a.send("request", 2001, track=1)
     assert r.a.agree(2001, track=2) == ("Могу ли отправить поезд № 2001", "Ожидаю поезд № 2001")
     facts = r.a.permit(50, 2001).facts
@@ -220,7 +220,7 @@ def test_a_wrong_line_request_is_withdrawn_under_the_working_of_its_own_track():
         r.b.send("cancelled", 2004)
     with refused("no_request", "5/20"):
         r.b.send("consent", 2001)
-    with refused("not_arrived", "old 13"):
+    with refused("not_arrived", "G/48"):
         r.b.send("arrived", 2001)
 
 
@@ -242,10 +242,10 @@ def test_one_train_gets_neither_a_warrant_nor_a_departure_for_a_second_track():
     r = Railway(tracks=4)
     r.a.permit(50, 2001, track=3)
     detail = "Поезду № 2001 уже выдан бланк на другой путь. Аннулируйте его."
-    with refused("already_issued", "5/2", detail=detail):
+    with refused("already_issued", "ours", detail=detail):
         r.a.permit(50, 2001, track=1)
     r.a.depart(2001)
-    with refused("already_departed", "5/10", 2001):
+    with refused("already_departed", "5/6", 2001):
         r.a.permit(50, 2001, track=1)
     with r.from_paper("08:10"):
         r.a.permit(50, 2001, track=1)
@@ -259,5 +259,5 @@ def test_under_a_block_one_train_does_not_leave_by_two_tracks():
         r.a.depart(2003, track=3)
     r.a.depart(2001, track=3)
     r.a.depart(2003, track=1, another_train=True)
-    with refused("already_departed", "5/10", 2001):
+    with refused("already_departed", "1/1", 2001):
         r.a.depart(2001, track=1)

@@ -65,11 +65,11 @@ def test_a_double_line_knows_no_right_to_send():
 
 def test_a_train_leaves_a_double_line_only_on_du_56_and_only_once():
     r = failed(tracks=2)
-    with refused("no_permit", "7/11", says="нужно разрешение ДУ-56"):
+    with refused("no_permit", "7/2", says="нужно разрешение ДУ-56"):
         r.a.depart(2001)
     r.a.permit(56, 2001)
     r.a.depart(2001)
-    with refused("already_departed", "5/10", 2001):
+    with refused("already_departed", "7/17", 2001):
         r.a.depart(2001)
 
 
@@ -89,7 +89,7 @@ def test_a_train_arrives_before_the_other_end_has_recorded_its_departure():
 
 def test_an_untold_train_arrives_only_by_its_right_track():
     r = failed(tracks=2, paper="A")
-    with refused("not_on_line", "old 13"):
+    with refused("not_on_line", "G/48"):
         r.b.arrive(2001, track=2)
     came = r.b.arrive(2001)
     assert (came.track, came.odd, r.endings()) == (1, True, [("2001", "completed")])
@@ -105,7 +105,7 @@ def test_while_a_train_is_expected_another_number_is_taken_for_a_slip():
     r = failed(tracks=2)
     r.a.permit(56, 2001)
     r.a.depart(2001)
-    with refused("not_on_line", "old 13"):
+    with refused("not_on_line", "G/48"):
         r.b.arrive(2003)
 
 
@@ -115,11 +115,11 @@ def test_no_untold_train_comes_to_a_siding_returns_or_is_reported_in():
         lambda: r.p.arrive(2001),
         lambda: r.p.move("return", 2001),
     ):
-        with refused("not_on_line", "old 13"):
+        with refused("not_on_line", "G/48"):
             step()
     r = failed(tracks=2, paper="B")
     for step in (lambda: r.a.move("return", 2001), lambda: r.a.report("arrival", 2001)):
-        with refused("not_on_line", "old 13"):
+        with refused("not_on_line", "G/48"):
             step()
 
 

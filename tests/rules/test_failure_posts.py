@@ -124,7 +124,7 @@ def test_a_closure_beyond_the_post_closes_the_whole_line():
     r = Railway(post="B")
     r.order("close", section="BC")
     r.a.outage()
-    with refused("line_closed", "old 15"):
+    with refused("line_closed", "G/58"):
         r.a.permit(56, 2001, then=TEXT_A)
 
 

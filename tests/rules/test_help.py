@@ -28,7 +28,7 @@ def test_the_train_with_the_furthest_stop_leaves_first():
 
 def test_the_kilometre_between_stops_is_counted_to_the_metre():
     r = working((8101, 110))
-    with refused("too_close", "quoted 13/9", 8101):
+    with refused("too_close", "13/9", 8101):
         r.a.work_permit(8103, 109.001)
     assert r.a.work_permit(8103, 109).facts.to_km == "109"
 
@@ -36,9 +36,9 @@ def test_the_kilometre_between_stops_is_counted_to_the_metre():
 def test_help_goes_right_up_to_a_stopped_work_train_but_not_a_metre_beyond():
     r = working((8101, 110))
     r.a.stopped(8101, 105)
-    with refused("too_close", "quoted 13/9", 8101):
+    with refused("too_close", "13/9", 8101):
         r.a.work_permit(4201, 105)
-    with refused("line_occupied", "7/6", 8101):
+    with refused("line_occupied", "8/5", 8101):
         r.a.work_permit(4201, 105.001, helps=8101)
     assert r.a.work_permit(4201, 105, helps=8101).facts.to_km == "105"
 
@@ -47,14 +47,14 @@ def test_help_does_not_pass_another_stopped_work_train():
     r = working((8101, 110), (8103, 105))
     r.a.stopped(8101, 109)
     r.a.stopped(8103, 104)
-    with refused("too_close", "quoted 13/9", 8103):
+    with refused("too_close", "13/9", 8103):
         r.a.work_permit(4201, 109, helps=8101)
 
 
 def test_a_work_train_that_has_left_is_told_so_whatever_else_is_on_the_line():
     r = working((8101, 110))
     r.b.depart(2002, irregular="проезд")
-    with refused("already_departed", "5/10", 8101):
+    with refused("already_departed", "5/6", 8101):
         r.a.depart(8101)
 
 
@@ -67,7 +67,7 @@ def test_a_train_stopped_at_the_same_place_is_in_the_helpers_way(km, is_in_the_w
     r.a.stopped(2001, 107)
     r.order("close")
     if is_in_the_way:
-        with refused("line_occupied", "7/6", 1999):
+        with refused("line_occupied", "8/5", 1999):
             r.a.work_permit(4201, 107, helps=2001)
     else:
         assert r.a.work_permit(4201, 107, helps=2001).track == 1
@@ -88,7 +88,7 @@ def test_a_train_whose_place_is_not_known_is_in_the_helpers_way(code, other, put
     put_on_the_line(r)
     r.a.stopped(2001, 107)
     r.order("close")
-    with refused(code, "7/6", other):
+    with refused(code, "8/5", other):
         r.b.work_permit(4202, 107, helps=2001)
 
 
@@ -105,13 +105,13 @@ def test_help_takes_the_track_of_the_stopped_train():
 def test_only_a_train_that_is_on_that_track_asks_for_help():
     r = Railway(tracks=2)
     r.a.permit(50, 2001)
-    with refused("not_on_line", "7/6"):
+    with refused("not_on_line", "8/3"):
         r.a.stopped(2001, 107)
     r.a.depart(2001)
-    with refused("not_on_line", "7/6"):
+    with refused("not_on_line", "8/3"):
         r.a.stopped(2001, 107, track=2)
     r.b.arrive(2001)
-    with refused("not_on_line", "7/6"):
+    with refused("not_on_line", "8/3"):
         r.a.stopped(2001, 107)
 
 
@@ -145,7 +145,7 @@ def test_a_helper_brings_in_neither_itself_nor_a_train_that_has_not_left():
     r = working((8101, 110))
     r.a.work_permit(8103, 105)
     for train in ("8101", "8103"):
-        with refused("not_on_line", "7/6"):
+        with refused("not_on_line", "8/5"):
             r.a.move("return", 8101, clears=train)
 
 
@@ -177,5 +177,5 @@ def test_a_paper_neighbours_helper_keeps_whom_it_helps():
 
 
 def test_our_own_train_is_on_du_64_only_by_its_blank():
-    with refused("line_closed", "old 15"):
+    with refused("line_closed", "G/58"):
         working().a.depart(8101, works_to=Spot(107, 1))

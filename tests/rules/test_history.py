@@ -27,7 +27,7 @@ def test_a_du_54_entered_as_history_serves_only_a_departure_entered_as_history()
     r.order("line_clear", 2001, station="A")
     with r.from_paper("09:00"):
         r.a.permit(54, 2001, item=1)
-    with refused("no_permit", "old 10"):
+    with refused("no_permit", "G/45"):
         r.a.depart(2001, mark=WRITTEN)
     with r.from_paper("09:00"):
         assert r.a.depart(2001, mark=WRITTEN).notes == ("ПР",)
@@ -40,7 +40,7 @@ def test_a_du_56_entered_as_history_serves_only_a_departure_entered_as_history()
     with r.from_paper("09:00"):
         r.a.permit(56, 2001, then=TEXT_A)
         assert [each.permit.late for each in r.all(e.PermitIssued)] == [True, True]
-    with refused("no_permit", "7/11"):
+    with refused("no_permit", "7/2"):
         r.a.depart(2001)
     with r.from_paper("09:00"):
         r.a.depart(2001)
@@ -55,7 +55,7 @@ def test_a_work_train_left_with_only_a_du_64_from_history_does_not_leave():
     with r.from_paper("09:00"):
         r.a.work_permit(8101, 107, for_banker=True)
     r.a.annul(permit)
-    with refused("no_permit", "slides", says="нет действующего разрешения ДУ-64"):
+    with refused("no_permit", "13/8", says="нет действующего разрешения ДУ-64"):
         r.a.depart(8101)
 
 
@@ -167,5 +167,5 @@ def test_a_du56_is_entered_as_history_when_the_failure_is_over():
 
 
 def test_a_return_is_not_reported_of_a_train_that_never_left():
-    with refused("not_arrived", "old 13", says="Возвращение поезда № 2001 не записано"):
+    with refused("not_arrived", "G/48", says="Возвращение поезда № 2001 не записано"):
         Railway().a.send("returned", 2001)

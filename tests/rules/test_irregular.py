@@ -32,7 +32,7 @@ def test_a_departure_without_authority_is_recorded_with_a_reason_and_occupies_th
 def test_an_irregular_arrival_frees_no_other_trains_line():
     r = Railway("semi_automatic_block")
     r.a.depart(2001)
-    with refused("not_on_line", "old 13"):
+    with refused("not_on_line", "G/48"):
         r.b.arrive(2003)
     came = r.b.arrive(2003, irregular="не ждали", clears="2001")
     assert (came.irregular, came.passage, came.odd, r.line()) == (
@@ -134,7 +134,7 @@ def test_history_is_checked_against_its_own_passage():
             r.a.permit(50, 2001)
         with refused("no_permit", "5/2"):
             r.a.depart(2001)
-        with refused("not_on_line", "old 13"):
+        with refused("not_on_line", "G/48"):
             r.b.arrive(2001)
 
 
@@ -165,7 +165,7 @@ def test_history_does_not_free_a_later_run_of_the_same_number():
     r = Railway("semi_automatic_block")
     r.a.depart(2001)
     with r.from_paper("08:10"):
-        with refused("not_on_line", "old 13"):
+        with refused("not_on_line", "G/48"):
             r.b.arrive(2001)
         r.a.depart(2001)
         assert r.line() == ("occupied", "2001", "2001")

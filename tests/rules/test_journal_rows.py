@@ -79,7 +79,7 @@ def test_a_train_is_not_received_by_another_track_or_at_the_station_it_left():
     r = Railway(AUTO, tracks=2)
     r.a.depart(2001)
     for step in (lambda: r.b.arrive(2001, track=2), lambda: r.a.arrive(2001)):
-        with refused("not_on_line", "old 13"):
+        with refused("not_on_line", "G/48"):
             step()
 
 
@@ -108,7 +108,7 @@ def test_a_train_leaves_a_siding_for_the_station_named_whatever_its_number(towar
 def test_a_train_sent_to_a_siding_under_a_block_is_received_there():
     r = Railway(SEMI, siding=True)
     r.a.depart(3402, to_post="P", keep_number=True)
-    with refused("not_on_line", "old 13"):
+    with refused("not_on_line", "G/48"):
         r.b.arrive(3402)
     assert (r.p.arrive(3402).odd, r.line()) == (True, FREE)
 

@@ -11,7 +11,7 @@ def test_a_closure_entered_late_and_never_lifted_stops_trains():
     r = Railway(tracks=2)
     with r.from_paper("08:40"):
         r.b.receive_order("close", track=2)
-    with refused("line_closed", "old 15"):
+    with refused("line_closed", "G/58"):
         r.b.permit(50, 2002)
 
 
@@ -60,7 +60,7 @@ def test_a_stop_entered_late_restricts_now():
     r.a.depart(2001)
     with r.at("09:20").from_paper("09:05"):
         r.a.stopped(2001, 105)
-    with refused("line_occupied", "old 1/1", 2001):
+    with refused("line_occupied", "1/1", 2001):
         r.a.depart(2003)
 
 

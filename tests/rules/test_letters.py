@@ -1,4 +1,4 @@
-"""A train leaves a station with the letters that it came with (2012, cl. 13)."""
+"""A train leaves a station with the letters that it came with (G/48)."""
 
 import pytest
 
@@ -20,9 +20,9 @@ def standing_at_b(train, signalling="semi_automatic_block"):
 def test_letters_left_out_after_a_stop_still_bar_the_train_in_total_failure(train):
     r = standing_at_b(train)
     r.b_ahead.outage()
-    with refused("train_not_allowed", "old 6/3"):
+    with refused("train_not_allowed", "7/3"):
         r.b_ahead.permit(56, 2001, then=TEXT_A)
-    with refused("train_not_allowed", "old 6/3"):
+    with refused("train_not_allowed", "7/3"):
         r.b_ahead.permit(56, 2003, then=TEXT_B, next_train="2001", next_at=time("10:00"))
 
 
@@ -30,7 +30,7 @@ def test_letters_left_out_after_a_stop_still_bar_the_train_in_total_failure(trai
 def test_letters_left_out_after_a_stop_still_bar_following_by_time(first, second):
     r = standing_at_b("2001ВМ", "telephone")
     r.order("time_interval", section="BC")
-    with refused("train_not_allowed", "slides"):
+    with refused("train_not_allowed", "6/7"):
         r.b_ahead.send("request", first, follower=c.Follower(train=second, minutes=10))
 
 

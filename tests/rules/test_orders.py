@@ -1,4 +1,4 @@
-"""The dispatcher's orders (2012, cl. 15; app. 5, cl. 16)."""
+"""The dispatcher's orders (G/58, 5/16 and 19/7)."""
 
 from dataclasses import replace
 
@@ -78,23 +78,23 @@ def test_orders_are_numbered_by_district_and_day():
 
 def test_a_closure_stops_trains_when_issued_and_an_opening_needs_everyone():
     r = Railway("automatic_block")
-    with refused("line_not_closed", "old 15"):
+    with refused("line_not_closed", "G/58"):
         r.issue("open")
     r.issue("close")
-    with refused("line_closed", "old 15"):
+    with refused("line_closed", "G/58"):
         r.a.depart(2001)
-    with refused("wrong_status", "old 15"):
+    with refused("wrong_status", "G/58"):
         r.issue("close")
     opening = r.issue("open")
     assert opening.text == f"Перегон {AB} с 09 ч 00 минут открывается для движения поездов"
     r.a.acknowledge(opening)
-    with refused("wrong_status", "old 15"):
+    with refused("wrong_status", "19/7"):
         r.a.acknowledge(opening)
-    with refused("line_closed", "old 15"):
+    with refused("line_closed", "G/58"):
         r.a.depart(2001)
     with refused(
         "order_pending",
-        "old 15",
+        "19/7",
         detail=(
             "Приказ № 2 ещё не подтверждён: Пушкино. Дождитесь подтверждения или отмены приказа."
         ),
@@ -108,9 +108,9 @@ def test_a_closure_stops_a_train_that_already_has_its_warrant():
     r = Railway(tracks=2)
     r.a.permit(50, 2001)
     r.order("close")
-    with refused("line_closed", "old 15"):
+    with refused("line_closed", "G/58"):
         r.a.depart(2001)
-    with refused("line_reserved", "old 15", 2001):
+    with refused("line_reserved", "13/17", 2001):
         r.issue("open")
 
 
@@ -118,7 +118,7 @@ def test_a_line_may_be_closed_while_occupied_but_not_opened():
     r = Railway()
     r.a.send_off(2001)
     r.order("close")
-    with refused("line_occupied", "old 15", 2001):
+    with refused("line_occupied", "13/17", 2001):
         r.issue("open")
     r.b.take_in(2001)
     r.order("open")
@@ -133,7 +133,7 @@ def test_a_new_closure_overtakes_an_opening_that_awaits_acknowledgement():
     assert r.one(e.OrderCancelled) == e.OrderCancelled(
         section="AB", id=opening.id, reason="Перекрыт приказом № 3"
     )
-    with refused("wrong_status", "old 15"):
+    with refused("wrong_status", "19/7"):
         r.a.acknowledge(opening)
 
 
@@ -142,14 +142,14 @@ def test_the_line_must_still_be_free_at_the_last_acknowledgement():
     order = r.issue("telephone_working")
     r.a.acknowledge(order)
     r.a.depart(2001, irregular="ушёл")
-    with refused("line_occupied", "old 1/25", 2001):
+    with refused("line_occupied", "3/22", 2001):
         r.b.acknowledge(order)
     r = Railway("semi_automatic_block")
     r.order("close")
     order = r.issue("open")
     r.a.acknowledge(order)
     r.a.depart(2001, irregular="ушёл")
-    with refused("line_occupied", "old 15", 2001):
+    with refused("line_occupied", "13/17", 2001):
         r.b.acknowledge(order)
 
 
@@ -162,7 +162,7 @@ def test_a_change_of_working_stops_trains_until_acknowledged_and_is_written_in_b
         lambda: r.a.send("request", 2001),
         lambda: r.issue("restore_working"),
     ):
-        with refused("order_pending", "old 15"):
+        with refused("order_pending", "19/7"):
             step()
     r.at("09:02").b.acknowledge(order)
     start = (
@@ -177,7 +177,7 @@ def test_a_change_of_working_stops_trains_until_acknowledged_and_is_written_in_b
         ("A", "AB", "working", f"{opened} Иванова"),
         ("B", "AB", "working", f"{opened} Петров"),
     ]
-    with refused("wrong_status", "old 15"):
+    with refused("wrong_status", "G/58"):
         r.issue("telephone_working")
     r.a.phone("request", 2001)
     assert (
@@ -197,11 +197,11 @@ def test_a_change_of_working_needs_a_free_line():
     r = Railway("automatic_block")
     r.order("telephone_working")
     r.a.agree(2001)
-    with refused("line_reserved", "old 1/25", 2001):
+    with refused("line_reserved", "1/29", 2001):
         r.issue("restore_working")
     r.a.permit(50, 2001)
     r.a.depart(2001)
-    with refused("line_occupied", "old 1/25", 2001):
+    with refused("line_occupied", "1/29", 2001):
         r.issue("restore_working")
 
 
@@ -212,7 +212,7 @@ def test_automatic_block_is_restored_behind_right_line_trains():
     r.a.depart(2001)
     r.order("restore_working")
     r.a.depart(2003)
-    with refused("line_occupied", "old 1/25", 2001, 2003):
+    with refused("line_occupied", "1/29", 2001, 2003):
         r.issue("telephone_working")
     r.b.arrive(2001)
     assert r.line() == ("occupied", "2003")
@@ -226,7 +226,7 @@ def test_nothing_else_is_restored_behind_a_train(signalling, run):
     r.order("telephone_working")
     r.a.permit(50, 2001, **run)
     r.a.depart(2001)
-    with refused("line_occupied", "old 1/25", 2001):
+    with refused("line_occupied", "3/22" if signalling == "semi_automatic_block" else "1/29", 2001):
         r.issue("restore_working")
 
 
@@ -235,7 +235,7 @@ def test_automatic_block_is_not_restored_behind_a_wrong_line_train():
     r.order("telephone_working")
     r.order("wrong_line", 2001, station="A")
     r.a.send_off(2001, track=2)
-    with refused("line_occupied", "old 1/25", 2001):
+    with refused("line_occupied", "1/29", 2001):
         r.issue("restore_working")
 
 
@@ -280,14 +280,14 @@ def test_an_order_is_cancelled_only_before_it_takes_effect():
         order.id,
     )
     for done in (order, r.order("telephone_working"), r.issue("close")):
-        with refused("wrong_status", "old 15"):
+        with refused("wrong_status", "ours"):
             r.cancel(done)
 
 
 def test_an_order_keeps_the_order_of_time():
     r = Railway()
     order = r.at("09:10").issue("close")
-    with refused("time_out_of_order", "old 15"):
+    with refused("time_out_of_order", "19/7"):
         r.at("09:09").a.acknowledge(order)
     with refused("time_out_of_order", "ours"):
         r.issue("open")
@@ -341,7 +341,7 @@ def test_acknowledging_one_order_acknowledges_no_other():
     r = Railway("automatic_block")
     r.issue("telephone_working")
     r.order("free_text", text="Текст")
-    with refused("order_pending", "old 15"):
+    with refused("order_pending", "19/7"):
         r.a.depart(2001)
 
 

@@ -18,7 +18,7 @@ def held_and_gone_on(**line):
 def test_a_held_train_is_reported_to_the_station_behind_as_departed():
     r = held_and_gone_on()
     r.at("09:10").b.arrive(2001)
-    with refused("not_departed", "old 13"):
+    with refused("not_departed", "G/48"):
         r.b.send("departed", 2001)
     r.b_ahead.permit(50, 2001)
     r.at("09:25").b_ahead.depart(2001)
@@ -103,7 +103,7 @@ def test_no_train_is_sent_against_one_that_has_passed_a_paper_post(train, opposi
     start, end = (r.a, r.c) if train % 2 else (r.c, r.a)
     start.depart(train)
     passed = start.report("arrival", train)
-    with refused("line_occupied", "old 3/4", train):
+    with refused("line_occupied", "3/5", train):
         end.permit(52, opposing, item=1)
     assert not r.passages(1, end.section)[0].exclusive
     start.take_back(passed)
@@ -169,11 +169,11 @@ def test_a_train_that_turns_short_of_the_post_lends_it_no_kilometre():
 def test_the_post_tells_the_station_of_both_passings_and_frees_nothing():
     r = sent_beyond()
     r.b_ahead.permit(50, 8101)
-    with refused("not_arrived", "old 13", says="Проследование поезда № 8101 не записано"):
+    with refused("not_arrived", "G/48", says="Проследование поезда № 8101 не записано"):
         r.b.send("passed", 8101)
     r.at("09:15").b.move("pass", 8101, to_section="BC")
     assert r.at("09:16").b.phone("passed", 8101) == "Поезд № 8101 проследовал в 09 ч 15 минут"
-    with refused("not_arrived", "old 13", says="Возвращение поезда № 8101 не записано"):
+    with refused("not_arrived", "G/48", says="Возвращение поезда № 8101 не записано"):
         r.b.send("returned", 8101)
     r.at("10:00").b_ahead.move("return", 8101)
     sent = r.at("10:01").b.confirm(r.b.send("returned", 8101))
@@ -181,7 +181,7 @@ def test_the_post_tells_the_station_of_both_passings_and_frees_nothing():
         "Поезд № 8101 возвратился в 10 ч 00 минут",
         *("B", "A", "8101", 1),
     )
-    with refused("already_sent", "5/15"):
+    with refused("already_sent", "5/20"):
         r.b.send("returned", 8101)
     r.a.move("return", 8101)
     assert r.line() == ("occupied", "8101")
@@ -198,7 +198,7 @@ def test_an_earlier_train_at_the_post_is_not_this_ones_passing(earlier):
     r.b.phone("arrived", earlier)
     r.at("10:00" if earlier == 8101 else "09:00").a.permit(50, 8101, to_km=120)
     r.a.depart(8101)
-    with refused("not_arrived", "old 13"):
+    with refused("not_arrived", "G/48"):
         r.b.send("passed", 8101)
 
 

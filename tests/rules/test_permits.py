@@ -19,7 +19,7 @@ from tests.rules.harness import (
     time,
 )
 
-FORMS = {50: "5/2", 52: "old 3/6", 54: "old 1/14", 55: "7/8", 56: "7/11"}
+FORMS = {50: "5/2", 52: "3/7", 54: "1/15", 55: "7/8", 56: "7/11"}
 TAKES = {
     "telephone": [50],
     "automatic_block": [54],

@@ -31,7 +31,7 @@ def test_a_train_held_at_a_post_is_reported_only_after_it_leaves():
     r.a.permit(50, 2001)
     r.a.depart(2001)
     assert r.at("09:10").b.arrive(2001, station_track="").held_at_post
-    with refused("not_departed", "old 13"):
+    with refused("not_departed", "G/48"):
         r.b.send("arrived", 2001)
     r.b_ahead.permit(50, 2001, station_track="")
     r.at("09:25").b_ahead.depart(2001, station_track="")
@@ -66,7 +66,7 @@ def test_trains_cannot_cross_at_a_block_post():
 def test_a_block_post_holds_the_direction_under_block_working_too():
     r = Railway("semi_automatic_block", post="B")
     r.a.depart(2001)
-    with refused("line_occupied", "old 3/4", 2001):
+    with refused("line_occupied", "3/5", 2001):
         r.c.depart(2002)
     r.b.move("pass", 2001, to_section="BC", station_track="")
     r.a.depart(2003)
@@ -179,12 +179,12 @@ def test_a_siding_is_served_with_both_neighbours_on_paper():
 
 def test_a_siding_train_goes_onto_the_line_and_back_under_a_closure():
     r = Railway(siding=True)
-    with refused("line_not_closed", "slides"):
+    with refused("line_not_closed", "13/8"):
         r.p.work_permit(3401, 108, station_track="")
     r.order("close")
     r.p.work_permit(3401, 108, station_track="")
     r.p.depart(3401, station_track="")
-    with refused("line_occupied", "old 15", 3401):
+    with refused("line_occupied", "13/17", 3401):
         r.issue("open")
     r.p.move("return", 3401, station_track="")
     r.order("open")

@@ -31,17 +31,17 @@ def test_a_request_with_every_fault_is_refused_for_each_in_turn():
     r.order("close")
     order = r.issue("telephone_working")
     r.at("08:59")
-    with refused("not_on_duty", "old 16"):
+    with refused("not_on_duty", "G/59"):
         ask(r.a.by(RELIEF), surname="Чужой")
     with refused("time_out_of_order", "ours"):
         ask(surname="Чужой")
     r.at("09:00")
     with refused("surname_mismatch", "5/18"):
         ask(surname="Чужой")
-    with refused("order_pending", "old 15"):
+    with refused("order_pending", "19/7"):
         ask()
     r.cancel(order)
-    with refused("line_closed", "old 15"):
+    with refused("line_closed", "G/58"):
         ask()
     r.order("open")
     with refused("wrong_working", "5/10"):
@@ -64,13 +64,13 @@ def test_a_departure_with_every_fault_is_refused_for_each_in_turn():
     r, mark = Railway("automatic_block"), c.Mark(kind=c.MarkKind.CALLING_ON)
     r.b.depart(2002)
     r.b.permit(54, 2004, item=2)
-    with refused("wrong_form", "old 3/6"):
+    with refused("wrong_form", "3/7"):
         r.a.permit(52, 2006, item=1)
     with refused("wrong_parity", "ours"):
         r.a.depart(2006, mark=mark)
-    with refused("calling_on_forbidden", "old 1/15"):
+    with refused("calling_on_forbidden", "1/16"):
         r.a.depart(2001, mark=mark)
-    with refused("line_occupied", "old 1/1", 2002, 2004):
+    with refused("line_occupied", "1/1", 2002, 2004):
         r.a.permit(54, 2001, item=1)
 
 
@@ -78,7 +78,7 @@ def test_in_total_failure_the_train_then_the_line_then_the_right_then_the_interv
     r = Railway("semi_automatic_block")
     r.b.depart(2002)
     r.a.outage()
-    with refused("train_not_allowed", "old 6/3"):
+    with refused("train_not_allowed", "7/3"):
         r.a.permit(56, "2001ВМ", then=TEXT_A)
     with refused("no_priority", "7/4"):
         r.b.permit(56, 2004, then=TEXT_A)
@@ -86,10 +86,10 @@ def test_in_total_failure_the_train_then_the_line_then_the_right_then_the_interv
 
 def test_a_pass_gives_the_first_refusal_of_its_two_halves():
     r = Railway("semi_automatic_block")
-    with refused("not_on_line", "old 13"):
+    with refused("not_on_line", "G/48"):
         r.b.move("pass", 2001, to_section="BC")
     r.c.depart(2002)
-    with refused("line_occupied", "old 3/4", 2002):
+    with refused("line_occupied", "3/5", 2002):
         r.b.move("pass", 2001, to_section="BC")
 
 
@@ -97,7 +97,7 @@ def test_an_order_for_a_section_gives_the_first_refusal_of_its_lines():
     r = Railway("semi_automatic_block", tracks=2)
     r.a.permit(52, 2001, item=1)
     r.b.depart(2002)
-    with refused("line_occupied", "old 1/25", 2002):
+    with refused("line_occupied", "3/22", 2002):
         r.issue("telephone_working")
 
 

@@ -56,7 +56,7 @@ def test_nothing_follows_by_time_behind_a_train_corrected_to_explosives():
     r.a.agree(2001, follower=c.Follower(train="2003", minutes=10))
     r.a.permit(50, 2001)
     r.a.correct(r.a.depart(2001), train="2001ВМ")
-    with refused("train_not_allowed", "slides"):
+    with refused("train_not_allowed", "6/7"):
         r.at("09:10").a.permit(50, 2003)
 
 
@@ -99,7 +99,7 @@ def test_past_the_window_a_train_whose_arrival_is_taken_back_may_be_anywhere():
     arrival = r.b.arrive(2001)
     forget_the_facts(r)
     r.b.take_back(arrival)
-    with refused("line_occupied", "old 1/1", 2001):
+    with refused("line_occupied", "1/1", 2001):
         r.a.depart(2003)
 
 

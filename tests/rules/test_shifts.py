@@ -1,4 +1,4 @@
-"""Who holds a station, and who may write what (app. 5, cl. 3 and 16; 2012, cl. 16)."""
+"""Who holds a station, and who may write what (G/59, 5/3 and 5/16)."""
 
 import pytest
 
@@ -27,7 +27,7 @@ def test_only_those_on_duty_write():
     for person in (RELIEF, OPERATOR):
         with refused(
             "not_on_duty",
-            "old 16",
+            "G/59",
             detail="Вы не на дежурстве по станции Софрино. Дежурит ДСП Иванова. Примите дежурство.",
         ):
             r.a.by(person).send("request", 2001)
@@ -78,19 +78,19 @@ def test_one_officer_may_hold_several_stations():
 def test_the_outgoing_officer_stays_responsible_until_the_relief_accepts():
     r = Railway()
     relief = r.a.by(RELIEF)
-    with refused("shift_not_handed_over", "old 16"):
+    with refused("shift_not_handed_over", "G/59"):
         relief.do(c.TakeDuty)
     r.a.do(c.HandOver, to=RELIEF)
-    with refused("shift_not_handed_over", "old 16"):
+    with refused("shift_not_handed_over", "G/59"):
         r.a.by(OFFICERS["B"]).do(c.TakeDuty)
-    with refused("not_on_duty", "old 16"):
+    with refused("not_on_duty", "G/59"):
         relief.send("request", 2001)
     r.a.send("request", 2001)
     relief.do(c.TakeDuty, irregular="не нужна")
     assert r.one(e.ShiftTaken).irregular == ""
-    with refused("not_on_duty", "old 16"):
+    with refused("not_on_duty", "G/59"):
         r.a.send("request", 2003)
-    with refused("wrong_status", "old 16"):
+    with refused("wrong_status", "G/59"):
         relief.do(c.TakeDuty)
     assert relief.send("request", 2003).number == 2
 
@@ -141,19 +141,19 @@ def test_a_handover_names_another_officer_and_reads_every_counter():
         r.a.do(c.HandOver, to=OFFICERS["A"])
     with invalid("counters"):
         r.a.do(c.HandOver, to=RELIEF, counters={"ПС": 1})
-    with refused("shift_not_handed_over", "old 16"):
+    with refused("shift_not_handed_over", "G/59"):
         r.a.do(c.LeaveDuty)
 
 
 def test_a_shift_cannot_begin_before_the_one_it_relieves():
-    with refused("time_out_of_order", "old 16"):
+    with refused("time_out_of_order", "G/59"):
         Railway().at("07:59").a.by(RELIEF).do(c.TakeDuty, irregular="срочно")
 
 
 def test_duty_cannot_be_accepted_before_it_was_offered():
     r = Railway()
     r.at("09:30").a.do(c.HandOver, to=RELIEF)
-    with refused("time_out_of_order", "old 16"):
+    with refused("time_out_of_order", "G/59"):
         r.at("09:20").a.by(RELIEF).do(c.TakeDuty)
 
 
@@ -166,7 +166,7 @@ def test_an_operator_works_only_beside_an_officer():
     operator.do(c.TakeDuty)
     operator.do(c.LeaveDuty)
     assert r.journal_notes() == [("A", "handover", f"{NOW} Дежурство сдал Оператор Орлова.")]
-    with refused("not_on_duty", "old 16"):
+    with refused("not_on_duty", "G/59"):
         operator.send("request", 2001)
 
 
@@ -176,7 +176,7 @@ def test_a_paper_neighbours_surnames_go_into_the_book():
     assert r.book_notes() == [
         ("A", "AB", "neighbour_shift", "По станции Пушкино дежурит Смирнов, оператор Юдина.")
     ]
-    with refused("not_on_duty", "old 2/2"):
+    with refused("not_on_duty", "9/7"):
         r.b.do(c.TakeDuty)
 
 
@@ -197,10 +197,10 @@ def test_a_remark_and_an_inspectors_entry_are_told_apart():
 def test_the_dispatcher_keeps_a_centralised_journal_until_reserve_control():
     r = Railway("automatic_block", centralised="B")
     dispatcher = r.b.by(DISPATCHER)
-    with refused("not_on_duty", "old 2/2"):
+    with refused("not_on_duty", "9/7"):
         r.b.do(c.TakeDuty)
     dispatcher.depart(2002)
-    with refused("wrong_status", "old 2/2"):
+    with refused("wrong_status", "9/7"):
         r.issue("central_control", station="B")
     assert (
         r.issue("reserve_control", station="B").text
@@ -211,7 +211,7 @@ def test_the_dispatcher_keeps_a_centralised_journal_until_reserve_control():
     r.b.do(c.TakeDuty)
     r.b.depart(2004)
     order = r.issue("close")
-    with refused("order_pending", "old 2/2"):
+    with refused("order_pending", "9/7"):
         r.issue("central_control", station="B")
     r.b.acknowledge(order)
     r.issue("central_control", station="B")
@@ -225,7 +225,7 @@ def test_the_dispatcher_keeps_a_centralised_journal_until_reserve_control():
             ),
         )
     ]
-    with refused("not_on_duty", "old 16"):
+    with refused("not_on_duty", "G/59"):
         r.b.depart(2006)
 
 
@@ -257,14 +257,14 @@ def test_counters_offered_to_another_relief_stay_out_of_a_takeover():
 
 def test_an_order_that_hands_control_over_can_be_taken_by_telephone():
     r = Railway("automatic_block", centralised="B")
-    with refused("not_on_duty", "old 16"):
+    with refused("not_on_duty", "G/59"):
         r.b.by(OPERATOR).receive_order("reserve_control", station="B")
-    with refused("not_on_duty", "old 16"):
+    with refused("not_on_duty", "G/59"):
         r.b.receive_order("close")
     r.b.receive_order("reserve_control", station="B")
     assert r.one(e.OrderIssued).order.number == 41
     r.b.do(c.TakeDuty)
-    with refused("time_out_of_order", "old 16"):
+    with refused("time_out_of_order", "G/59"):
         r.at("08:59").b.receive_order("central_control", 42, station="B")
     r.at("10:00").b.receive_order("central_control", 42, station="B")
     assert r.world.station("B").officer is None

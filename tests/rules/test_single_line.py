@@ -141,7 +141,7 @@ def test_a_consent_serves_one_passage():
     r.b.take_in(2001)
     with refused("no_consent", "5/2"):
         r.a.permit(50, 2001)
-    with refused("already_sent", "5/15"):
+    with refused("already_sent", "5/20"):
         r.b.send("arrived", 2001)
     r.a.send_off(2001)
     assert r.line() == ("occupied", "2001")
@@ -156,14 +156,14 @@ def test_no_step_is_taken_twice():
     r.b.phone("consent", 2001)
     with refused("already_sent", "5/20"):
         r.a.send("request", 2001)
-    with refused("already_sent", "5/15"):
+    with refused("already_sent", "5/20"):
         r.b.send("consent", 2001)
     r.a.permit(50, 2001)
     with refused("already_issued", "5/2"):
         r.a.permit(50, 2001)
     r.a.depart(2001)
     r.a.phone("departed", 2001)
-    with refused("already_sent", "5/15"):
+    with refused("already_sent", "5/20"):
         r.a.send("departed", 2001)
     for again in (
         lambda: r.a.depart(2001),
@@ -172,10 +172,10 @@ def test_no_step_is_taken_twice():
         lambda: r.b.send("consent", 2001),
         lambda: r.a.send("cancelled", 2001),
     ):
-        with refused("already_departed", "5/10", 2001):
+        with refused("already_departed", "5/6", 2001):
             again()
     r.b.arrive(2001)
-    with refused("not_on_line", "old 13"):
+    with refused("not_on_line", "G/48"):
         r.b.arrive(2001)
 
 
@@ -223,7 +223,7 @@ def test_a_consent_is_given_back_only_when_no_warrant_is_live():
     assert (sent.text, r.line()) == ("Поезд № 2001 отправлен не будет", ("reserved", "2001"))
     with refused("no_consent", "5/2"):
         r.a.permit(50, 2001)
-    with refused("already_sent", "5/15"):
+    with refused("already_sent", "5/20"):
         r.a.send("cancelled", 2001)
     r.a.confirm(sent)
     assert (r.line(), r.endings()) == (FREE, [("2001", "withdrawn")])
@@ -239,17 +239,17 @@ def test_a_request_that_was_withdrawn_gets_no_consent():
 
 def test_a_movement_is_notified_only_after_it_is_recorded():
     r = Railway()
-    with refused("not_departed", "old 13"):
+    with refused("not_departed", "G/48"):
         r.a.send("departed", 2001)
     r.a.agree(2001)
-    with refused("not_departed", "old 13"):
+    with refused("not_departed", "G/48"):
         r.a.send("departed", 2001)
-    with refused("not_on_line", "old 13"):
+    with refused("not_on_line", "G/48"):
         r.b.arrive(2001)
     r.a.permit(50, 2001)
     r.a.depart(2001)
     for desk, kind in ((r.b, "arrived"), (r.a, "returned"), (r.a, "banker_returned")):
-        with refused("not_arrived", "old 13"):
+        with refused("not_arrived", "G/48"):
             desk.send(kind, 2001)
 
 
@@ -269,9 +269,9 @@ def test_an_incomplete_train_is_not_notified_and_holds_the_line():
     r = Railway()
     r.a.send_off(2001)
     assert r.b.arrive(2001, complete=False).notes == ("не в полном составе",)
-    with refused("train_incomplete", "old 3/2", 2001):
+    with refused("train_incomplete", "9/34", 2001):
         r.b.send("arrived", 2001)
-    with refused("train_incomplete", "old 3/2", 2001):
+    with refused("train_incomplete", "9/34", 2001):
         r.b.arrive(2001)
     with refused("line_occupied", "5/6", 2001):
         r.b.send("request", 2002)
@@ -281,9 +281,9 @@ def test_only_the_arrival_of_the_last_train_is_said_to_be_reported_already():
     r = Railway()
     r.a.send_off(2001)
     r.b.take_in(2001)
-    with refused("not_departed", "old 13"):
+    with refused("not_departed", "G/48"):
         r.b.send("departed", 2001)
-    with refused("not_arrived", "old 13"):
+    with refused("not_arrived", "G/48"):
         r.b.send("arrived", 2003)
 
 

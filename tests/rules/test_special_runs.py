@@ -26,7 +26,7 @@ def test_out_and_back():
         ("до 107,5 км и обратно",),
         "Поезд № 8101 отправился в 09 ч 00 минут",
     )
-    with refused("wrong_status", "5/21"):
+    with refused("wrong_status", "ours"):
         r.b.arrive(8101)
     back = r.at("10:15").a.move("return", 8101)
     assert (back.visit, back.notes, r.line()) == (
@@ -44,7 +44,7 @@ def test_any_train_may_be_drawn_back():
     r = Railway()
     r.a.send_off(2001)
     r.a.move("return", 2001)
-    with refused("not_arrived", "old 13"):
+    with refused("not_arrived", "G/48"):
         r.b.send("arrived", 2001)
     r.a.phone("returned", 2001)
     assert r.line() == FREE
@@ -132,9 +132,9 @@ def test_a_train_that_stopped_is_not_said_to_have_passed():
     r = Railway()
     r.a.send_off(2001)
     r.b.arrive(2001)
-    with refused("not_departed", "old 13"):
+    with refused("not_departed", "G/48"):
         r.b.send("passed", 2001)
-    with refused("not_arrived", "old 13"):
+    with refused("not_arrived", "G/48"):
         r.a.send("passed", 2001)
 
 
@@ -190,7 +190,7 @@ def test_shunting_beyond_the_limit_holds_the_line_until_it_is_back():
         r.b.send("request", 2002)
     with refused("line_occupied", "ours", 4201):
         r.b.move("shunting", 4202)
-    with refused("already_departed", "5/10", 4201):
+    with refused("already_departed", "5/6", 4201):
         r.a.move("shunting", 4201)
     r.a.move("return", 4201)
     assert r.line() == FREE

@@ -18,7 +18,7 @@ def test_it_is_reported_in_once_with_the_time_of_its_arrival():
         *("A", "B", 2, "2002", "arrived"),
     )
     detail = "Поезд № 2002 прибыл в 09:15 и на перегоне уже не числится."
-    with refused("already_sent", "5/15", detail=detail):
+    with refused("already_sent", "5/20", detail=detail):
         r.a.send("arrived", 2002)
 
 
@@ -34,17 +34,17 @@ def test_its_report_frees_no_other_train():
 def test_its_report_says_nothing_more(said):
     r, _ = came_unannounced()
     with refused(
-        *(("already_sent", "5/15") if "then_request" in said else ("not_departed", "old 13"))
+        *(("already_sent", "5/20") if "then_request" in said else ("not_departed", "G/48"))
     ):
         r.a.send(train=2002, **said)
 
 
 def test_only_a_whole_train_under_that_number_is_reported():
     r, _ = came_unannounced()
-    with refused("not_arrived", "old 13"):
+    with refused("not_arrived", "G/48"):
         r.a.send("arrived", 2004)
     r.a.arrive(2006, irregular="не ждали", complete=False)
-    with refused("already_sent", "5/15"):
+    with refused("already_sent", "5/20"):
         r.a.send("arrived", 2006)
 
 
@@ -53,7 +53,7 @@ def test_the_report_follows_a_correction_and_falls_with_a_take_back():
     r.a.correct(came, train="2004", time=time("09:12"))
     assert r.a.phone("arrived", 2004) == "Поезд № 2004 прибыл в 09 ч 12 минут"
     r.a.take_back(r.a.arrive(2006, irregular="не ждали"))
-    with refused("not_arrived", "old 13"):
+    with refused("not_arrived", "G/48"):
         r.a.send("arrived", 2006)
 
 
@@ -72,14 +72,14 @@ def test_an_expected_train_needs_its_departure_and_then_keeps_its_one_row():
         "Отправление поезда № 2002 со станции Пушкино не записано. Проверьте номер; если он "
         "верен, сначала нужна запись или телефонограмма об отправлении."
     )
-    with refused("not_on_line", "old 13", detail=detail):
+    with refused("not_on_line", "G/48", detail=detail):
         r.at("09:15").a.arrive(2002)
     first = r.a.arrive(2002, irregular="об отправлении не сообщили")
     detail = (
         "Прибытие поезда № 2002 записано раньше, чем его отправление. Когда отправление будет в "
         "журнале, запишите прибытие ещё раз: оно ляжет в ту же строку."
     )
-    with refused("not_arrived", "old 13", detail=detail):
+    with refused("not_arrived", "G/48", detail=detail):
         r.a.send("arrived", 2002)
     r.a.hear("departed", 2002, time=time("09:01"))
     assert r.a.arrive(2002).visit == first.visit
@@ -93,7 +93,7 @@ def test_history_neither_joins_its_row_nor_forgets_it():
         r.a.hear("departed", 2002)
         assert r.a.arrive(2002).visit != came.visit
         r.a.phone("arrived", 2002)
-        with refused("already_sent", "5/15"):
+        with refused("already_sent", "5/20"):
             r.a.send("arrived", 2002)
     assert r.a.phone("arrived", 2002) == "Поезд № 2002 прибыл в 09 ч 15 минут"
 
@@ -106,13 +106,13 @@ def test_a_departure_is_not_notified_once_the_train_is_reported_in():
         "Поезд № 2001, отправленный в 09:00, уже освободил перегон: сообщать о его отправлении "
         "поздно. Новое отправление под этим номером не записано."
     )
-    with refused("not_departed", "old 13", detail=detail):
+    with refused("not_departed", "G/48", detail=detail):
         r.a.send("departed", 2001)
 
 
 def test_a_later_run_under_its_number_gets_a_row_of_its_own():
     r, came = came_unannounced()
     r.at("09:16").a.hear("departed", 2002)
-    with refused("not_arrived", "old 13", says="не записано в журнал движения"):
+    with refused("not_arrived", "G/48", says="не записано в журнал движения"):
         r.a.send("arrived", 2002)
     assert r.a.arrive(2002).visit != came.visit

@@ -76,7 +76,7 @@ def test_under_the_staff_system_each_station_counts_its_staffs():
 
 def test_on_a_double_line_each_station_switches_its_own_track():
     r = Railway("automatic_block", tracks=2)
-    with refused("no_priority", "old 1/29"):
+    with refused("no_priority", "1/33"):
         r.b.send("switch", track=1)
     assert r.b.phone("switch") == (
         f"Автоблокировка на перегоне {AB} по II пути не действует. Движение поездов по "
@@ -92,31 +92,31 @@ def test_on_a_double_line_each_station_switches_its_own_track():
 
 def test_a_switch_needs_a_free_line_and_a_confirmed_proposal():
     r = Railway("automatic_block")
-    with refused("wrong_working", "old 1/29"):
+    with refused("wrong_working", "1/34"):
         r.a.send("restore")
-    with refused("no_request", "old 1/29"):
+    with refused("no_request", "1/33"):
         r.b.send("switch_agreed")
     r.a.depart(2001)
-    with refused("line_occupied", "old 1/25", 2001):
+    with refused("line_occupied", "1/29", 2001):
         r.a.send("switch")
     r.b.arrive(2001)
     proposal = r.a.send("switch")
-    with refused("no_request", "old 1/29"):
+    with refused("no_request", "1/33"):
         r.b.send("switch_agreed")
     r.a.confirm(proposal)
     for desk, kind in ((r.a, "switch_agreed"), (r.b, "restore_agreed")):
-        with refused("no_request", "old 1/29"):
+        with refused("no_request", "1/33" if kind == "switch_agreed" else "1/34"):
             desk.send(kind)
     r.b.send("switch_agreed")
-    with refused("no_request", "old 1/29"):
+    with refused("no_request", "1/33"):
         r.b.send("switch_agreed")
-    with refused("wrong_status", "old 1/29"):
+    with refused("wrong_status", "ours"):
         r.a.send("change_withdrawn")
 
 
 def test_a_proposal_stops_trains_until_it_is_withdrawn():
     r = Railway("automatic_block")
-    with refused("wrong_status", "old 1/29"):
+    with refused("wrong_status", "ours"):
         r.a.send("change_withdrawn")
     r.a.phone("switch")
     for step in (
@@ -124,9 +124,9 @@ def test_a_proposal_stops_trains_until_it_is_withdrawn():
         lambda: r.b.send("switch"),
         lambda: r.issue("telephone_working"),
     ):
-        with refused("order_pending", "old 1/29"):
+        with refused("order_pending", "1/33"):
             step()
-    with refused("wrong_status", "old 1/29"):
+    with refused("wrong_status", "ours"):
         r.b.send("change_withdrawn")
     assert r.a.phone("change_withdrawn") == "Предложение о смене средств связи отзываю"
     assert r.b.depart(2002).irregular == ""
@@ -152,7 +152,7 @@ def test_a_movement_taken_back_is_not_named_as_the_last_train():
 def test_the_priority_station_ends_a_total_failure_without_the_dispatcher():
     r = after_two_trains("semi_automatic_block")
     r.a.outage()
-    with refused("wrong_working", "old 1/29"):
+    with refused("wrong_working", "7/16"):
         r.a.send("switch")
     with refused("no_priority", "7/16"):
         r.b.send("restore")
@@ -177,7 +177,7 @@ def test_automatic_block_is_restored_by_telephonogram_behind_a_right_line_train(
     r.a.depart(2001)
     r.a.phone("restore")
     assert r.workings() == ["automatic_block"] * 2
-    with refused("line_occupied", "old 1/25", 2001):
+    with refused("line_occupied", "1/29", 2001):
         r.a.send("switch")
 
 
@@ -186,7 +186,7 @@ def test_under_single_line_rules_only_a_restoration_is_agreed_behind_a_right_lin
     r.order("close", track=2)
     r.a.phone("switch")
     r.a.depart(2001, irregular="проезд")
-    with refused("line_occupied", "old 1/25", 2001):
+    with refused("line_occupied", "1/29", 2001):
         r.b.send("switch_agreed")
     r.b.arrive(2001)
     r.b.phone("switch_agreed")

@@ -68,7 +68,7 @@ def test_a_bankers_return_that_is_taken_back_needs_a_new_report():
     r.a.permit(50, 2001, for_banker=True)
     r.a.depart(2001)
     came = r.a.move("banker_return", 2001)
-    with refused("not_on_line", "old 13"):
+    with refused("not_on_line", "G/48"):
         r.a.move("banker_return", 2001)
     r.a.phone("banker_returned", 2001)
     r.a.take_back(came)
@@ -146,9 +146,9 @@ def test_a_report_that_the_train_passed_the_post_falls_with_its_departure():
     went_on, sent = r.all(e.MovementRecorded)[1], r.b.send("passed", 2001)
     r.b_ahead.take_back(went_on)
     r.b.confirm(sent)
-    with refused("not_departed", "old 13"):
+    with refused("not_departed", "G/48"):
         r.b.send("passed", 2001)
-    with refused("already_sent", "5/15"):
+    with refused("already_sent", "5/20"):
         r.a.send("departed", 2001)
     r.at("09:10").b_ahead.depart(2001)
     assert r.line() == ("occupied", "2001")
@@ -168,7 +168,7 @@ def test_a_train_held_at_a_post_may_be_drawn_back_but_does_not_arrive_twice():
     r = Railway(SEMI, post="B")
     r.a.depart(2001)
     r.b.arrive(2001)
-    with refused("not_on_line", "old 13"):
+    with refused("not_on_line", "G/48"):
         r.b.arrive(2001)
     r.a.move("return", 2001)
     assert r.line() == FREE
@@ -178,7 +178,7 @@ def test_a_train_that_has_arrived_does_not_also_return():
     r = Railway()
     r.a.send_off(2001)
     r.b.arrive(2001)
-    with refused("not_on_line", "old 13"):
+    with refused("not_on_line", "G/48"):
         r.a.move("return", 2001)
 
 
@@ -233,7 +233,7 @@ def test_the_interval_runs_from_the_corrected_departure():
     r.at("09:10").a.correct(left, train="2003", time=time("09:05"))
     r.b.arrive(2003)
     r.a.outage()
-    with refused("too_soon", "old 6/17", says="не раньше 09:23"):
+    with refused("too_soon", "7/17", says="не раньше 09:23"):
         r.a.permit(56, 2005)
     assert r.world.section("AB").line(1).last_departure["A"].train == "2003"
 
@@ -319,7 +319,7 @@ def test_an_out_and_back_train_put_back_on_the_line_still_has_to_come_back():
     r = Railway(SEMI)
     r.a.depart(8101, to_km=105)
     r.a.take_back(r.a.move("return", 8101))
-    with refused("wrong_status", "5/21"):
+    with refused("wrong_status", "ours"):
         r.b.arrive(8101)
 
 

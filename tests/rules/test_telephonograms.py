@@ -251,7 +251,7 @@ def test_a_report_cannot_be_dated_before_its_movement():
     r = Railway(tracks=2)
     r.a.permit(50, 2001)
     r.at("09:10").a.depart(2001)
-    with refused("time_out_of_order", "old 13"):
+    with refused("time_out_of_order", "G/48"):
         r.at("09:05").a.send("departed", 2001)
 
 

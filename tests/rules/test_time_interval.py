@@ -24,13 +24,13 @@ def follower(train=2003, minutes=10, **more):
 
 def test_following_by_time_needs_an_order_and_keeps_its_minutes():
     r = Railway()
-    with refused("order_required", "slides"):
+    with refused("order_required", "6/5"):
         r.a.send("request", 2001, follower=follower())
     assert r.order("time_interval", 2001, minutes=10).text == (
         f"Разрешаю на перегоне {AB} отправить поезд вслед за поездом № 2001 с "
         "разграничением временем не ранее чем через 10 минут"
     )
-    with refused("too_soon", "slides"):
+    with refused("too_soon", "6/5"):
         r.a.send("request", 2001, follower=follower(minutes=9))
     assert r.a.agree(2001, follower=follower()) == (
         "Могу ли отправить поезд № 2001 и вслед за ним через 10 минут поезд № 2003",
@@ -40,7 +40,7 @@ def test_following_by_time_needs_an_order_and_keeps_its_minutes():
 
 def test_following_by_time_is_for_single_line_telephone_rules():
     for r in (Railway(tracks=2), Railway("automatic_block")):
-        with refused("wrong_working", "slides"):
+        with refused("wrong_working", "6/8"):
             r.issue("time_interval")
 
 
@@ -51,10 +51,10 @@ def test_the_second_train_waits_the_agreed_minutes_and_both_hold_the_line():
         ("Вслед – первый поезд",),
         ("Вслед – второй поезд",),
     ]
-    with refused("too_soon", "slides", 2001):
+    with refused("too_soon", "6/9", 2001):
         r.a.depart(2003)
     r.at("09:05").a.depart(2001)
-    with refused("too_soon", "slides", detail="Второй поезд можно отправить не раньше 09:15."):
+    with refused("too_soon", "6/9", detail="Второй поезд можно отправить не раньше 09:15."):
         r.at("09:14:59").a.depart(2003)
     r.at("09:15").a.depart(2003)
     with refused("line_occupied", "5/6", 2001, 2003):
@@ -63,7 +63,7 @@ def test_the_second_train_waits_the_agreed_minutes_and_both_hold_the_line():
     assert r.line() == ("occupied", "2003")
     r.b.take_in(2003)
     assert r.line() == FREE
-    with refused("order_required", "slides"):
+    with refused("order_required", "6/5"):
         r.a.send("request", 2005, follower=follower(2007))
 
 
@@ -71,7 +71,7 @@ def test_the_second_train_waits_the_agreed_minutes_and_both_hold_the_line():
     ("first", "second"), [(1, 2003), (2001, 997), (6001, 2003), ("2001ВМ", 2003), (2001, "2003ВМ")]
 )
 def test_people_and_explosives_never_follow_or_lead(first, second):
-    with refused("train_not_allowed", "slides"):
+    with refused("train_not_allowed", "6/7"):
         ordered().a.send("request", first, follower=follower(second))
 
 
@@ -79,13 +79,13 @@ def test_people_and_explosives_never_follow_or_lead(first, second):
     "hazard", ["people", "liquefied_gas", "wagons_first", "stops_on_line", "poor_visibility"]
 )
 def test_a_declared_hazard_bars_following(hazard):
-    with refused("train_not_allowed", "slides"):
+    with refused("train_not_allowed", "6/7"):
         ordered().a.send("request", 2001, follower=follower(hazards=(hazard,)))
 
 
 def test_nothing_follows_a_train_that_will_stop_on_the_line():
     r = ordered()
-    with refused("train_not_allowed", "slides"):
+    with refused("train_not_allowed", "6/7"):
         r.a.send("request", 2001, to_km=107, follower=follower())
     with invalid("follower"):
         r.a.send("request", 2001, follower=follower(2001))
@@ -115,10 +115,10 @@ def test_the_second_train_stays_when_the_first_has_stopped():
 
 def test_explosives_named_only_at_departure_still_bar_the_train():
     r = first_is_away()
-    with refused("train_not_allowed", "slides"):
+    with refused("train_not_allowed", "6/7"):
         r.a.permit(50, "2003ВМ")
     r.a.permit(50, 2003)
-    with refused("train_not_allowed", "slides"):
+    with refused("train_not_allowed", "6/7"):
         r.a.depart("2003ВМ")
 
 
@@ -137,7 +137,7 @@ def test_the_second_train_can_be_given_up_alone_and_the_first_only_with_it():
 
 
 def test_the_minutes_of_an_order_for_one_station_bind_it():
-    with refused("too_soon", "slides"):
+    with refused("too_soon", "6/5"):
         ordered(station="A", minutes=10).a.send("request", 2001, follower=follower(minutes=9))
 
 

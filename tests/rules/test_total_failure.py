@@ -1,4 +1,4 @@
-"""Total failure of signalling and communications (app. 7; 2012, app. 6)."""
+"""Total failure of signalling and communications (app. 7)."""
 
 import pytest
 
@@ -64,7 +64,7 @@ def test_no_telephonograms_and_no_warrants():
         r.a.send("request", 2001)
     with refused("wrong_form", "5/2"):
         r.a.permit(50, 2001)
-    with refused("no_permit", "7/11"):
+    with refused("no_permit", "7/2"):
         r.a.depart(2001)
 
 
@@ -85,7 +85,7 @@ def test_the_odd_direction_goes_first_and_notice_a_hands_the_right_over():
         "2001. По прибытии его ожидаю от Вас поезд. ДСП Иванова"
     )
     assert r.book_notes() == [("A", "AB", "notice", text)]
-    with refused("already_issued", "5/2"):
+    with refused("already_issued", "7/11"):
         r.a.permit(56, 2001, then=TEXT_A)
     with refused("line_reserved", "7/4", 2001):
         r.b.permit(56, 2002, then=TEXT_A)
@@ -107,7 +107,7 @@ def test_notice_b_keeps_the_right_for_the_named_train():
         r.a.permit(56, 2001, then=TEXT_B, next_train="2003", next_at=time("09:17"))
     with invalid("next_train"):
         r.a.permit(56, 2001, then=TEXT_B, next_train="2001", next_at=time("09:18"))
-    with refused("train_not_allowed", "old 6/3"):
+    with refused("train_not_allowed", "7/3"):
         r.a.permit(56, 2001, then=TEXT_B, next_train="2003ВМ", next_at=time("09:18"))
     permit = send(r.a, 2001, TEXT_B, next_train="2003", next_at=time("09:18"))
     assert permit.notice_text == (
@@ -176,16 +176,16 @@ def test_a_notice_that_never_left_gives_the_right_back():
 @pytest.mark.parametrize("train", ["2001ВМ", "2001Н-0430", "2001СП", "2001ПД", "2001ПМ", "2001М"])
 def test_barred_trains_are_never_sent(train):
     r = failed()
-    with refused("train_not_allowed", "old 6/3"):
+    with refused("train_not_allowed", "7/3"):
         r.a.permit(56, train, then=TEXT_A)
     r.a.permit(56, "2001ТД", then=TEXT_A)
-    with refused("train_not_allowed", "old 6/3"):
+    with refused("train_not_allowed", "7/3"):
         r.a.depart(train)
 
 
 @pytest.mark.parametrize("run", [{"to_km": 107}, {"banker_km": 105}, {"to_post": "P"}])
 def test_nothing_is_sent_to_work_on_the_line_or_to_a_siding(run):
-    with refused("train_not_allowed", "old 6/3"):
+    with refused("train_not_allowed", "7/3"):
         failed(siding=True).a.permit(56, 2001, then=TEXT_A, **run)
 
 
@@ -196,7 +196,7 @@ def test_an_even_train_that_had_consent_goes_first_and_carries_a_notice():
     r.a.outage()
     with refused("line_reserved", "7/4", 2002):
         r.a.permit(56, 2001, then=TEXT_A)
-    with refused("no_permit", "7/11"):
+    with refused("no_permit", "7/2"):
         r.b.depart(2002)
     with invalid("then"):
         r.b.permit(56, 2002)
@@ -235,7 +235,7 @@ def test_a_written_will_not_run_gives_an_earlier_consent_back():
         FREE,
     )
     send(r.a, 2001)
-    with refused("already_departed", "5/10", 2001):
+    with refused("already_departed", "7/4", 2001):
         r.b.notice(None, 2001)
 
 
@@ -289,7 +289,7 @@ def test_two_way_automatic_block_knows_no_earlier_consent():
 
 def test_an_opposing_train_with_a_paper_notice_ends_our_earlier_passages():
     r = failed(paper="B")
-    with refused("not_on_line", "old 13"):
+    with refused("not_on_line", "G/48"):
         r.a.arrive(2002)
     send(r.a, 2001)
     with refused("not_arrived", "7/11"):
@@ -335,14 +335,14 @@ def test_a_double_line_is_worked_by_time_on_the_right_track_with_no_notices():
         r.a.permit(56, 2001, then=TEXT_A)
     with refused("wrong_form", "7/8"):
         r.a.permit(55)
-    with refused("wrong_working", "old 6/17"):
+    with refused("wrong_working", "7/17"):
         r.a.permit(56, 2001, track=2)
     with refused("wrong_parity", "ours"):
         r.a.permit(56, 2002)
     send(r.b, 2002, None)
     r.a.permit(56, 2001)
     r.at("09:10").a.depart(2001)
-    with refused("too_soon", "old 6/17"):
+    with refused("too_soon", "7/17"):
         r.at("09:27").a.permit(56, 2003)
     assert not send(r.at("09:28").a, 2003, None).facts.previous_arrived
     assert r.line() == ("occupied", "2001", "2003")
@@ -391,7 +391,7 @@ def test_a_train_that_left_a_siding_ahead_sets_the_interval():
 def test_the_dispatcher_restores_the_working_only_on_a_free_line():
     r = failed("automatic_block", tracks=2)
     send(r.a, 2001, None)
-    with refused("line_occupied", "7/15", 2001):
+    with refused("line_occupied", "7/19", 2001):
         r.issue("restore_working")
     r.b.arrive(2001)
     r.order("restore_working")
@@ -401,7 +401,7 @@ def test_the_dispatcher_restores_the_working_only_on_a_free_line():
 def test_a_request_from_the_line_stands_in_for_the_closure():
     r = failed(paper="B")
     send(r.a, 2001)
-    with refused("line_not_closed", "slides"):
+    with refused("line_not_closed", "7/6"):
         r.a.work_permit(4201, 107, helps=2001)
     r.a.stopped(2001, 107)
     r.a.work_permit(4201, 107, helps=2001)
@@ -413,7 +413,7 @@ def test_a_request_from_the_line_stands_in_for_the_closure():
 def test_help_goes_to_a_train_whose_departure_nobody_could_tell():
     r = Railway(paper="A")
     r.b.outage()
-    with refused("not_on_line", "7/6"):
+    with refused("not_on_line", "8/3"):
         r.b.stopped(2002, 107)
     r.b.stopped(2001, 107)
     r.b.work_permit(4202, 107, helps=2001)

@@ -1,4 +1,4 @@
-"""Train numbers, letters, parity and categories (2012, cl. 13), and Moscow time."""
+"""Train numbers, letters, parity and categories (G/48), and Moscow time."""
 
 from datetime import UTC, date, datetime, timedelta
 
@@ -106,7 +106,7 @@ def test_edited_categories_reach_the_rules():
         ),
         ADMIN,
     )
-    with refused("train_not_allowed", "slides"):
+    with refused("train_not_allowed", "6/7"):
         r.a.send("request", 2001, follower=c.Follower(train="2003", minutes=10))
 
 

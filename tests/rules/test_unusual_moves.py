@@ -23,7 +23,7 @@ def test_a_train_working_beyond_a_paper_post_holds_the_section_there():
     r.a.send_off(8201, to_km=122)
     assert r.line(section="BC") == ("occupied", "8201")
     r.order("close", section="BC")
-    with refused("line_occupied", "7/6", 8201):
+    with refused("line_occupied", "8/5", 8201):
         r.c.work_permit(8202, 117)
 
 
@@ -32,7 +32,7 @@ def test_no_work_train_is_sent_into_the_path_of_one_from_a_siding():
     r.order("close")
     r.p.work_permit(8202, 103)
     r.p.depart(8202)
-    with refused("line_occupied", "5/10", 8202):
+    with refused("line_occupied", "5/6", 8202):
         r.b.work_permit(8204, 105)
     r.b.work_permit(8204, 109)
 
@@ -40,7 +40,7 @@ def test_no_work_train_is_sent_into_the_path_of_one_from_a_siding():
 def test_no_train_comes_out_of_a_siding_beside_another():
     r = Railway(AUTO, tracks=2, siding=True)
     r.a.depart(2001)
-    with refused("line_occupied", "5/10", 2001):
+    with refused("line_occupied", "1/1", 2001):
         r.p.to("B").depart(3401)
 
 
@@ -81,14 +81,14 @@ def test_a_stop_is_not_reported_beyond_a_train_that_stands_in_front():
 def test_a_warrant_serves_only_the_station_track_that_it_names():
     r = Railway(tracks=2)
     r.a.permit(50, 2001, station_track="3")
-    with refused("no_permit", "5/5"):
+    with refused("no_permit", "5/2"):
         r.a.depart(2001, station_track="5")
 
 
 def test_a_train_on_one_line_does_not_leave_again_by_another():
     r = Railway(AUTO, tracks=2)
     r.b_ahead.depart(2001)
-    with refused("already_departed", "5/10", 2001, says="другой поезд"):
+    with refused("already_departed", "1/1", 2001, says="другой поезд"):
         r.b.depart(2001, keep_number=True)
     r.b.depart(2001, keep_number=True, another_train=True)
     assert r.line(2) == r.line(section="BC") == ("occupied", "2001")
@@ -97,7 +97,7 @@ def test_a_train_on_one_line_does_not_leave_again_by_another():
 def test_a_train_has_a_blank_for_one_line_at_a_time():
     r = Railway(tracks=2)
     r.b_ahead.permit(50, 2001)
-    with refused("already_issued", "5/2"):
+    with refused("already_issued", "ours"):
         r.b.permit(50, 2001, keep_number=True)
 
 
@@ -141,9 +141,9 @@ def test_a_banker_that_fails_to_detach_comes_in_with_its_train():
 def test_only_a_train_that_had_a_banker_comes_in_with_one():
     r = Railway(SEMI)
     r.a.depart(2001)
-    with refused("not_on_line", "5/22"):
+    with refused("not_on_line", "G/48"):
         r.b.arrive(2001, with_banker=True)
-    with refused("not_on_line", "7/6"):
+    with refused("not_on_line", "8/3"):
         r.a.stopped(2001, 103, banker=True)
 
 
@@ -191,7 +191,7 @@ def test_an_unused_wrong_line_order_does_not_serve_the_next_days_train():
 def test_an_unused_line_clear_order_does_not_serve_the_next_days_train():
     r = Railway(AUTO)
     r.order("line_clear", 2001, station="A")
-    with refused("order_required", "old 1/16"):
+    with refused("order_required", "1/17"):
         r.at("09:00", day=1).a.permit(54, 2001, item=1)
     assert r.line() == ("reserved", "2001")
 

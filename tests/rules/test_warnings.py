@@ -56,7 +56,7 @@ def test_warnings_are_numbered_monthly_and_an_extension_is_a_new_row():
 )
 def test_the_term_depends_on_who_asks(requester, clock, day):
     r, command = Railway(), {"requester": c.Requester(requester)}
-    with refused("term_too_long", "slides"):
+    with refused("term_too_long", "15/2"):
         warn(r, command=command, ends_at=time(clock + ":01", day))
     warn(r, command=command, ends_at=time(clock, day))
     assert warn(r, command={"requester": c.Requester.OWNER}, ends_at=time(clock, 90)).number == 2
@@ -79,7 +79,7 @@ def test_a_warning_lies_on_its_section(span):
 
 def test_an_officer_on_duty_at_either_end_may_issue_and_cancel():
     r = Railway()
-    with refused("not_on_duty", "old 16"):
+    with refused("not_on_duty", "G/59"):
         warn(r, person=RELIEF)
     warning = warn(r, person=OFFICERS["B"])
     assert (warning.station, warning.signed_by) == ("B", "ДСП Петров")
@@ -87,7 +87,7 @@ def test_an_officer_on_duty_at_either_end_may_issue_and_cancel():
     with forbidden():
         r.do(cancel, OFFICERS["C"], stations="C")
     r.do(cancel, OFFICERS["A"])
-    with refused("wrong_status", "slides"):
+    with refused("wrong_status", "15/16"):
         r.do(cancel, DISPATCHER)
     assert listed(r.a, 2001) == []
 

@@ -29,7 +29,7 @@ def test_a_departure_timed_after_the_arrival_is_not_taken_for_the_run_that_is_ov
     railway = _neighbours_train_is_expected()
     railway.a.report("departure", 2002)
     railway.at("09:15").a.arrive(2002)
-    with refused("time_out_of_order", "old 13"):
+    with refused("time_out_of_order", "G/48"):
         railway.at("09:50").a.hear("departed", 2002, time=time("09:49"))
     assert railway.a.hear("departed", 2002, time=time("09:00")).text.endswith("09 ч 00 минут")
 
@@ -58,7 +58,7 @@ def test_a_banker_that_was_not_agreed_is_refused_and_then_holds_the_line():
     railway = Railway()
     railway.a.agree(2001)
     railway.a.permit(50, 2001)
-    with refused("wrong_status", "5/21"):
+    with refused("wrong_status", "ours"):
         railway.a.depart(2001, banker_km=105)
     railway.a.depart(2001, banker_km=105, irregular="ушёл с толкачом")
     railway.b.take_in(2001)
@@ -124,7 +124,7 @@ def test_a_du56_entered_as_history_does_not_excuse_a_live_one_from_the_interval(
     railway.a.outage()
     with railway.from_paper("09:00"):
         railway.a.permit(56, 2003)
-    with refused("too_soon", "old 6/17"):
+    with refused("too_soon", "7/17"):
         railway.a.permit(56, 2003)
 
 
@@ -145,7 +145,7 @@ def test_help_for_a_train_put_back_on_the_line_waits_for_the_train_behind_it():
     railway.order("close")
     railway.b.take_back(arrival)
     railway.a.stopped(2001, 107)
-    with refused("line_occupied", "7/6", 2003):
+    with refused("line_occupied", "8/5", 2003):
         railway.a.work_permit(4301, 107, helps=2001)
 
 

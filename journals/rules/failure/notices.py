@@ -242,7 +242,7 @@ def _will_not_run(site: Site, command: ReceiveNotice) -> list[e.Event]:
         detail = f"Отправление поезда № {command.train} не было согласовано. Проверьте номер."
         raise Refusal(Code.NO_CONSENT, "7/12", detail)
     passage = found[1]
-    require_not_departed(passage)
+    require_not_departed(passage, site.rules.clause)
     require_no_live_permit(passage)
     signer = f"ДСП {command.incoming.signed_by}" if command.incoming else site.ctx.actor.signature
     text = f"{cancelled(passage.train)}. {signer}"

@@ -1,4 +1,4 @@
-"""Sending trains on ДУ-56 (app. 7, cl. 4, 5, 10 and 11; 2012, app. 6, cl. 3 and 17)."""
+"""Sending trains on ДУ-56 (7/3 to 7/5, 7/10, 7/11 and 7/17)."""
 
 from datetime import datetime, timedelta
 
@@ -23,7 +23,7 @@ BARRED_LETTERS = frozenset({"ВМ", "СП", "ПД", "ПМ", "М"})
 def require_not_barred(train: str) -> None:
     if BARRED_LETTERS & set(letters(train)) or is_oversize(train):
         detail = f"Поезд № {train} при перерыве связи не отправляют. Дождитесь её восстановления."
-        raise Refusal(Code.TRAIN_NOT_ALLOWED, "old 6/3", detail)
+        raise Refusal(Code.TRAIN_NOT_ALLOWED, "7/3", detail)
 
 
 def require_allowed(passage: Passage) -> None:
@@ -31,7 +31,7 @@ def require_allowed(passage: Passage) -> None:
     if passage.run.comes_back or passage.witness:
         raise Refusal(
             Code.TRAIN_NOT_ALLOWED,
-            "old 6/3",
+            "7/3",
             "При перерыве связи не отправляют поезда с работой на перегоне, на примыкание или "
             "с возвращающимся толкачом.",
         )
@@ -87,7 +87,7 @@ def require_interval(site: Site, at: datetime, previous: datetime | None) -> Non
     if previous and precedes(at, previous + interval_of(site)):
         raise Refusal(
             Code.TOO_SOON,
-            "7/10" if site.working is Working.WRITTEN_NOTICES else "old 6/17",
+            "7/10" if site.working is Working.WRITTEN_NOTICES else "7/17",
             f"Следующий поезд можно отправить не раньше {clock(previous + interval_of(site))}: "
             f"время хода {site.layout.run_minutes} минут и ещё 3 минуты.",
         )
@@ -120,7 +120,7 @@ def require_may_permit(site: Site, passage: Passage, command: IssuePermit, *, kn
         require_parity(passage.train, odd=passage.odd, keep_number=command.keep_number)
     require_allowed(passage)
     require_not_barred(site.lettered(command.next_train))
-    require_clear_to_follow(site, passage, "7/4")
+    require_clear_to_follow(site, passage, site.rules.clause)
     if passage.departed or any(permit.form is Form.DU_56 for permit in passage.live_permits):
         return
     require_priority(site, passage)
@@ -152,14 +152,14 @@ def _require_notice_fields(site: Site, command: IssuePermit) -> None:
 def require_may_leave(site: Site, passage: Passage, *, reported: bool) -> None:
     if not reported:
         require_allowed(passage)
-    require_clear_to_follow(site, passage, "7/4")
+    require_clear_to_follow(site, passage, site.rules.clause)
     if reported or passage.departed:
         return
     require_interval(site, site.at, _previous_departure(site, passage))
     permits = site.permits_of(passage)
     if not any(permit.form is Form.DU_56 for permit in permits):
         detail = f"При перерыве связи поезду № {passage.train} нужно разрешение ДУ-56. Выдайте его."
-        raise Refusal(Code.NO_PERMIT, "7/11", detail)
+        raise Refusal(Code.NO_PERMIT, "7/2", detail)
     _require_notice_carried(site, passage)
 
 

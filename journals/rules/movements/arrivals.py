@@ -14,6 +14,7 @@ from journals.rules.picture import is_block_post
 from journals.rules.refusals import OURS, Code, Invalid, Refusal
 from journals.rules.site import Site, locate, new_passage, route_from, train_of
 from journals.rules.trains import is_odd, same_train
+from journals.rules.workings import Working
 from journals.rules.world import World
 
 
@@ -95,19 +96,20 @@ def _require_may_arrive(site: Site, command: RecordMovement, passage: Passage | 
         raise Refusal(Code.TIME_OUT_OF_ORDER, OURS, detail)
     if passage and not passage.complete and command.event is not Move.BANKER_RETURN:
         detail = f"Оставшуюся часть поезда № {passage.train} выводят по разрешению ДУ-64."
-        raise Refusal(Code.TRAIN_INCOMPLETE, "old 3/2", detail, [passage.train])
+        clause = "3/2" if site.working is Working.SEMI_AUTOMATIC_BLOCK else "9/34"
+        raise Refusal(Code.TRAIN_INCOMPLETE, clause, detail, [passage.train])
     if passage and not passage.departed:
         detail = (
             f"Отправление поезда № {passage.train} со станции "
             f"{site.layout.place(passage.origin).name} не записано. Проверьте номер; если он "
             "верен, сначала нужна запись или телефонограмма об отправлении."
         )
-        raise Refusal(Code.NOT_ON_LINE, "old 13", detail)
+        raise Refusal(Code.NOT_ON_LINE, "G/48", detail)
     if passage is None or not _is_coming_in(passage, command):
         raise _not_on_line(site, command)
     if command.with_banker and not passage.banker_is_out:
         detail = f"Возвращающегося толкача за поездом № {passage.train} по журналу нет."
-        raise Refusal(Code.NOT_ON_LINE, "5/22", detail)
+        raise Refusal(Code.NOT_ON_LINE, "G/48", detail)
     if command.clears:
         _left_on_line(site, command, passage)
     block.require_same_staff(site, passage, command)
@@ -115,7 +117,7 @@ def _require_may_arrive(site: Site, command: RecordMovement, passage: Passage | 
     arrives = command.event in (Move.ARRIVAL, Move.PASS)
     if goes_back and arrives and not _goes_on_past_post(site, command, passage):
         detail = f"Поезд № {passage.train} отправлен с возвращением обратно. Проверьте номер."
-        raise Refusal(Code.WRONG_STATUS, "5/21", detail)
+        raise Refusal(Code.WRONG_STATUS, OURS, detail)
 
 
 def _not_on_line(site: Site, command: RecordMovement) -> Refusal:
@@ -126,13 +128,13 @@ def _not_on_line(site: Site, command: RecordMovement) -> Refusal:
         f"{who} № {command.train} по журналу не следует сюда по перегону {site.layout.name}.{hint} "
         "Проверьте номер; если он верен, повторите запись с указанием причины."
     )
-    return Refusal(Code.NOT_ON_LINE, "old 13", detail)
+    return Refusal(Code.NOT_ON_LINE, "G/48", detail)
 
 
 def _left_on_line(site: Site, command: RecordMovement, helper: Passage) -> Passage:
     if helper.works_to is None and not helper.was_working:
         detail = f"Поезд № {helper.train} отправлен не по ДУ-64 и вывести другой поезд не мог."
-        raise Refusal(Code.NO_PERMIT, "7/6", detail)
+        raise Refusal(Code.NO_PERMIT, "8/5", detail)
     # Of two runs under one number, it is the one known to stand.
     for each in sorted(site.line.holders, key=lambda each: not each.stops):
         left = each.departed and not each.is_in and each.id != helper.id
@@ -141,7 +143,7 @@ def _left_on_line(site: Site, command: RecordMovement, helper: Passage) -> Passa
     detail = (
         f"Поезда № {command.clears} или его части на этом пути по журналу нет. Проверьте номер."
     )
-    raise Refusal(Code.NOT_ON_LINE, "7/6", detail)
+    raise Refusal(Code.NOT_ON_LINE, "8/5", detail)
 
 
 def _brought_in(site: Site, command: RecordMovement, helper: Passage) -> list[e.Event]:

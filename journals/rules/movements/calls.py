@@ -16,7 +16,7 @@ def renumber(world: World, command: c.RenumberTrain, ctx: c.Context) -> list[e.E
     here = [each for each in station.standing if same_train(each.train, command.train)]
     if not here:
         detail = f"Поезд № {command.train} на станции не значится. Запишите его прибытие."
-        raise Refusal(Code.NOT_ARRIVED, "old 13", detail)
+        raise Refusal(Code.NOT_ARRIVED, "G/48", detail)
     if here[-1].train == command.new_train:
         raise Invalid("new_train", "Новый номер совпадает с прежним.")
     for section in world.sections(station.setup.sections):
@@ -53,7 +53,7 @@ def renumber(world: World, command: c.RenumberTrain, ctx: c.Context) -> list[e.E
 
 @rule
 def note_delay(world: World, command: c.NoteDelay, ctx: c.Context) -> list[e.Event]:
-    """2012, app. 3, cl. 6; app. 4, cl. 13."""
+    """3/7 and 4/13."""
     layout = section_at(world, command.station, command.section).layout
     text = f"Поезд № {command.train} задержан (перегон {layout.name}). {ctx.actor.signature}"
     return [

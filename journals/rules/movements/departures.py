@@ -72,7 +72,7 @@ def _merged(known: Passage | None, fresh: Passage, command: RecordMovement) -> P
     """A run agreed by telephone or written on a blank stands; otherwise the entry gives it."""
     if known is None or (fresh.shunting and not known.holds):
         return fresh
-    # ДУ-54 says nothing of the run: a key staff goes with it (2012, app. 1, cl. 10).
+    # ДУ-54 says nothing of the run: a key staff goes with it (1/10).
     written = any(permit.form is not Form.DU_54 for permit in known.permits)
     agreed = known.calls or written or known.departed
     run = known.run if agreed else fresh.run
@@ -106,11 +106,11 @@ def _require_may_leave(
         running.require_may_leave(site, passage, reported=bool(command.reported_from))
     else:
         block.require_may_leave(site, passage, command)
-    require_not_departed(passage)
+    require_not_departed(passage, site.rules.clause)
     require_track_of_its_blank(site, passage, command.station_track)
     if command.run not in (Run(), passage.run):
         detail = f"Поезд № {passage.train} согласован на других условиях. Согласуйте его заново."
-        raise Refusal(Code.WRONG_STATUS, "5/21", detail)
+        raise Refusal(Code.WRONG_STATUS, OURS, detail)
     require_run_within(site, passage.run, odd=passage.odd)
 
 
@@ -138,11 +138,11 @@ def _require_may_shunt(site: Site, command: RecordMovement, passage: Passage) ->
     if site.working in FAILURE_WORKINGS:
         running.require_priority(site, passage)
     require_free(site, passage if passage.shunting else None, OURS)
-    require_not_departed(passage)
+    require_not_departed(passage, site.rules.clause)
 
 
 def _mark(command: RecordMovement, permits: tuple[HeldPermit, ...]) -> Mark | None:
-    """Item I of ДУ-52 or ДУ-54 is a written permission to pass the signal (2012, cl. 10)."""
+    """Item I of ДУ-52 or ДУ-54 is a written permission to pass the signal (G/45)."""
     written = any(p.form in (Form.DU_52, Form.DU_54) and p.item == 1 for p in permits)
     return Mark(kind=MarkKind.WRITTEN) if written and command.mark is None else command.mark
 

@@ -1,4 +1,4 @@
-"""The train journal's notes column (2012, cl. 10; app. 3, cl. 3; app. 4, cl. 9 and 11)."""
+"""The train journal's notes column (G/45, 3/3, 4/9 and 4/11)."""
 
 from journals.rules.clock import moscow
 from journals.rules.commands import Mark, MarkKind

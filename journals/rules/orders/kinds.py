@@ -24,7 +24,7 @@ from journals.rules.lines import WORKING_ORDERS, Order, OrderKind
 from journals.rules.occupancy import refuse_for, require_clear_to_follow
 from journals.rules.orders import late, workings
 from journals.rules.permits.interval import require_single_line_rules
-from journals.rules.refusals import SLIDES, Code, Refusal
+from journals.rules.refusals import OURS, Code, Refusal
 from journals.rules.site import Site, passage_from, route_from
 from journals.rules.trains import same_train
 
@@ -74,25 +74,27 @@ def _require_may_order_for_trains(site: Site, command: IssueOrder) -> None:
     require_ready(site)
     if kind is OrderKind.TIME_INTERVAL:
         if site.working is not Working.TELEPHONE:
-            raise wrong_working(site, SLIDES, "Сначала установите телефонную связь.")
+            raise wrong_working(site, "6/8", "Сначала установите телефонную связь.")
         require_single_line_rules(site)
     elif kind is OrderKind.WRONG_LINE:
         if site.layout.is_right(site.track, odd=odd) or site.line.failure:
-            raise wrong_working(site, "5/34", "Приказ о неправильном пути здесь не применим.")
+            raise wrong_working(site, "19/15", "Приказ о неправильном пути здесь не применим.")
         require_parity(command.train, odd=odd, keep_number=command.keep_number)
     elif site.working not in FOLLOWING_WORKINGS:
-        raise wrong_working(site, "old 1/16", "Такой приказ даётся при автоблокировке или АЛСО.")
+        clause = "1/24" if kind is OrderKind.CHANGE_DIRECTION else "1/17"
+        raise wrong_working(site, clause, "Такой приказ даётся при автоблокировке или АЛСО.")
     elif kind is OrderKind.CHANGE_DIRECTION:
-        refuse_for(site, [each for each in site.line.holders if each.odd != odd], "2/4")
+        clause = "2/4" if site.working is Working.CAB_SIGNALLING else "1/24"
+        refuse_for(site, [each for each in site.line.holders if each.odd != odd], clause)
     else:
         passage = passage_from(site, command.station, command.train)
         block.require_signalled(site, passage)
         require_parity(command.train, odd=odd, keep_number=command.keep_number)
-        require_clear_to_follow(site, passage, "old 1/16")
-        require_not_departed(passage)
+        require_clear_to_follow(site, passage, "1/17")
+        require_not_departed(passage, site.rules.clause)
     if given := train_order(site, kind, command.train, command.station):
         detail = f"Такой приказ уже действует: № {given.order.number}. Сначала отмените его."
-        raise Refusal(Code.ALREADY_ISSUED, "old 15", detail)
+        raise Refusal(Code.ALREADY_ISSUED, OURS, detail)
 
 
 def on_issue(site: Site, order: Order) -> list[e.Event]:

@@ -1,4 +1,4 @@
-"""An order's life: issued or taken by telephone, acknowledged, perhaps cancelled (old 15)."""
+"""An order's life: issued or taken by telephone, acknowledged, perhaps cancelled (19/7)."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -22,7 +22,7 @@ from journals.rules.lines import (
 )
 from journals.rules.numbering import daily, next_number
 from journals.rules.orders import kinds
-from journals.rules.refusals import Code, Forbidden, Invalid, Refusal
+from journals.rules.refusals import OURS, Code, Forbidden, Invalid, Refusal
 from journals.rules.registry import rule
 from journals.rules.shifts import end_all_duty, require_after_duty_began
 from journals.rules.site import Site, checked_track, route_from, section_at
@@ -171,10 +171,10 @@ def _tracks(section: Section, command: c.IssueOrder) -> list[int]:
 def _affected(sites: list[Site], command: c.IssueOrder) -> list[Site]:
     affected = [site for site in sites if kinds.has_effect(site, command)]
     if not affected and command.kind is OrderKind.OPEN:
-        raise Refusal(Code.LINE_NOT_CLOSED, "old 15", f"{sites[0].name} не закрыт.")
+        raise Refusal(Code.LINE_NOT_CLOSED, "G/58", f"{sites[0].name} не закрыт.")
     if not affected:
         detail = f"{sites[0].name} уже в том состоянии, которое устанавливает приказ."
-        raise Refusal(Code.WRONG_STATUS, "old 15", detail)
+        raise Refusal(Code.WRONG_STATUS, "G/58", detail)
     refusals = []
     for site in affected:
         try:
@@ -211,17 +211,17 @@ def _open_order(world: World, section: str, order_id: str, ctx: c.Context) -> Op
     found = next((o for o in world.section(section).orders if o.order.id == order_id), None)
     if found and precedes(ctx.at, found.order.at):
         detail = f"Приказ № {found.order.number} дан в {clock(found.order.at)}. Проверьте время."
-        raise Refusal(Code.TIME_OUT_OF_ORDER, "old 15", detail)
+        raise Refusal(Code.TIME_OUT_OF_ORDER, "19/7", detail)
     return found
 
 
 @rule
 def acknowledge(world: World, command: c.AcknowledgeOrder, ctx: c.Context) -> list[e.Event]:
     if not command.section:
-        raise Refusal(Code.WRONG_STATUS, "old 2/2", "Этот приказ не требует подтверждения.")
+        raise Refusal(Code.WRONG_STATUS, "19/7", "Этот приказ не требует подтверждения.")
     waiting = _open_order(world, command.section, command.order, ctx)
     if waiting is None or command.station not in waiting.awaiting:
-        raise Refusal(Code.WRONG_STATUS, "old 15", "Этот приказ не ждёт вашего подтверждения.")
+        raise Refusal(Code.WRONG_STATUS, "19/7", "Этот приказ не ждёт вашего подтверждения.")
     return _acknowledged(world, waiting, command.station, ctx)
 
 
@@ -239,13 +239,13 @@ def _acknowledged(world: World, waiting: OpenOrder, station: str, ctx: c.Context
 def _cancel(world: World, command: c.CancelOrder, ctx: c.Context, source: Source) -> list[e.Event]:
     """An order can be cancelled until it takes effect, or until its train leaves."""
     if not command.section:
-        raise Refusal(Code.WRONG_STATUS, "old 2/2", "Этот приказ уже исполнен. Дайте новый.")
+        raise Refusal(Code.WRONG_STATUS, OURS, "Этот приказ уже исполнен. Дайте новый.")
     section = world.section(command.section)
     require_in_district(section.layout, ctx)
     waiting = _open_order(world, command.section, command.order, ctx)
     if waiting is None or waiting.order.kind is OrderKind.CLOSE or ctx.late:
         detail = "Этот приказ уже вступил в силу, исполнен или отменён. Дайте новый приказ."
-        raise Refusal(Code.WRONG_STATUS, "old 15", detail)
+        raise Refusal(Code.WRONG_STATUS, OURS, detail)
     order = waiting.order
     text = words.cancellation(order.number, command.reason)
     note = c.IssueOrder(kind=OrderKind.FREE_TEXT, section=order.section, text=text)
@@ -275,7 +275,7 @@ def _stop_its_permits(site: Site, order: Order) -> list[e.Event]:
 def _change_control(
     world: World, command: c.IssueOrder, ctx: c.Context, source: Source
 ) -> list[e.Event]:
-    """2012, app. 2, cl. 2. It acts at once: on reserve there is nobody on duty yet to answer."""
+    """9/7. It acts at once: on reserve there is nobody on duty yet to answer."""
     station = world.find_station(command.station)
     if station is None or not station.place.centralised:
         raise Invalid("station", "Укажите станцию, включённую в диспетчерскую централизацию.")
@@ -291,12 +291,12 @@ def _change_control(
         return [issued]
     require_after_duty_began(station, ctx)
     if station.place.on_reserve == on_reserve:
-        raise Refusal(Code.WRONG_STATUS, "old 2/2", "Станция уже на этом управлении.")
+        raise Refusal(Code.WRONG_STATUS, "9/7", "Станция уже на этом управлении.")
     for section in world.sections(station.setup.sections):
         for each in section.orders:
             if station.code in each.awaiting and not each.order.late:
                 detail = f"Сначала станция должна подтвердить приказ № {each.order.number}."
-                raise Refusal(Code.ORDER_PENDING, "old 2/2", detail)
+                raise Refusal(Code.ORDER_PENDING, "9/7", detail)
     noted = f"Приказ № {order.number}: {text}. {source.signed_by}"
     return [
         issued,

@@ -4,6 +4,7 @@ from datetime import datetime
 
 from journals.rules import events as e
 from journals.rules.exchange import lapse_idle
+from journals.rules.guards import changing
 from journals.rules.layout import FOLLOWING_WORKINGS, Working
 from journals.rules.occupancy import refuse_for
 from journals.rules.passages import Passage
@@ -18,14 +19,14 @@ def _runs_by_the_right_line(site: Site, passage: Passage) -> bool:
 
 
 def require_may_change(site: Site, working: Working) -> None:
-    """A free line; but automatic block may be restored behind right-line trains (old 1/25)."""
+    """A free line; but automatic block may be restored behind right-line trains (1/29)."""
     may_follow = working in FOLLOWING_WORKINGS and site.line.failure is None
     in_the_way = [
         each
         for each in site.holders
         if not (may_follow and _runs_by_the_right_line(site, each) and each.can_be_followed)
     ]
-    refuse_for(site, in_the_way, "old 1/25" if site.line.failure is None else "7/15")
+    refuse_for(site, in_the_way, changing(site).free_line)
 
 
 def require_may_open(site: Site, *, behind_work_trains: bool) -> None:
@@ -42,7 +43,7 @@ def require_may_open(site: Site, *, behind_work_trains: bool) -> None:
             and _runs_by_the_right_line(site, each)
         )
     ]
-    refuse_for(site, in_the_way, "old 15")
+    refuse_for(site, in_the_way, "13/17")
 
 
 def open_line(site: Site, ordered_at: datetime) -> list[e.Event]:

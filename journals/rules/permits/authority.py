@@ -25,15 +25,9 @@ from journals.rules.passages import Passage, Run
 from journals.rules.permits import warrants
 from journals.rules.refusals import Code, Invalid, Refusal
 from journals.rules.site import Site, leaving, locate, new_passage, route_from, section_at, train_of
+from journals.rules.workings import FORM_CLAUSES
 from journals.rules.world import World
 
-_FORM_CLAUSES = {
-    Form.DU_50: "5/2",
-    Form.DU_52: "old 3/6",
-    Form.DU_54: "old 1/14",
-    Form.DU_55: "7/8",
-    Form.DU_56: "7/11",
-}
 _JUDGES = {
     Form.DU_50: warrants.require_may_permit,
     Form.DU_52: block.require_may_permit,
@@ -117,14 +111,14 @@ def _require_line_takes_form(site: Site, form: Form, passage: Passage | None) ->
             f"{site.name}: действует {WORKING_NAMES[site.working]}, бланк {form.russian} не "
             f"применяется. {advice}"
         )
-        raise Refusal(Code.WRONG_FORM, _FORM_CLAUSES[form], detail)
+        raise Refusal(Code.WRONG_FORM, FORM_CLAUSES[form], detail)
     if passage and site.working is not Working.TELEPHONE:
         block.require_signalled(site, passage)
 
 
 def _require_not_issued(site: Site, passage: Passage, command: IssuePermit) -> None:
     """A train with a permit from before a total failure gets ДУ-56 besides (7/11, 7/14)."""
-    require_not_departed(passage)
+    require_not_departed(passage, site.rules.clause)
     for permit in site.permits_of(passage):
         supersedes = command.form is Form.DU_56 and permit.form is not Form.DU_56
         if permit.for_banker == command.for_banker and not supersedes:
@@ -132,7 +126,7 @@ def _require_not_issued(site: Site, passage: Passage, command: IssuePermit) -> N
                 f"На поезд № {passage.train} уже выдан бланк {permit.form.russian}. "
                 "Если он испорчен, аннулируйте его и выпишите новый."
             )
-            raise Refusal(Code.ALREADY_ISSUED, "5/2", detail)
+            raise Refusal(Code.ALREADY_ISSUED, FORM_CLAUSES[permit.form], detail)
     if command.for_banker and passage.run.banker_km is None:
         detail = "Свой бланк получает только толкач, возвращающийся с перегона."
         raise Refusal(Code.WRONG_STATUS, "5/9", detail)

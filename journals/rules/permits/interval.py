@@ -1,4 +1,4 @@
-"""Two trains on one line, the second following by time interval (2022, from the overview)."""
+"""Two trains on one line, the second following by time interval (appendix 6)."""
 
 from dataclasses import replace
 from datetime import timedelta
@@ -9,7 +9,7 @@ from journals.rules.guards import require_order, require_parity, train_order, wr
 from journals.rules.history import live_only
 from journals.rules.lines import OrderKind
 from journals.rules.passages import Passage, Run
-from journals.rules.refusals import SLIDES, Code, Invalid, Refusal
+from journals.rules.refusals import Code, Invalid, Refusal
 from journals.rules.site import Site
 from journals.rules.trains import category_of, letters, same_train
 
@@ -26,7 +26,7 @@ HAZARDS = {
 def require_single_line_rules(site: Site) -> None:
     if not site.section.is_single(site.track):
         advice = "С разграничением временем отправляют только по правилам однопутного движения."
-        raise wrong_working(site, SLIDES, advice)
+        raise wrong_working(site, "6/8", advice)
 
 
 def pair_up(site: Site, first: Passage, command: WriteTelephonogram) -> tuple[Passage, Passage]:
@@ -69,17 +69,17 @@ def require_may_follow(site: Site, passage: Passage) -> None:
 def _refuse(reasons: list[str]) -> None:
     if reasons:
         detail = f"Отправлять с разграничением временем нельзя: {reasons[0]}. Отправьте по одному."
-        raise Refusal(Code.TRAIN_NOT_ALLOWED, SLIDES, detail)
+        raise Refusal(Code.TRAIN_NOT_ALLOWED, "6/7", detail)
 
 
 def require_order_if_following(site: Site, first: Passage) -> None:
     if not first.pair or first.second:
         return
-    require_order(site, OrderKind.TIME_INTERVAL, first, SLIDES, "о разграничении временем")
+    require_order(site, OrderKind.TIME_INTERVAL, first, "6/5", "о разграничении временем")
     found = train_order(site, OrderKind.TIME_INTERVAL, first.train, first.origin)
     if found and found.order.minutes and first.interval_minutes < found.order.minutes:
         detail = f"По приказу № {found.order.number} интервал — {found.order.minutes} минут."
-        raise Refusal(Code.TOO_SOON, SLIDES, detail)
+        raise Refusal(Code.TOO_SOON, "6/5", detail)
 
 
 def with_partner(site: Site, passage: Passage) -> tuple[Passage, ...]:
@@ -96,12 +96,12 @@ def require_interval(site: Site, passage: Passage) -> None:
     first = with_partner(site, passage)[0]
     if not first.second and not first.departed:
         detail = f"Сначала отправляется поезд № {first.train}."
-        raise Refusal(Code.TOO_SOON, SLIDES, detail, [first.train])
+        raise Refusal(Code.TOO_SOON, "6/9", detail, [first.train])
     ahead = site.line.last_departure.get(passage.origin)
     interval = timedelta(minutes=passage.interval_minutes)
     if ahead and precedes(site.at, ahead.at + interval):
         detail = f"Второй поезд можно отправить не раньше {clock(ahead.at + interval)}."
-        raise Refusal(Code.TOO_SOON, SLIDES, detail)
+        raise Refusal(Code.TOO_SOON, "6/9", detail)
 
 
 def mark(passage: Passage) -> tuple[str, ...]:

@@ -97,13 +97,13 @@ def _request_of_third_party(turn: Turn) -> Message:
     site, passage = turn.site, turn.passage
     require_may_ask(site, passage, keep_number=True)
     require_free(site, passage, "5/6")
-    require_not_departed(passage)
+    require_not_departed(passage, site.rules.clause)
     return _about(turn, Kind.REQUEST, words.request(site.layout, site.track, passage), passage)
 
 
 def _require_not_asked(known: Passage | None) -> None:
     """A confirmed request that has no answer yet may be made afresh, in other words."""
-    require_not_departed(known)
+    require_not_departed(known, "5/6")
     if known and known.announced_by:
         detail = f"Поезд № {known.train} уже проследовал пост. Запишите телефонограмму об этом."
         raise Refusal(Code.ALREADY_DEPARTED, "5/31", detail)
@@ -165,7 +165,7 @@ def consent(world: World, section: Section, command: WriteTelephonogram, ctx: Co
         require_order_if_wrong_line(site, first)
         interval.require_order_if_following(site, first)
     _require_asked(turn)
-    require_not_departed(first)
+    require_not_departed(first, site.rules.clause)
     require_not_repeated(turn)
     text = words.consent(site.layout, site.track, first, turn.sender, *passages[1:])
     return _about(turn, Kind.CONSENT, text, first, *passages[1:])
@@ -197,7 +197,7 @@ def require_not_repeated(turn: Turn) -> None:
 
 def repeated(passage: Passage) -> Refusal:
     detail = f"Такая телефонограмма о поезде № {passage.train} уже передана."
-    return Refusal(Code.ALREADY_SENT, "5/15", detail)
+    return Refusal(Code.ALREADY_SENT, "5/20", detail)
 
 
 def cancel(world: World, section: Section, command: WriteTelephonogram, ctx: Context) -> Message:
@@ -208,7 +208,7 @@ def cancel(world: World, section: Section, command: WriteTelephonogram, ctx: Con
     if turn is None:
         raise _no_request(command.train)
     passage = turn.passage
-    require_not_departed(passage)
+    require_not_departed(passage, site.rules.clause)
     require_not_repeated(turn)
     passages = (passage,) if passage.second else interval.with_partner(site, passage)
     passages = tuple(each for each in passages if not each.departed)

@@ -68,4 +68,4 @@ def _on_record(site: Site, passage: Passage, kind: Kind) -> datetime:
             return back
     what = "Проследование" if kind is Kind.PASSED else "Возвращение"
     detail = f"{what} поезда № {passage.train} не записано в журнал движения. Запишите его."
-    raise Refusal(Code.NOT_ARRIVED, "old 13", detail)
+    raise Refusal(Code.NOT_ARRIVED, "G/48", detail)

@@ -144,18 +144,18 @@ def _not_on_record(site: Site, command: WriteTelephonogram, counts_as: Kind) -> 
         return _not_moved(command.train, counts_as)
     if counts_as is Kind.ARRIVED:
         detail = f"Поезд № {last.train} прибыл в {clock(last.at)} и на перегоне уже не числится."
-        return Refusal(Code.ALREADY_SENT, "5/15", detail)
+        return Refusal(Code.ALREADY_SENT, "5/20", detail)
     detail = (
         f"Поезд № {last.train}, отправленный в {clock(last.at)}, уже освободил перегон: сообщать "
         "о его отправлении поздно. Новое отправление под этим номером не записано."
     )
-    return Refusal(Code.NOT_DEPARTED, "old 13", detail)
+    return Refusal(Code.NOT_DEPARTED, "G/48", detail)
 
 
 def _not_moved(train: str, counts_as: Kind) -> Refusal:
     what = MOVE_NAMES[_move(counts_as)]
     code = Code.NOT_DEPARTED if counts_as is Kind.DEPARTED else Code.NOT_ARRIVED
-    return Refusal(code, "old 13", f"{what} № {train} не записано в журнал движения. Запишите его.")
+    return Refusal(code, "G/48", f"{what} № {train} не записано в журнал движения. Запишите его.")
 
 
 def _time_to_report(turn: Turn, command: WriteTelephonogram, counts_as: Kind) -> datetime:
@@ -167,7 +167,7 @@ def _time_to_report(turn: Turn, command: WriteTelephonogram, counts_as: Kind) ->
             f"Прибытие поезда № {passage.train} записано раньше, чем его отправление. Когда "
             "отправление будет в журнале, запишите прибытие ещё раз: оно ляжет в ту же строку."
         )
-        raise Refusal(Code.NOT_ARRIVED, "old 13", detail)
+        raise Refusal(Code.NOT_ARRIVED, "G/48", detail)
     if time is None:
         raise _not_moved(passage.train, counts_as)
     passed = command.kind is not counts_as and not command.incoming
@@ -181,7 +181,7 @@ def _time_to_report(turn: Turn, command: WriteTelephonogram, counts_as: Kind) ->
     if counts_as in (Kind.ARRIVED, Kind.RETURNED) and not passage.complete:
         raise Refusal(
             Code.TRAIN_INCOMPLETE,
-            "old 3/2",
+            "9/34",
             f"Поезд № {passage.train} прибыл не в полном составе. Перегон занят, пока "
             "оставшуюся часть не выведут по разрешению ДУ-64.",
             [passage.train],
@@ -196,11 +196,11 @@ def _require_times_agree(
     train, arrived_at = turn.passage.train, turn.passage.arrived_at
     if not command.incoming and precedes(turn.site.at, time):
         detail = f"По журналу это было с поездом № {train} позже, в {clock(time)}. Проверьте время."
-        raise Refusal(Code.TIME_OUT_OF_ORDER, "old 13", detail)
+        raise Refusal(Code.TIME_OUT_OF_ORDER, "G/48", detail)
     left_at = command.time if counts_as is Kind.DEPARTED else None
     if left_at and arrived_at and precedes(arrived_at, left_at):
         detail = f"Поезд № {train} уже прибыл в {clock(arrived_at)}. Проверьте номер и время."
-        raise Refusal(Code.TIME_OUT_OF_ORDER, "old 13", detail)
+        raise Refusal(Code.TIME_OUT_OF_ORDER, "G/48", detail)
 
 
 def _opposing(site: Site, sender: str, train: str) -> Passage:

@@ -1,7 +1,6 @@
 """Changing the working between two stations when the dispatcher cannot be reached.
 
-2012, app. 1, cl. 29 and 30; app. 3, cl. 21; app. 4, cl. 28 and 29; app. 6, cl. 20.
-2022, app. 2, cl. 7; app. 7, cl. 16.
+1/33, 1/34, 2/7, 3/22, 4/28, 4/29, 7/16 and 7/19.
 """
 
 from dataclasses import replace
@@ -9,14 +8,19 @@ from dataclasses import replace
 from journals.rules.commands import Context, WriteTelephonogram
 from journals.rules.events import Event
 from journals.rules.failure.priority import first_to_go
-from journals.rules.guards import require_known, require_no_change_pending, wrong_working
+from journals.rules.guards import (
+    exchange_clause,
+    require_known,
+    require_no_change_pending,
+    wrong_working,
+)
 from journals.rules.history import live_only
 from journals.rules.kinds import ANSWERS, KINDS
 from journals.rules.layout import Working
 from journals.rules.lines import Section, Telephonogram
 from journals.rules.orders.workings import change_working, require_may_change
 from journals.rules.passages import Kind
-from journals.rules.refusals import Code, Invalid, Refusal
+from journals.rules.refusals import OURS, Code, Invalid, Refusal
 from journals.rules.site import Site
 from journals.rules.telephone.message import Message, default_pair, default_site
 from journals.rules.texts import changes as words
@@ -54,13 +58,13 @@ def _require_allowed(site: Site, kind: Kind, sender: str) -> None:
     if kind is Kind.CHANGE_WITHDRAWN:
         if proposal is None or proposal.by != sender or proposal.answered:
             detail = "Отозвать можно только своё предложение, на которое ещё нет ответа."
-            raise Refusal(Code.WRONG_STATUS, "old 1/29", detail)
+            raise Refusal(Code.WRONG_STATUS, OURS, detail)
     elif KINDS[kind].answers:
         require_may_change(site, _target(site, kind))
         asked = proposal and proposal.kind is KINDS[kind].answers and proposal.by != sender
         if not (proposal and asked and proposal.confirmed and not proposal.answered):
             detail = "Подтверждённой просьбы соседней станции, ждущей ответа, нет."
-            raise Refusal(Code.NO_REQUEST, "old 1/29", detail)
+            raise Refusal(Code.NO_REQUEST, exchange_clause(site, kind), detail)
     else:
         _require_may_propose(site, kind, sender)
 
@@ -70,12 +74,14 @@ def _require_may_propose(site: Site, kind: Kind, sender: str) -> None:
     require_no_change_pending(site)
     failed = site.line.failure is not None
     if site.working is _target(site, kind) or (failed and kind is Kind.SWITCH):
-        raise wrong_working(site, "old 1/29", "Такая смена средств связи сейчас невозможна.")
+        raise wrong_working(
+            site, exchange_clause(site, kind), "Такая смена средств связи сейчас невозможна."
+        )
     require_may_change(site, _target(site, kind))
     leader = first_to_go(site.layout, site.track)
     if sender != leader.code and (failed or not _takes_two(site)):
         detail = f"По этому пути такую телефонограмму подаёт станция {leader.name}."
-        raise Refusal(Code.NO_PRIORITY, "7/16" if failed else "old 1/29", detail)
+        raise Refusal(Code.NO_PRIORITY, exchange_clause(site, kind), detail)
 
 
 def _takes_two(site: Site) -> bool:

@@ -24,7 +24,7 @@ def _last_trains(line: Line, station: str, sent: str = "Последним от�
 
 
 def on_single_line(layout: Layout, line: Line, kind: Kind, sender: str) -> str:
-    """2012, app. 1, cl. 29 and 30."""
+    """1/33 and 1/34."""
     name, of_it, by_it = WORKINGS[layout.signalling].cases
     last, between = _last_trains(line, sender), f"между станциями {layout.name}"
     return {
@@ -49,7 +49,7 @@ def on_double_line(layout: Layout, track: int, kind: Kind) -> str:
 
 
 def with_staffs(line: Line, kind: Kind, sender: str, staffs: int | None, at: datetime) -> str:
-    """2012, app. 4, cl. 28 and 29."""
+    """4/28 and 4/29."""
     last, count = _last_trains(line, sender), f"Жезлов имею {staffs} шт"
     return {
         Kind.SWITCH: f"Жезловая система неисправна. {last}. {count}. "

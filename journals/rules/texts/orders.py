@@ -82,7 +82,7 @@ def park_order(number: int, park_officer: str, warrant: str, signature: str) -> 
 def radio_departure(
     layout: Layout, track: int, train: str, station_track: str, signal: str, *, odd: bool
 ) -> str:
-    """App. 2, cl. 4; under semi-automatic block, 2012, app. 3, cl. 6."""
+    """1/15, 1/16 and 2/4."""
     main = "главному" if layout.tracks == 1 else f"{ROMAN[track]} главному"
     start = f"Разрешаю поезду № {train} отправиться с {station_track} пути по {main} пути"
     if layout.signalling is Working.SEMI_AUTOMATIC_BLOCK:
