@@ -8,6 +8,7 @@ from django.conf import settings
 from journals.api.bodies.orders import Signed
 from journals.desk.asking import ask
 from journals.desk.forms import Call, Step
+from journals.desk.order_forms import cancel_fields
 from journals.inspection.scope import Scope
 from journals.ledger.write import context
 from journals.network.authors import Author
@@ -82,11 +83,12 @@ def order_items(scope: Scope, still_open: dict[str, bool], now: datetime) -> lis
 
 
 def _cancelling(book: str, word: str, entry: orders.OrderEntry | warnings.WarningEntry) -> Step:
+    who = cancel_fields(entry.requested_by) if isinstance(entry, warnings.WarningEntry) else []
     return Step(
         key=f"cancel {entry.id}",
         label=f"Отменить {word}",
         call=Call(f"/{book}/{entry.id}/cancel"),
-        fields=[_REASON],
+        fields=[_REASON, *who],
         confirm=f"Отменить {word} № {entry.number}?",
     )
 

@@ -59,6 +59,8 @@ def warning(layout: Layout, now: datetime, extends: TrackWarning | None) -> Step
             "ends_at": "",
             "requester": extends.requester,
             "requested_by": extends.requested_by,
+            "reason": extends.reason,
+            "may_cancel": extends.may_cancel,
         }
         body["extends"] = extends.id
         fields = [replace(field, value=values.get(field.name) or "") for field in fields]

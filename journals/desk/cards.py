@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import timedelta
+from textwrap import shorten
 
 from journals.desk.forms import Step
 from journals.desk.overdue import due_at, is_overdue
@@ -17,6 +18,7 @@ from journals.rules.lines import TRAIN_ORDERS, LineSummary, Section
 from journals.rules.passages import Kind, Passage
 from journals.rules.site import Site
 from journals.rules.trains import is_odd, same_train
+from journals.rules.warnings import concerns, km_span_text
 
 SUGGESTED_FOR = timedelta(hours=1)
 _KEPT_BY = {Journal.PAPER: "на бумаге", Journal.UNSTAFFED: "за неё — ДНЦ", Journal.ELECTRONIC: ""}
@@ -52,6 +54,7 @@ class Card:
     unusual_working: bool
     kept_by: str
     lines: list[LineCard]
+    warnings: list[str]
 
 
 def cards(now: Situation) -> list[Card]:
@@ -76,7 +79,26 @@ def _card(now: Situation, section: Section) -> Card:
             _line(now, now.site(section, line.track), mixed=len(workings) > 1)
             for line in section.lines
         ],
+        warnings=_warnings(now, section),
     )
+
+
+def _warnings(now: Situation, section: Section) -> list[str]:
+    """Those that a ДУ-61 issued now could list, with the kilometres as met from here."""
+    layout, at, shown = section.layout, now.ctx.at, []
+    for each in now.world.warnings(section.code):
+        says = each.restriction
+        if concerns(says, says.train, at, now.ctx.warning_horizon):
+            parts = (
+                km_span_text(layout, says, odd=now.code != layout.odd_to.code),
+                says.speed and f"{says.speed} км/ч",
+                says.stop_speed and "остановка у красного",
+                not says.speed and shorten(says.conditions, 40, placeholder="…"),
+                says.starts_at > at and f"с {clock(says.starts_at)}",
+                says.train and f"поезду № {says.train}",
+            )
+            shown.append(f"№ {each.number}: {', '.join(str(part) for part in parts if part)}")
+    return shown
 
 
 def _line(now: Situation, site: Site, *, mixed: bool) -> LineCard:

@@ -7,19 +7,17 @@ from dataclasses import dataclass, field
 
 from journals.desk.forms import Step
 from journals.desk.situation import Situation
-from journals.desk.steps import permitting, starting, unusual
+from journals.desk.steps import starting, unusual, warning_blank
 from journals.desk.steps.fields import ANOTHER_TRAIN
 from journals.desk.steps.passages import next_steps
+from journals.desk.steps.warning_blank import LONGEST_ROUTE as LONGEST_ROUTE
 from journals.movements.models import Movement
-from journals.network.models import Section as SectionRow
 from journals.rules.commands import Move
-from journals.rules.layout import ROMAN, Layout
+from journals.rules.layout import ROMAN
 from journals.rules.lines import Section
 from journals.rules.passages import Passage
 from journals.rules.site import Site, route_from
 from journals.rules.trains import digits, is_odd, same_train, with_letters
-
-LONGEST_ROUTE = 30
 
 
 @dataclass(frozen=True, slots=True)
@@ -73,10 +71,11 @@ def offers_for(now: Situation, train: str, preferred: str) -> Offers:
         _add_coming(now, offers, section, train, usual=not (known or standing))
     for site, passage in known:
         way = way_name(site, passage.origin, passage.destination)
-        _add_warnings_blank(now, offers, site, train, way, wanted=passage.origin == now.code)
+        if passage.origin == now.code:
+            offers.add(way, [warning_blank.issue(now, site, train)], usual=False)
         offers.add(way, unusual.about_passage(now, site, passage), usual=False)
         if passage.origin == now.code and passage.departed and not passage.is_in:
-            later = starting.sending(now, site, train)[0]
+            later = starting.own_steps(now, site, train)[0]
             if ANOTHER_TRAIN in later.fields:
                 offers.add(way, [later], usual=False)
     if standing:
@@ -107,12 +106,13 @@ def _add_leaving(
     fits = route.odd == is_odd(train)
     sites = starting.usual_tracks(now, section, now.code, train)
     for site in sites:
-        way, steps = way_name(site, now.code, route.destination), starting.sending(now, site, train)
+        way = way_name(site, now.code, route.destination)
+        steps = (starting.sending if fits else starting.own_steps)(now, site, train)
         offers.add(way, steps if fits else steps[:1], usual=usual and fits)
     if not fits:
         return
     way = way_name(sites[0], now.code, route.destination)
-    _add_warnings_blank(now, offers, sites[0], train, way, wanted=True)
+    offers.add(way, [warning_blank.issue(now, sites[0], train)], usual=False)
     offers.add(way, unusual.leaving(now, sites[0], train), usual=False)
     for line in section.lines:
         if all(site.track != line.track for site in sites):
@@ -138,26 +138,3 @@ def _add_coming(
             unusual.coming(now, sites[0], train, origin),
             usual=False,
         )
-
-
-def _add_warnings_blank(
-    now: Situation, offers: Offers, site: Site, train: str, way: str, *, wanted: bool
-) -> None:
-    if wanted:
-        route = [(each.code, each.name) for each in _route(now, site, train)]
-        offers.add(way, [permitting.warnings_blank(now, site, train, route)], usual=False)
-
-
-def _route(now: Situation, site: Site, train: str) -> list[Layout]:
-    """On along the line, as far as the next junction or the end of the district."""
-    layouts = [row.layout for row in SectionRow.objects.filter(district=site.layout.district)]
-    route = [now.world.stored_section(site.section.code).layout]
-    here = route[0].end(odd=route_from(route[0], now.code, train).odd).code
-    while len(route) < LONGEST_ROUTE:
-        taken = {each.code for each in route}
-        onward = [each for each in layouts if each.has(here) and each.code not in taken]
-        if len(onward) != 1:
-            break
-        route.append(onward[0])
-        here = onward[0].across_from(here).code
-    return route

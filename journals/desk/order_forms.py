@@ -1,6 +1,6 @@
 """The fields of orders and warnings, for the dispatcher and for a station on the telephone."""
 
-from journals.api.bodies.orders import OrderBodies, WarningBody
+from journals.api.bodies.orders import OrderBodies, WarningBody, WarningCancelBody
 from journals.desk.asking import ask
 from journals.desk.forms import Field
 from journals.rules.commands import Requester
@@ -96,4 +96,13 @@ def warning_fields(layout: Layout, starts: str = "") -> list[Field]:
         ask(WarningBody, "conditions", "Особые условия", size=44),
         ask(WarningBody, "requester", "По заявке", choices=requesters),
         ask(WarningBody, "requested_by", "Фамилия заявителя", size=18),
+        ask(WarningBody, "reason", "Причина", size=30),
+        ask(WarningBody, "may_cancel", "Отмена поручена", size=18),
     ]
+
+
+def cancel_fields(set_by: str) -> list[Field]:
+    """Who asks is typed as heard, so that the rule has something to compare."""
+    asks = ask(WarningCancelBody, "requested_by", "Кто отменяет", required=bool(set_by), size=18)
+    superior = ask(WarningCancelBody, "superior", f"руководитель заявителя ({set_by})")
+    return [asks, superior] if set_by else [asks]

@@ -1,7 +1,7 @@
 """One person's view of one station at one moment, from which the desk's steps are worked out."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from functools import cached_property
 from typing import TypeVar
@@ -13,11 +13,13 @@ from journals.ledger.write import context
 from journals.movements.models import ExpectedTrain, Movement
 from journals.movements.queries import expected_during
 from journals.network.authors import Author
+from journals.network.models import Section as SectionRow
 from journals.network.models import Station as StationRow
 from journals.rules.access import require_access
 from journals.rules.clock import day_bounds, day_of
 from journals.rules.commands import Context, Standing, WriteNote
 from journals.rules.decide import not_before_the_record
+from journals.rules.layout import Layout
 from journals.rules.lines import Section
 from journals.rules.people import Role
 from journals.rules.refusals import Forbidden, Refusal
@@ -37,6 +39,12 @@ class Memory:
 
     station: str
     now: datetime
+    _districts: dict[str, list[Layout]] = field(default_factory=dict)
+
+    def district(self, name: str) -> list[Layout]:
+        if name not in self._districts:
+            self._districts[name] = [row.layout for row in SectionRow.objects.filter(district=name)]
+        return self._districts[name]
 
     @cached_property
     def _moved(self) -> list[tuple[str, bool, str, str, datetime]]:
@@ -138,4 +146,5 @@ def at_station(
         ctx = context(author, at or not_before_the_record(world, memory.now), late=late)
         return work_out(Situation(world, world.station(code), ctx, memory))
 
-    return state.read(build, [f"station:{code}", *(f"section:{each}" for each in sections)])
+    keys = [f"{part}:{each}" for each in sections for part in ("section", "warnings")]
+    return state.read(build, [f"station:{code}", *keys])

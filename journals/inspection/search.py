@@ -94,7 +94,9 @@ def by_surname(scope: Scope, period: Period, typed: str) -> Found:
             scope.telephonograms().filter(naming(*spoke)),
             scope.permits().filter(naming("actor", "signed_by")),
             scope.orders().filter(naming("actor", "signed_by")),
-            scope.warnings().filter(naming("signed_by", "requested_by", "cancelled_by")),
+            scope.warnings().filter(
+                naming("signed_by", "requested_by", "cancelled_by", "cancel_requested_by")
+            ),
             scope.shifts().filter(naming("name")),
             scope.notes().filter(naming("actor", "text")),
             scope.refusals().filter(naming("actor")),

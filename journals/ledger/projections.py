@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from journals.ledger import rows
 from journals.ledger.models import LineChange
 from journals.ledger.projection import Stamp, projects
-from journals.network.codec import to_json
+from journals.network.codec import to_column
 from journals.network.models import Section, Station
 from journals.rules import events as e
 
@@ -18,8 +18,8 @@ def station_defined(event: e.StationDefined, stamp: Stamp) -> Iterator[rows.Stat
         code=event.station,
         name=event.place.name,
         district=event.setup.district,
-        place_data=to_json(event.place),
-        setup_data=to_json(event.setup),
+        place_data=to_column(event.place),
+        setup_data=to_column(event.setup),
     )
 
 
@@ -38,7 +38,7 @@ def section_defined(event: e.SectionDefined, stamp: Stamp) -> Iterator[rows.Stat
         name=layout.name,
         district=layout.district,
         stations=[place.code for place in layout.places],
-        layout_data=to_json(layout),
+        layout_data=to_column(layout),
     )
 
 

@@ -1,6 +1,6 @@
 """The rules' dataclasses to JSON and back."""
 
-from dataclasses import is_dataclass
+from dataclasses import fields, is_dataclass
 from functools import cache
 from typing import Any, TypeVar
 
@@ -22,6 +22,15 @@ def to_json(value: object) -> str:
         kind: type = type(value)
         text = _encoder.encode(_decoder(kind).decode(text))
     return text.decode()
+
+
+def to_column(value: Any) -> str:
+    """A field marked `added` is left out at its default, as in the rows of earlier releases."""
+    plain = msgspec.json.decode(to_json(value))
+    for each in fields(value):
+        if each.metadata.get("added") and getattr(value, each.name) == each.default:
+            del plain[each.name]
+    return _encoder.encode(plain).decode()
 
 
 def from_json(text: str, kind: type[T]) -> T:

@@ -239,6 +239,7 @@ class AnnulPermit(StationCommand):
     form: Form
     status: str
     section: str = ""
+    sections: tuple[str, ...] = ()  # of a ДУ-61
     reason: Words
 
 
@@ -516,6 +517,8 @@ class IssueWarning(Command):
     restriction: Restriction
     requester: Annotated[Requester, CHOICE] | None = None
     requested_by: Surname = ""
+    reason: Words = ""
+    may_cancel: Surname = ""  # whom the request entrusts with cancelling it
     extends: Annotated[str, up_to(32)] = ""
     signed_by: Surname = ""
 
@@ -526,7 +529,11 @@ class CancelWarning(Command):
 
     warning: str
     section: str
+    set_by: str = ""  # who asked for the warning, as the book has it
+    entrusted_to: str = ""
     reason: Words = ""
+    requested_by: Surname = ""
+    superior: Flag = False  # to the one who asked for the warning
     signed_by: Surname = ""
 
 

@@ -313,6 +313,17 @@ class HelpRequested(LineEvent, name="passage.help_requested"):
 # Permits
 
 
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Leg:
+    """What a ДУ-61 tells its train about one section, and until when."""
+
+    section: str
+    odd: bool
+    warnings: tuple[str, ...]
+    until: datetime
+    onward: str = ""  # the next section of the route
+
+
 @dataclass(frozen=True, kw_only=True)
 class Permit:
     id: str
@@ -321,6 +332,7 @@ class Permit:
     track: int | None = None
     passage: str = ""
     sections: tuple[str, ...] = ()  # the route of a ДУ-61
+    legs: tuple[Leg, ...] = ()
     notice: str = ""
     notice_text: str = ""
     right_before: str = ""
@@ -358,6 +370,7 @@ class PermitAnnulled(Event, name="permit.annulled"):
 
     id: str
     reason: str
+    sections: tuple[str, ...] = ()  # of a ДУ-61
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -635,6 +648,8 @@ class WarningIssued(Event, name="warning.issued"):
     requested_by: str = ""
     extends: str = ""
     late: bool = False
+    reason: str = ""
+    may_cancel: str = ""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -644,3 +659,13 @@ class WarningCancelled(Event, name="warning.cancelled"):
     id: str
     signed_by: str
     reason: str = ""
+    requested_by: str = ""
+    superior: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class WarningsCarried(Event, name="warning.carried"):
+    """A train left an issuing station with these ДУ-61, which serve no other on the section."""
+
+    movement: str
+    permits: tuple[str, ...]

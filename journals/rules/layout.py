@@ -1,6 +1,6 @@
 """The fixed shape of stations and sections."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 
 from journals.rules.workings import FAILURE_WORKINGS as FAILURE_WORKINGS
@@ -68,6 +68,7 @@ class StationSetup:
     blanks_on_a4: bool = False
     park_signing: bool = False
     extra_columns: bool = False
+    issues_warnings: bool = field(default=False, metadata={"added": True})
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

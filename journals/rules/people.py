@@ -50,3 +50,9 @@ def _surname(name: str) -> list[str]:
 def same_surname(one: str, other: str) -> bool:
     """Case, «ё», a title and initials make no difference."""
     return _surname(one) == _surname(other) != []
+
+
+def same_worker(one: str, other: str) -> bool:
+    """As `same_surname`, but either may leave out the post: «Лосев» is «дорожный мастер Лосев»."""
+    shorter, longer = sorted((set(_surname(one)), set(_surname(other))), key=len)
+    return bool(shorter) and shorter <= longer

@@ -43,6 +43,8 @@ class Code(StrEnum):
     KM_OUTSIDE_SECTION = "km_outside_section"
     TOO_CLOSE = "too_close"
     TERM_TOO_LONG = "term_too_long"
+    WARNINGS_NOT_ISSUED = "warnings_not_issued"
+    MAY_NOT_CANCEL = "may_not_cancel"
     TOO_MANY_DRAFTS = "too_many_drafts"
     IN_USE = "in_use"
 

@@ -1,6 +1,7 @@
 """Stopping blanks on which no train has left, whatever the cause."""
 
 from collections.abc import Iterable
+from typing import Any
 
 from journals.rules import events as e
 from journals.rules.passages import HeldPermit, Passage
@@ -9,7 +10,7 @@ from journals.rules.site import Site
 
 def stop_permit(site: Site, passage: Passage, permit: HeldPermit, reason: str) -> list[e.Event]:
     """A ДУ-56 and the notice that travels with it fall together."""
-    where = {"station": passage.origin, "section": site.section.code}
+    where: dict[str, Any] = {"station": passage.origin, "section": site.section.code}
     events: list[e.Event] = [e.PermitAnnulled(**where, id=permit.id, reason=reason)]
     if permit.notice:
         text = f"Недействительно ({reason}): {permit.notice_text}"

@@ -1,6 +1,6 @@
 """The warning book, ДУ-60, and the rows of ДУ-61 (appendix 15)."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import datetime, timedelta
 
 from journals.rules import commands as c
@@ -19,7 +19,7 @@ from journals.rules.history import require_live
 from journals.rules.layout import ROMAN, Layout, km_text
 from journals.rules.lines import Section
 from journals.rules.numbering import monthly, next_number
-from journals.rules.people import Role
+from journals.rules.people import Role, same_worker
 from journals.rules.refusals import Code, Invalid, Refusal
 from journals.rules.registry import rule
 from journals.rules.site import checked_track
@@ -77,6 +77,8 @@ def issue(world: World, command: c.IssueWarning, ctx: c.Context) -> list[e.Event
             signed_by=signature,
             requester=command.requester,
             requested_by=command.requested_by,
+            reason=command.reason,
+            may_cancel=command.may_cancel,
             extends=command.extends,
             late=ctx.late,
         )
@@ -97,10 +99,14 @@ def cancel(world: World, command: c.CancelWarning, ctx: c.Context) -> list[e.Eve
     layout = world.stored_section(command.section).layout
     station, signature = _signer(world, layout, ctx, command.signed_by)
     found = next((w for w in world.warnings(command.section) if w.id == command.warning), None)
+    if command.superior and not command.requested_by:
+        raise Invalid("requested_by", "Укажите фамилию руководителя, который отменяет.")
     if found is None:
-        raise Refusal(Code.WRONG_STATUS, "15/16", "Это предупреждение уже не действует.")
+        raise Refusal(Code.WRONG_STATUS, "15/17", "Это предупреждение уже не действует.")
     if not found.late:
         require_live(ctx)
+    if found.restriction.ends_at is None:
+        _require_right_to_cancel(command)
     return [
         e.WarningCancelled(
             station=station,
@@ -108,8 +114,23 @@ def cancel(world: World, command: c.CancelWarning, ctx: c.Context) -> list[e.Eve
             id=command.warning,
             signed_by=signature,
             reason=command.reason,
+            requested_by=command.requested_by,
+            superior=command.superior,
         )
     ]
+
+
+def _require_right_to_cancel(command: c.CancelWarning) -> None:
+    """It can be checked only where both the warning and the cancellation name who asked."""
+    asks, entitled = command.requested_by, (command.set_by, command.entrusted_to)
+    if not (asks and command.set_by) or command.superior:
+        return
+    if not any(same_worker(asks, each) for each in entitled):
+        detail = (
+            f"Отменить это предупреждение может {' или '.join(filter(None, entitled))} либо "
+            "руководитель заявителя. Если отменяет руководитель, отметьте это."
+        )
+        raise Refusal(Code.MAY_NOT_CANCEL, "15/16", detail)
 
 
 def concerns(restriction: c.Restriction, train: str, at: datetime, horizon: timedelta) -> bool:
@@ -119,21 +140,42 @@ def concerns(restriction: c.Restriction, train: str, at: datetime, horizon: time
     return for_train and not ended and restriction.starts_at <= at + horizon
 
 
-def rows_for(world: World, command: c.IssuePermit, ctx: c.Context) -> tuple[WarningRow, ...]:
-    """The route's warnings, in the order the train meets them."""
+def _met(
+    world: World, command: c.IssuePermit, ctx: c.Context
+) -> Iterator[tuple[Layout, bool, list[LiveWarning]]]:
+    """Each section of the route with its warnings, all in the order the train meets them."""
     world.need(*(f"{kind}:{code}" for code in command.sections for kind in ("section", "warnings")))
-    rows: list[WarningRow] = []
     for section, odd in _route(world, command.station, command.sections, command.train):
         layout = section.layout
         met = [
             each
             for each in world.warnings(section.code)
             if concerns(each.restriction, command.train, ctx.at, ctx.warning_horizon)
-            and _on_its_track(each.restriction, section, command.train, odd=odd)
+            and is_on_its_track(each.restriction, section, command.train, odd=odd)
         ]
-        met.sort(key=lambda each: min(layout.progress(km, odd=odd) for km in _span(each)))
-        rows += [_row(layout, each) for each in met]
-    return tuple(rows)
+        met.sort(key=lambda w: min(layout.progress(km, odd=odd) for km in _span(w.restriction)))
+        yield layout, odd, met
+
+
+def rows_for(world: World, command: c.IssuePermit, ctx: c.Context) -> tuple[WarningRow, ...]:
+    route = _met(world, command, ctx)
+    return tuple(_row(layout, each, odd=odd) for layout, odd, met in route for each in met)
+
+
+def legs_of(world: World, command: c.IssuePermit, ctx: c.Context) -> tuple[e.Leg, ...]:
+    """A ДУ-61 is current for as long as it looks ahead."""
+    route = list(_met(world, command, ctx))
+    following = [layout.code for layout, *_ in route[1:]]
+    return tuple(
+        e.Leg(
+            section=layout.code,
+            odd=odd,
+            warnings=tuple(each.id for each in met),
+            until=ctx.at + ctx.warning_horizon,
+            onward=onward,
+        )
+        for (layout, odd, met), onward in zip(route, [*following, ""], strict=False)
+    )
 
 
 def lies_on_route(
@@ -141,17 +183,17 @@ def lies_on_route(
 ) -> bool:
     """Whether a ДУ-61 for this route would take a warning on that section and track."""
     return any(
-        section.code == restriction.section and _on_its_track(restriction, section, train, odd=odd)
+        section.code == restriction.section
+        and is_on_its_track(restriction, section, train, odd=odd)
         for section, odd in _route(world, station, sections, train)
     )
 
 
-def _on_its_track(restriction: c.Restriction, section: Section, train: str, *, odd: bool) -> bool:
+def is_on_its_track(restriction: c.Restriction, section: Section, train: str, *, odd: bool) -> bool:
     return restriction.track in (None, *_possible_tracks(section, train, odd=odd))
 
 
-def _span(warning: LiveWarning) -> tuple[float, float]:
-    r = warning.restriction
+def _span(r: c.Restriction) -> tuple[float, float]:
     return r.km_from + (r.picket_from or 0) / 10, r.km_to + (r.picket_to or 0) / 10
 
 
@@ -198,14 +240,23 @@ def _possible_tracks(section: Section, train: str, *, odd: bool) -> set[int]:
     return held or right | {track for order in ordered for track in order.tracks}
 
 
-def place_text(layout: Layout, restriction: c.Restriction) -> str:
+def km_span_text(layout: Layout, restriction: c.Restriction, *, odd: bool | None = None) -> str:
+    """With a direction, the end that the train meets first comes first."""
+
     def point(km: float, picket: int | None) -> str:
         return f"{km_text(km)} км" + (f" {picket} пк" if picket else "")
 
     start = point(restriction.km_from, restriction.picket_from)
     end = point(restriction.km_to, restriction.picket_to)
-    track = f", {ROMAN[restriction.track]} путь" if restriction.track and layout.tracks > 1 else ""
-    return f"{layout.name}{track}, {start if start == end else f'{start} – {end}'}"
+    if odd is not None:
+        first, second = (layout.progress(km, odd=odd) for km in _span(restriction))
+        start, end = (start, end) if first <= second else (end, start)
+    track = f"{ROMAN[restriction.track]} путь, " if restriction.track and layout.tracks > 1 else ""
+    return track + (start if start == end else f"{start} – {end}")
+
+
+def place_text(layout: Layout, restriction: c.Restriction, *, odd: bool | None = None) -> str:
+    return f"{layout.name}, {km_span_text(layout, restriction, odd=odd)}"
 
 
 def term_text(restriction: c.Restriction) -> str:
@@ -214,11 +265,11 @@ def term_text(restriction: c.Restriction) -> str:
     return f"{start} {end}" + (f", для поезда № {restriction.train}" if restriction.train else "")
 
 
-def _row(layout: Layout, warning: LiveWarning) -> WarningRow:
+def _row(layout: Layout, warning: LiveWarning, *, odd: bool) -> WarningRow:
     restriction = warning.restriction
     return WarningRow(
         warning=warning.id,
-        place=place_text(layout, restriction),
+        place=place_text(layout, restriction, odd=odd),
         term=term_text(restriction),
         speed="" if restriction.speed is None else str(restriction.speed),
         stop_speed="" if restriction.stop_speed is None else str(restriction.stop_speed),

@@ -10,7 +10,7 @@ from journals.rules.commands import (
     Standing,
 )
 from journals.rules.events import Draft as Draft
-from journals.rules.events import Event
+from journals.rules.events import Event, Leg
 from journals.rules.layout import Layout, Place, StationSetup
 from journals.rules.lines import Section
 from journals.rules.people import Person
@@ -83,11 +83,25 @@ class LiveWarning:
     number: int
     restriction: Restriction
     late: bool = False
+    # A book stored by release 0.1 lacks it, and must still equal its replay.
+    written_at: datetime | None = field(default=None, compare=False)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class HandedBlank:
+    """A ДУ-61, as one section of its route knows it."""
+
+    permit: str
+    train: str
+    at: datetime
+    leg: Leg
+    carried_by: str = ""  # the departure that it has served
 
 
 @dataclass(frozen=True, slots=True)
 class WarningBook:
     warnings: tuple[LiveWarning, ...] = ()
+    blanks: tuple[HandedBlank, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -187,9 +201,12 @@ class World:
         part = self.part(f"district:{code}")
         return part if isinstance(part, District) else District()
 
-    def warnings(self, section: str) -> tuple[LiveWarning, ...]:
+    def warning_book(self, section: str) -> WarningBook:
         part = self.part(f"warnings:{section}")
-        return part.warnings if isinstance(part, WarningBook) else ()
+        return part if isinstance(part, WarningBook) else WarningBook()
+
+    def warnings(self, section: str) -> tuple[LiveWarning, ...]:
+        return self.warning_book(section).warnings
 
     def categories(self) -> tuple[Category, ...]:
         part = self.part(CATALOGUE)

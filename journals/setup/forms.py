@@ -114,6 +114,10 @@ class StationForm(SetupForm):
     blanks_on_a4 = _flag(words.OPTIONS["blanks_on_a4"])
     park_signing = _flag(words.OPTIONS["park_signing"])
     extra_columns = _flag(words.OPTIONS["extra_columns"], "В журнале движения поездов.")
+    issues_warnings = _flag(
+        words.OPTIONS["issues_warnings"],
+        "Если впереди действует предупреждение, поезд без ДУ-61 не отправить.",
+    )
 
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)

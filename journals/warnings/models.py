@@ -21,6 +21,10 @@ class TrackWarning(JournalRow):
     cancelled_at = models.DateTimeField(null=True)
     cancelled_by = models.TextField(db_default="")
     cancel_reason = models.TextField(db_default="")
+    reason = models.TextField(db_default="")
+    may_cancel = models.TextField(db_default="")
+    cancel_requested_by = models.TextField(db_default="")
+    cancelled_by_superior = models.BooleanField(db_default=False)
 
     class Meta:
         indexes = [models.Index(fields=["section", "at"], name="warning_by_section")]

@@ -21,6 +21,8 @@ def issued(event: e.WarningIssued, stamp: Stamp) -> Iterator[rows.Statement]:
         signed_by=event.signed_by,
         requester=str(event.requester or ""),
         requested_by=event.requested_by,
+        reason=event.reason,
+        may_cancel=event.may_cancel,
         extends=event.extends,
     )
 
@@ -33,4 +35,6 @@ def cancelled(event: e.WarningCancelled, stamp: Stamp) -> Iterator[rows.Statemen
         cancelled_at=stamp.at,
         cancelled_by=event.signed_by,
         cancel_reason=event.reason,
+        cancel_requested_by=event.requested_by,
+        cancelled_by_superior=event.superior,
     )

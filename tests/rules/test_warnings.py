@@ -87,7 +87,7 @@ def test_an_officer_on_duty_at_either_end_may_issue_and_cancel():
     with forbidden():
         r.do(cancel, OFFICERS["C"], stations="C")
     r.do(cancel, OFFICERS["A"])
-    with refused("wrong_status", "15/16"):
+    with refused("wrong_status", "15/17"):
         r.do(cancel, DISPATCHER)
     assert listed(r.a, 2001) == []
 

@@ -56,6 +56,7 @@ class StationBody(Strict):
     blanks_on_a4 = Flag()
     park_signing = Flag()
     extra_columns = Flag()
+    issues_warnings = Flag()
 
     def validate_code(self, code: str) -> str:
         try:

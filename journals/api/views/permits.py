@@ -93,6 +93,7 @@ class AnnulPermit(PermitStep):
             form=Form(permit.form),
             status=permit.status,
             section=permit.section,
+            sections=tuple(permit.sections),
             reason=values["reason"],
         )
 

@@ -45,7 +45,7 @@ class Warnings(CommandView, ListView):
 
 
 class CancelWarning(CommandView):
-    """Cancel a warning."""
+    """Cancel a warning at the word of `requested_by`, who may be its requester's `superior`."""
 
     route = "warnings/<name:id>/cancel"
     command, body = c.CancelWarning, WarningCancelBody
@@ -53,7 +53,13 @@ class CancelWarning(CommandView):
 
     def build(self, values: Data) -> c.Command:
         warning = TrackWarning.objects.get(id=self.kwargs["id"])
-        return c.CancelWarning(warning=warning.id, section=warning.section, **values)
+        return c.CancelWarning(
+            warning=warning.id,
+            section=warning.section,
+            set_by=warning.requested_by,
+            entrusted_to=warning.may_cancel,
+            **values,
+        )
 
     def answer(self, result: Result) -> object:
         return queries.entry(TrackWarning.objects.get(id=self.kwargs["id"]))

@@ -1,11 +1,14 @@
 from collections.abc import Iterator
+from datetime import datetime
 
 from django.db.models import QuerySet
+from django.utils import timezone
 
 from forms_du.extracts import stamped
 from journals.desk.books.base import Column, Journal, Paper, Screen, Tab, Values, centred
 from journals.desk.books.screen import opening_on, tags, text_of, void, words
 from journals.desk.forms import Call, Step
+from journals.desk.order_forms import cancel_fields
 from journals.desk.situation import Situation
 from journals.desk.steps.fields import REASON
 from journals.rules.people import Role
@@ -38,9 +41,10 @@ class Warnings(Journal[WarningEntry]):
             Paper(title="Другие особые условия; отмена"),
             Screen("Особые условия"),
         ),
-        Column("requested_by", "По заявке", Paper(30)),
+        Column("requested_by", "По заявке", Paper(30, "По заявке; причина", under=("reason",))),
         Column("signed_by", "Подписал", Paper(32), Screen("Подпись", "small")),
         Column("cancelled_at", "Отменено", screen=Screen("Состояние", "small")),
+        Column("reason", "Причина"),
     )
 
     def found(self) -> QuerySet[TrackWarning]:
@@ -49,19 +53,27 @@ class Warnings(Journal[WarningEntry]):
     def entries(self) -> list[WarningEntry]:
         return queries.entries(list(self.found()))
 
+    def is_void(self, warning: WarningEntry) -> bool:
+        """Those cancelled or expired are struck through (15/17)."""
+        return bool(warning.cancelled_at) or _has_expired(warning, timezone.now())
+
     def marks(self, warning: WarningEntry) -> Iterator[str]:
+        if warning.may_cancel:
+            yield f"Отмена поручена: {warning.may_cancel}"
         if warning.extends:
             yield f"Продлевает № {TrackWarning.objects.get(id=warning.extends).number}"
         if warning.cancelled_at:
             when = f"ОТМЕНЕНО {stamped(warning.cancelled_at)}"
-            yield ", ".join(filter(None, (when, warning.cancel_reason, warning.cancelled_by)))
+            yield ", ".join(filter(None, (when, warning.cancel_reason, _cancelled_by(warning))))
+        elif self.is_void(warning):
+            yield "Срок истёк"
         yield from super().marks(warning)
 
     def shown(self, warning: WarningEntry, now: Situation) -> Values:
         shown = {"signed_by": words(warning.signed_by, tags(warning))}
         if warning.cancelled_at:
-            state = f"отменено {stamped(warning.cancelled_at)}, {warning.cancelled_by}"
-        elif warning.ends_at and warning.ends_at <= now.ctx.at:
+            state = f"отменено {stamped(warning.cancelled_at)}, {_cancelled_by(warning)}"
+        elif _has_expired(warning, now.ctx.at):
             state = "срок истёк"
         else:
             return shown | {"cancelled_at": _in_force(warning, now)}
@@ -69,12 +81,23 @@ class Warnings(Journal[WarningEntry]):
         return {key: void(value) for key, value in over.items()} | {"cancelled_at": state}
 
 
+def _has_expired(warning: WarningEntry, now: datetime) -> bool:
+    return warning.ends_at is not None and warning.ends_at <= now
+
+
+def _cancelled_by(warning: WarningEntry) -> str:
+    if not warning.cancel_requested_by:
+        return warning.cancelled_by
+    superior = " (руководитель заявителя)" if warning.cancelled_by_superior else ""
+    return f"отменил {warning.cancel_requested_by}{superior}, записал {warning.cancelled_by}"
+
+
 def _in_force(warning: WarningEntry, now: Situation) -> str:
     cancel = Step(
         key=f"cancel {warning.id}",
         label="Отменить",
         call=Call(f"/warnings/{warning.id}/cancel"),
-        fields=[REASON],
+        fields=[REASON, *cancel_fields(warning.requested_by)],
         confirm=f"Отменить предупреждение № {warning.number}?",
     )
     may_cancel = now.may_sign and now.ctx.actor.role is Role.DUTY_OFFICER

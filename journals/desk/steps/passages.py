@@ -8,7 +8,7 @@ from journals.desk.asking import ask
 from journals.desk.forms import Step
 from journals.desk.overdue import is_too_soon
 from journals.desk.situation import Situation
-from journals.desk.steps import moving, permitting, telephoning
+from journals.desk.steps import moving, permitting, telephoning, warning_blank
 from journals.rules.blank_facts import Form
 from journals.rules.clock import clock
 from journals.rules.commands import Move
@@ -130,10 +130,10 @@ def _sending(now: Situation, site: Site, passage: Passage) -> list[Step]:
         for for_banker in wanted:
             if (Form.DU_50, for_banker) not in held:
                 return [permitting.warrant(now, site, train, agreed=True, for_banker=for_banker)]
-    leave = moving.departure(now, site, train, passage)
+    leave = [*warning_blank.if_due(now, site, train), moving.departure(now, site, train, passage)]
     if passage.line_clear and not held:
-        return [permitting.past_signal(now, site, train), leave]
-    return [leave]
+        return [permitting.past_signal(now, site, train), *leave]
+    return leave
 
 
 def _on_line(now: Situation, site: Site, passage: Passage) -> list[Step]:
@@ -194,8 +194,11 @@ def _coming_in(now: Situation, site: Site, passage: Passage) -> list[Step]:
     arrive = moving.arrival(now, site, passage.train, passage)
     if passage.works_to:
         return [arrive]
-    ways = (moving.passing(now, site, ahead, passage) for ahead in _ways_on(now, site, passage))
-    passes = [step for step in ways if not step.barred]
+    passes: list[Step] = []
+    for ahead in _ways_on(now, site, passage):
+        step = moving.passing(now, site, ahead, passage)
+        if step.barred is None or step.barred.code is Code.WARNINGS_NOT_ISSUED:
+            passes += [*warning_blank.if_due(now, ahead, passage.train), step]
     plan = now.expected(passage.train)
     stops = plan is not None and plan.arrives_at != plan.departs_at
     return [arrive, *passes] if stops else [*passes, arrive]

@@ -4,7 +4,7 @@ from journals.api.bodies.telephonograms import TelephonogramBodies
 from journals.desk.asking import ask
 from journals.desk.forms import Field, Step
 from journals.desk.situation import Situation
-from journals.desk.steps import fields, moving, permitting, telephoning
+from journals.desk.steps import fields, moving, permitting, telephoning, warning_blank
 from journals.rules.blank_facts import Form
 from journals.rules.block import BLOCK_WORKINGS
 from journals.rules.commands import Move
@@ -67,6 +67,13 @@ def _request_fields(site: Site, origin: str, train: str) -> tuple[list[Field], l
 
 
 def sending(now: Situation, site: Site, train: str) -> list[Step]:
+    """A ДУ-61 that is due comes just before the departure, when the track is settled."""
+    leaves_at_once = site.working in BLOCK_WORKINGS and not site.line.closed
+    blank = warning_blank.if_due(now, site, train) if leaves_at_once else []
+    return blank + own_steps(now, site, train)
+
+
+def own_steps(now: Situation, site: Site, train: str) -> list[Step]:
     """The usual first step, then the other ways to send a train under this working."""
     helps = site.line.failure and any(each.stops for each in site.line.holders)
     if site.line.closed or helps:

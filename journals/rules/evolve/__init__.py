@@ -8,6 +8,7 @@ from journals.rules.evolve.lines import evolve_line
 from journals.rules.evolve.sections import evolve_section
 from journals.rules.evolve.shared import evolve_shared
 from journals.rules.evolve.stations import evolve_station
+from journals.rules.evolve.warnings import evolve_warnings
 from journals.rules.world import World
 
 
@@ -21,6 +22,8 @@ def evolve(world: World, event: Event) -> World:
         world = world.put(f"section:{event.section}", section)
     if event.section and kind in evolve_line.registry:
         world = _evolve_lines(world, event)
+    if kind in evolve_warnings.registry:
+        world = evolve_warnings(event, world)
     return evolve_shared(event, world)
 
 

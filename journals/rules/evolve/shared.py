@@ -1,15 +1,14 @@
-"""Events that reach beyond one station or section: the network, districts and warning books."""
+"""Events that reach beyond one station or section: the network and its districts."""
 
 from dataclasses import replace
 from functools import singledispatch
 
 from journals.rules import events as e
-from journals.rules.clock import FURTHEST_BACK
 from journals.rules.evolve.outage import after_outage
 from journals.rules.layout import Layout, Place
 from journals.rules.lines import Line, Section
-from journals.rules.numbering import counted, daily, monthly
-from journals.rules.world import CATALOGUE, Catalogue, LiveWarning, Station, WarningBook, World
+from journals.rules.numbering import counted, daily
+from journals.rules.world import CATALOGUE, Catalogue, Station, World
 
 ORDERS, WARNINGS = "orders", "warnings"
 
@@ -93,26 +92,3 @@ def _(event: e.OrderIssued, world: World) -> World:
     district = world.district(order.district)
     numbers = counted(district.order_numbers, daily(order.at, ORDERS), order.number)
     return world.put(f"district:{order.district}", replace(district, order_numbers=numbers))
-
-
-@evolve_shared.register
-def _(event: e.WarningIssued, world: World) -> World:
-    district = world.district(event.district)
-    numbers = counted(district.warning_numbers, monthly(event.at, WARNINGS), event.number)
-    # An ended warning is kept while a ДУ-61 entered late could still need it.
-    kept = (
-        warning
-        for warning in world.warnings(event.section)
-        if (warning.restriction.ends_at or event.at) > event.at - FURTHEST_BACK
-    )
-    new = LiveWarning(
-        id=event.id, number=event.number, restriction=event.restriction, late=event.late
-    )
-    world = world.put(f"warnings:{event.section}", WarningBook((*kept, new)))
-    return world.put(f"district:{event.district}", replace(district, warning_numbers=numbers))
-
-
-@evolve_shared.register
-def _(event: e.WarningCancelled, world: World) -> World:
-    kept = tuple(each for each in world.warnings(event.section) if each.id != event.id)
-    return world.put(f"warnings:{event.section}", WarningBook(kept))

@@ -18,7 +18,7 @@ from journals.rules.guards import (
     require_track_of_its_blank,
 )
 from journals.rules.layout import FAILURE_WORKINGS, Working
-from journals.rules.movements import notes
+from journals.rules.movements import notes, warned
 from journals.rules.occupancy import require_free
 from journals.rules.passages import HeldPermit, Passage, Run
 from journals.rules.permits import warrants
@@ -54,6 +54,7 @@ def depart(world: World, command: RecordMovement, ctx: Context) -> list[e.Event]
     passage = _merged(known, fresh, command)
     try:
         _require_may_leave(site, command, known, passage)
+        warned.require_warned(site, passage)
     except Refusal:
         if not command.irregular:
             raise
@@ -186,4 +187,4 @@ def _leave(site: Site, command: RecordMovement, passage: Passage) -> list[e.Even
         irregular=command.irregular,
         late=ctx.late,
     )
-    return [recorded]
+    return [recorded, *warned.carried(site, recorded)]

@@ -1,5 +1,8 @@
 """An unused blank loses its force. A consent stays, so a spoiled blank can be written again."""
 
+from dataclasses import replace
+from typing import Any
+
 from journals.rules import events as e
 from journals.rules.blank_facts import Form
 from journals.rules.commands import AnnulPermit, Context
@@ -14,7 +17,7 @@ from journals.rules.world import World
 
 @rule
 def annul(world: World, command: AnnulPermit, ctx: Context) -> list[e.Event]:
-    where = {"station": command.station, "section": command.section}
+    where: dict[str, Any] = {"station": command.station, "section": command.section}
     if world.station(command.station).draft(command.permit):
         return [e.PermitDraftAnnulled(**where, id=command.permit, reason=command.reason)]
     if ctx.actor.role is Role.OPERATOR:
@@ -23,7 +26,7 @@ def annul(world: World, command: AnnulPermit, ctx: Context) -> list[e.Event]:
         raise Refusal(Code.WRONG_STATUS, OURS, "Этот бланк уже аннулирован.")
     annulled = e.PermitAnnulled(**where, id=command.permit, reason=command.reason)
     if command.form is Form.DU_61:
-        return [annulled]
+        return [replace(annulled, sections=command.sections)]
     return _annul_on_line(world, command, ctx, annulled)
 
 

@@ -18,7 +18,7 @@ from journals.rules.refusals import Code, Invalid, Refusal
 from journals.rules.registry import rule
 from journals.rules.site import Site
 from journals.rules.texts.orders import park_order
-from journals.rules.warnings import rows_for
+from journals.rules.warnings import legs_of, rows_for
 from journals.rules.world import Draft, Station, World, known_before
 
 
@@ -87,6 +87,7 @@ def _write(world: World, command: IssuePermit, ctx: Context, permit_id: str) -> 
             facts=facts,
             text=standing_text(facts),
             sections=command.sections,
+            legs=() if ctx.late else legs_of(world, command, ctx),
             late=ctx.late,
         )
         return Written(permit)

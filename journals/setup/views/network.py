@@ -24,6 +24,8 @@ from journals.setup.forms import SectionForm, StationForm
 from journals.setup.saving import saving
 from journals.setup.views import posted
 
+_OFFERED_AS_ON = ("tinted_blanks", "issues_warnings")
+
 
 @page(Role.ADMIN)
 def stations(request: HttpRequest, author: Author) -> HttpResponse:
@@ -58,7 +60,7 @@ def _station_initial(known: Station) -> dict[str, Any]:
 @page(Role.ADMIN)
 def station(request: HttpRequest, author: Author, code: str = "") -> HttpResponse:
     known = Station.objects.get(code=code) if code else None
-    initial = _station_initial(known) if known else {"tinted_blanks": True}
+    initial = _station_initial(known) if known else dict.fromkeys(_OFFERED_AS_ON, True)
     form = StationForm(posted(request), initial=initial)
     if form.is_valid():
         with form.showing_faults():

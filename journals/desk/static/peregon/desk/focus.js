@@ -14,7 +14,7 @@ export function focusStep(step) {
 }
 
 document.addEventListener("peregon:settled", ({ detail: { answer, body } }) => {
-  const section = answer.section?.code ?? answer.section ?? body.section;
+  const section = answer.sections?.[0] ?? answer.section?.code ?? answer.section ?? body.section;
   const card = `[data-section="${CSS.escape(section ?? "")}"]`;
   const trains = [answer.train, body.then_request].filter(Boolean).map(digitsOf);
   const fits = (step) =>
