@@ -12,7 +12,7 @@ from journals.inspection.scope import Scope
 from journals.movements.models import Movement
 from journals.rules.commands import LEAVING
 from journals.rules.layout import Journal, Place
-from journals.rules.lines import Section
+from journals.rules.lines import Obstruction, Section
 from journals.rules.passages import Kind
 
 SHIFT = timedelta(hours=12)
@@ -41,6 +41,22 @@ class TakeBack:
     movement: Movement
     station: str
     step: Step
+
+
+@dataclass(frozen=True, slots=True)
+class Alarm:
+    key: str
+    line: str
+    obstruction: Obstruction
+
+
+def obstructions(sections: list[Section]) -> list[Alarm]:
+    return [
+        Alarm(f"{section.code} {line.track} {each.by}", section.layout.line_name(line.track), each)
+        for section in sections
+        for line in section.lines
+        for each in line.obstructions
+    ]
 
 
 def waiting_calls(sections: list[Section], scope: Scope) -> list[Waiting]:

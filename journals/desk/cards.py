@@ -7,13 +7,20 @@ from textwrap import shorten
 from journals.desk.forms import Step
 from journals.desk.overdue import due_at, is_overdue
 from journals.desk.situation import Situation
-from journals.desk.steps import lines, starting
+from journals.desk.steps import lines, obstructing, shunting, starting
 from journals.desk.steps.passages import next_steps
 from journals.rules.clock import clock
 from journals.rules.exchange import is_confirmed
 from journals.rules.failure.priority import right_holder
 from journals.rules.guards import is_lapsed
-from journals.rules.layout import WORKING_NAMES, Journal, PlaceKind, Working, km_text
+from journals.rules.layout import (
+    FAILURE_WORKINGS,
+    WORKING_NAMES,
+    Journal,
+    PlaceKind,
+    Working,
+    km_text,
+)
 from journals.rules.lines import TRAIN_ORDERS, LineSummary, Section
 from journals.rules.passages import Kind, Passage
 from journals.rules.site import Site
@@ -116,7 +123,9 @@ def _line(now: Situation, site: Site, *, mixed: bool) -> LineCard:
 
 
 def _notes(site: Site) -> list[str]:
-    notes = []
+    notes = [*obstructing.notes(site), *shunting.notes(site)]
+    if site.line.failure and site.working not in FAILURE_WORKINGS:
+        notes.append("Связи нет: движение по сигналам, только по правильному пути")
     if unsure := [p.name for p in site.layout.places if p.code in site.line.unconfirmed_by]:
         notes.append(f"Журнал восстановлен из копии. Состояние подтверждает: {', '.join(unsure)}")
     if site.working is Working.WRITTEN_NOTICES and not site.line.closed:
@@ -207,6 +216,7 @@ def _flags(passage: Passage) -> list[str]:
         f"далее под № {passage.renumbered}": passage.renumbered,
         "место неизвестно": passage.in_doubt and not (passage.stops or passage.arrived_at),
         "вслед": passage.second,
+        passage.staff_part: True,
         "манёвры": passage.shunting,
         "не в полном составе": not passage.complete,
         "с нарушением": passage.irregular,

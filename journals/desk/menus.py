@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from journals.api.bodies.movements import CorrectionBody, NoteBody
 from journals.api.bodies.orders import Signed
-from journals.api.bodies.station import HandOverBody, NeighbourShiftBody
+from journals.api.bodies.station import HandOverBody, NeighbourShiftBody, OutageBody
 from journals.desk.asking import ask
 from journals.desk.forms import Call, Field, Step
 from journals.desk.order_forms import ORDER_NAMES, order_fields, warning_fields
@@ -16,7 +16,7 @@ from journals.network.models import User
 from journals.rules.clock import clock
 from journals.rules.commands import LEAVING, Move
 from journals.rules.kinds import MOVE_NAMES
-from journals.rules.layout import ROMAN, Place
+from journals.rules.layout import ROMAN, Place, Working
 from journals.rules.lines import TRAIN_ORDERS, OrderKind, Section
 from journals.rules.people import Role
 
@@ -101,11 +101,20 @@ def _outage(now: Situation, section: Section) -> Step:
         key="outage",
         label="Записать перерыв связи",
         call=call(now, "outages", section=section.code),
+        fields=_block_works(section),
         waiting="Поезда пойдут по разрешениям ДУ-56, телефонограммы прекратятся.",
         more=[fields.TIME],
         confirm=f"На перегоне {section.layout.name} не действует ни одно средство связи?",
     )
     return judged(now, step)
+
+
+def _block_works(section: Section) -> list[Field]:
+    if any(line.working is not Working.AUTOMATIC_BLOCK for line in section.lines):
+        return []
+    works = ask(OutageBody, "block_works", "автоблокировка исправна, нет только связи")
+    even = ask(OutageBody, "block_set_even", "она стоит в чётном направлении")
+    return [works, even] if section.layout.tracks == 1 else [works]
 
 
 def for_station(now: Situation) -> list[Item]:

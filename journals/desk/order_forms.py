@@ -16,6 +16,7 @@ ORDER_NAMES = {
     OrderKind.LINE_CLEAR: "Путь свободен от встречных поездов",
     OrderKind.TIME_INTERVAL: "Отправить с разграничением временем",
     OrderKind.CHANGE_DIRECTION: "Сменить направление вспомогательным режимом",
+    OrderKind.SHUNTING: "Разрешить манёвры с выездом за границу станции",
     OrderKind.FREE_TEXT: "Другой приказ",
     OrderKind.RESERVE_CONTROL: "Передать станцию на резервное управление",
     OrderKind.CENTRAL_CONTROL: "Вернуть станцию на диспетчерское управление",
@@ -44,7 +45,7 @@ def order_fields(layout: Layout, leaving: str = "") -> list[Field]:
         if kind not in CONTROL_ORDERS and (layout.tracks > 1 or kind is not OrderKind.WRONG_LINE)
     ]
     ends = [(place.code, place.name) for place in layout.places]
-    for_train, from_station = "kind=wrong_line|line_clear", "|change_direction"
+    for_train, from_station = "kind=wrong_line|line_clear", "|change_direction|shunting"
     return [
         ask(OrderBodies, "kind", "Приказ", choices=kinds),
         *track_field(layout, "весь перегон или по смыслу"),

@@ -28,6 +28,14 @@ _DURING = """
 """
 
 
+class ObstructionEntry(Struct, kw_only=True):
+    track: int
+    station: str
+    at: datetime
+    reason: str
+    signed_by: str
+
+
 class SectionEntry(Struct, kw_only=True):
     code: str
     name: str
@@ -41,6 +49,7 @@ class SectionEntry(Struct, kw_only=True):
     km_from: float
     km_to: float
     lines: list[LineSummary]
+    obstructions: list[ObstructionEntry] = []
 
 
 def section_entry(section: Section) -> SectionEntry:
@@ -58,6 +67,13 @@ def section_entry(section: Section) -> SectionEntry:
         km_from=layout.km_from,
         km_to=layout.km_to,
         lines=[section.summary(line.track) for line in section.lines],
+        obstructions=[
+            ObstructionEntry(
+                track=line.track, station=o.by, at=o.at, reason=o.reason, signed_by=o.signed_by
+            )
+            for line in section.lines
+            for o in line.obstructions
+        ],
     )
 
 
@@ -96,21 +112,27 @@ def summary_at(section: str, track: int, moment: datetime) -> LineSummary | None
     return _replayed(sorted(changes, key=lambda change: change.position), moment)
 
 
+def _holders(change: LineChange) -> list[str]:
+    """An obstruction, or shunting, holds a line under no number."""
+    return list(change.trains or [""] * (change.state == LineState.OCCUPIED))
+
+
 def _replayed(changes: list[LineChange], moment: datetime) -> LineSummary:
     """Each row holds the whole state, so apply only what each timely row itself changed."""
     first = changes[0]
     working, closed, unknown = first.working, first.closed, first.state == LineState.UNKNOWN
-    holders = dict.fromkeys(first.trains, first.state)
+    holders = dict.fromkeys(_holders(first), first.state)
     for before, change in pairwise(changes):
         if change.at > moment:
             continue
         working = change.working if change.working != before.working else working
         closed = change.closed if change.closed != before.closed else closed
         unknown = change.state == LineState.UNKNOWN
-        gone, come = {*before.trains} - {*change.trains}, {*change.trains} - {*before.trains}
+        was, now = _holders(before), _holders(change)
+        gone, come = {*was} - {*now}, {*now} - {*was}
         moved = change.state != before.state and not come
         holders = {t: change.state if moved else s for t, s in holders.items() if t not in gone}
-        holders |= {t: change.state for t in change.trains if t in come or (moved and not gone)}
+        holders |= {t: change.state for t in now if t in come or (moved and not gone)}
     states = {*holders.values()}
     held = LineState.RESERVED if states == {LineState.RESERVED} else LineState.OCCUPIED
     return LineSummary(
@@ -118,7 +140,7 @@ def _replayed(changes: list[LineChange], moment: datetime) -> LineSummary:
         working=Working(working),
         closed=closed,
         state=LineState.UNKNOWN if unknown else held if holders else LineState.FREE,
-        trains=tuple(holders),
+        trains=tuple(filter(None, holders)),
     )
 
 

@@ -10,7 +10,7 @@ from journals.rules.interlock.bodies import Body, Part, Report
 from journals.rules.interlock.invariants import Breach, Invariant
 from journals.rules.kinds import Move
 from journals.rules.lines import Reach, Section
-from journals.rules.picture import BANKER, Stretch, is_block_post, stretch_of
+from journals.rules.picture import BANKER, Stretch, is_block_post, stretch_of, unnumbered_id
 from journals.rules.refusals import OURS, Code, Refusal
 from journals.rules.workings import WORKINGS
 from journals.rules.world import World
@@ -99,6 +99,9 @@ def _reports(
                     yield Report(
                         body=body.id, position=position, heading=heading, at=at, leaves=False
                     )
+        elif isinstance(event, e.ObstructionLifted):
+            name = unnumbered_id(Part.OBSTRUCTION, event.station)
+            yield Report(body=name, position=0, heading=0, at=_NEVER, leaves=True)
         elif isinstance(event, e.PassageEnded) and (
             event.ending is e.Ending.AGREED or (by_notice and event.ending is e.Ending.IMPLIED)
         ):
@@ -130,9 +133,17 @@ def _of_movement(
         )
 
 
+_NAMES = {
+    Part.TRAIN: "поезд",
+    Part.BANKER: "толкач поезда",
+    Part.WAGONS: "часть поезда",
+    Part.OBSTRUCTION: "препятствие",
+    Part.SHUNTING: "маневровый состав",
+}
+
+
 def _name(body: Body) -> str:
-    whose = {Part.TRAIN: "поезд", Part.BANKER: "толкач поезда", Part.WAGONS: "часть поезда"}
-    return f"{whose[body.part]} № {body.train}"
+    return f"{_NAMES[body.part]} № {body.train}" if body.train else _NAMES[body.part]
 
 
 def _clause(before: World, after: World) -> str:
@@ -152,8 +163,8 @@ def _clause(before: World, after: World) -> str:
 def _refusal(found: list[Breach], clause: str) -> Refusal:
     breach = max(found, key=lambda each: each.other.stage)
     body, other = breach.body, breach.other
-    trains = list(dict.fromkeys(each.other.train for each in found))
-    if breach.invariant is Invariant.NO_OVERLAP and other.is_out:
+    trains = list(dict.fromkeys(each.other.train for each in found if each.other.train))
+    if breach.invariant is Invariant.NO_OVERLAP and (other.is_out or not other.train):
         detail = (
             f"На пути поезда № {body.train} может находиться {_name(other)}. Дождитесь, пока он "
             "освободит перегон."
@@ -204,7 +215,7 @@ def reaches(world: World, first_section: str) -> Iterator[e.Event]:
             reached = tuple(
                 Reach(passage=body.id, train=body.train, out=body.is_out)
                 for body in here
-                if body.part is not Part.BANKER and body.identity not in own
+                if body.train and body.part is not Part.BANKER and body.identity not in own
             )
             if reached != line.reached:
                 yield e.LineReached(section=piece.code, track=line.track, by=reached)

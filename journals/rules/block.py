@@ -20,6 +20,8 @@ def require_signalled(site: Site, passage: Passage) -> None:
         return
     if site.working is Working.TIME_SEPARATION:
         raise wrong_working(site, "7/17", "Поезда отправляют только по правильному пути.")
+    if site.line.failure and site.working not in FAILURE_WORKINGS:
+        raise wrong_working(site, "1/28", "Без связи отправляют только по правильному пути.")
     if site.working not in FAILURE_WORKINGS and not site.layout.is_signalled_both_ways(site.track):
         semi_automatic = site.working is Working.SEMI_AUTOMATIC_BLOCK
         advice = "По неправильному пути она не действует: нужен переход на телефонную связь."

@@ -17,7 +17,7 @@ from journals.rules.guards import (
 from journals.rules.history import live_only
 from journals.rules.layout import FAILURE_WORKINGS, km_text
 from journals.rules.lines import OrderKind
-from journals.rules.occupancy import refuse_for
+from journals.rules.occupancy import refuse_for, require_no_shunting
 from journals.rules.passages import Passage, Run, Spot
 from journals.rules.refusals import Code, Invalid, Refusal
 from journals.rules.registry import rule
@@ -89,6 +89,7 @@ def spot_text(spot: Spot) -> str:
 @live_only
 def _require_way_is_clear(site: Site, helper: Passage, stop: Spot) -> None:
     """While a train without ДУ-64 is on the line, ДУ-64 is given only to help that train."""
+    require_no_shunting(site, helper)
     holders = [each for each in site.holders if each.id != helper.id]
     ordinary = [each for each in holders if each.works_to is None]
     named = [each for each in holders if helper.helps and same_train(each.train, helper.helps)]

@@ -203,6 +203,7 @@ class IssuePermit(StationCommand):
     draft: Flag = False
     keep_number: Flag = False
     for_banker: Flag = False
+    shunting: Flag = False
     run: Run = Run()
     to_post: Code = ""
     post_signal_faulty: Flag = False
@@ -306,6 +307,7 @@ class RecordMovement(StationCommand):
     to_staff_number: Label = ""  # on a pass, the staff for the section ahead
     staff_from_train: Train = ""
     arrival_counter: Reading | None = None
+    follower: Follower | None = None  # under the staff system, where no request names it
     run: Run = Run()
     works_to: Spot | None = None  # a neighbour's train on ДУ-64, as reported
     helps: Train = ""
@@ -545,6 +547,8 @@ class DeclareOutage(StationCommand):
     roles = SIGNERS
 
     section: Code
+    block_works: Flag = False
+    block_set_even: Flag = False
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -597,6 +601,31 @@ class AgreeLineState(StationCommand):
     even_trains: Trains = ()
     reason: Words
     agreed_with: Surname = ""  # the surname at an end that is outside the system
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class ObstructionCommand(StationCommand):
+    section: Code
+    track: Track | None = None
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class ReportObstruction(ObstructionCommand):
+    roles = WRITERS
+
+    reason: Words
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class AcknowledgeObstruction(ObstructionCommand):
+    roles = WRITERS
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class LiftObstruction(ObstructionCommand):
+    roles = SIGNERS
+
+    reason: Words
 
 
 # Set-up and recovery

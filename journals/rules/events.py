@@ -18,7 +18,16 @@ from journals.rules.commands import (
     WriteTelephonogram,
 )
 from journals.rules.layout import Layout, Place, StationSetup, Working
-from journals.rules.lines import Claim, Line, LineSummary, OpenOrder, Order, Reach, Telephonogram
+from journals.rules.lines import (
+    Claim,
+    Line,
+    LineSummary,
+    Obstruction,
+    OpenOrder,
+    Order,
+    Reach,
+    Telephonogram,
+)
 from journals.rules.passages import Errand, Passage, Spot
 from journals.rules.people import Person
 from journals.rules.trains import Category
@@ -604,7 +613,10 @@ class LineChanged(Event, name="line.changed"):
 
 @dataclass(frozen=True, kw_only=True)
 class OutageDeclared(Event, name="outage.declared"):
-    """Signalling and communications have failed on the section."""
+    """Communications have failed on the section, and unless `block_works` signalling too."""
+
+    block_works: bool = False
+    first_at: datetime | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -669,3 +681,15 @@ class WarningsCarried(Event, name="warning.carried"):
 
     movement: str
     permits: tuple[str, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class LineObstructed(LineEvent, name="line.obstructed"):
+    """A station holds the line for an obstruction, or another has acknowledged that."""
+
+    obstruction: Obstruction
+
+
+@dataclass(frozen=True, kw_only=True)
+class ObstructionLifted(LineEvent, name="line.obstruction_lifted"):
+    """The station that held the line for an obstruction no longer does."""

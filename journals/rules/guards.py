@@ -166,7 +166,9 @@ def require_not_departed(passage: Passage | None, clause: str = OURS) -> None:
 
 def is_lapsed(order: Order, at: datetime) -> bool:
     """An order for one train does not serve the next day's train of that number."""
-    return bool(order.train) and at - order.at > TRAIN_ORDER_TERM
+    return (
+        bool(order.train or order.kind is OrderKind.SHUNTING) and at - order.at > TRAIN_ORDER_TERM
+    )
 
 
 def train_order(site: Site, kind: OrderKind, train: str, origin: str) -> OpenOrder | None:

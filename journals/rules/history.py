@@ -59,7 +59,11 @@ def context_of(world: World, command: c.Command, ctx: c.Context) -> c.Context:
         for each in world.section(command.section).telephonograms:
             sent = each.telephonogram
             if sent.id == command.telephonogram:
-                permits = KINDS[sent.kind].subject in (Subject.CONSENT, Subject.WORKING)
+                permits = KINDS[sent.kind].subject in (
+                    Subject.CONSENT,
+                    Subject.WORKING,
+                    Subject.SHUNTING,
+                )
                 return _completing(ctx, late=sent.late, permits=permits)
     if isinstance(command, c.AcknowledgeOrder) and command.section:
         for waiting in world.section(command.section).orders:

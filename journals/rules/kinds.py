@@ -29,6 +29,9 @@ class Kind(StrEnum):
     RESTORE = "restore"
     RESTORE_AGREED = "restore_agreed"
     CHANGE_WITHDRAWN = "change_withdrawn"
+    SHUNTING_REQUEST = "shunting_request"
+    SHUNTING_CONSENT = "shunting_consent"
+    SHUNTING_ENDED = "shunting_ended"
 
 
 class Subject(Enum):
@@ -39,6 +42,7 @@ class Subject(Enum):
     CANCELLATION = auto()
     MOVEMENT = auto()
     WORKING = auto()
+    SHUNTING = auto()
 
 
 @dataclass(frozen=True, slots=True)
@@ -85,9 +89,15 @@ KINDS = {
         answers=Kind.RESTORE,
     ),
     Kind.CHANGE_WITHDRAWN: KindRules(Subject.WORKING, "Отозвать предложение", "отзыв предложения"),
+    Kind.SHUNTING_REQUEST: KindRules(Subject.SHUNTING, "Запросить манёвры", "запрос на манёвры"),
+    Kind.SHUNTING_CONSENT: KindRules(
+        Subject.SHUNTING, "Разрешить манёвры", "разрешение манёвров", from_destination=True
+    ),
+    Kind.SHUNTING_ENDED: KindRules(Subject.SHUNTING, "Манёвры закончены", "окончание манёвров"),
 }
 
 CHANGE_KINDS = frozenset(kind for kind, row in KINDS.items() if row.subject is Subject.WORKING)
+SHUNTING_KINDS = frozenset(kind for kind, row in KINDS.items() if row.subject is Subject.SHUNTING)
 ANSWERS = {row.answers: kind for kind, row in KINDS.items() if row.answers}
 MOVE_NAMES = {
     Move.DEPARTURE: "Отправление поезда",

@@ -70,7 +70,8 @@ def open_claim(line: Line) -> Claim | None:
 
 
 def _holders(line: Line) -> tuple[str, ...]:
-    return tuple(f"{each.id} {each.state} {each.is_in}" for each in line.holders)
+    trains = (f"{each.id} {each.state} {each.is_in}" for each in line.holders)
+    return (*trains, *([line.shunting.telephonogram] if line.shunting else []))
 
 
 def _is_out_as(passage: Passage, number: int, *, odd: bool) -> bool:

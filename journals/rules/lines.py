@@ -22,10 +22,13 @@ class OrderKind(StrEnum):
     RESERVE_CONTROL = "reserve_control"
     CENTRAL_CONTROL = "central_control"
     FREE_TEXT = "free_text"
+    SHUNTING = "shunting"
 
 
 WORKING_ORDERS = frozenset({OrderKind.TELEPHONE_WORKING, OrderKind.RESTORE_WORKING})
-TRAIN_ORDERS = frozenset({OrderKind.WRONG_LINE, OrderKind.LINE_CLEAR, OrderKind.TIME_INTERVAL})
+TRAIN_ORDERS = frozenset(
+    {OrderKind.WRONG_LINE, OrderKind.LINE_CLEAR, OrderKind.TIME_INTERVAL, OrderKind.SHUNTING}
+)
 CONTROL_ORDERS = frozenset({OrderKind.RESERVE_CONTROL, OrderKind.CENTRAL_CONTROL})
 
 
@@ -115,6 +118,8 @@ class Failure:
     next_at: datetime | None = None
     notice_on_its_way: str = ""  # a ДУ-55 «В» that `right` has not yet received
     inspected: bool = False
+    block_works: bool = False  # only communication is lost (1/28)
+    first_at: datetime | None = None  # then, when an even train could no longer be out
     unread_notice: str = ""  # a train from outside the system whose notice is not yet entered
     unread_passage: str = ""  # that train's, if only the notice can say when it left
 
@@ -152,6 +157,33 @@ class Claim:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
+class Obstruction:
+    """Runaway wagons, a driver's report and the like. A station has one on a line at a time."""
+
+    by: str
+    at: datetime
+    reason: str
+    signed_by: str
+    unheard_by: tuple[str, ...] = ()
+    late: bool = False
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Shunting:
+    """An agreement by telephonograms that station `by` shunts beyond its limit (10/44)."""
+
+    by: str
+    said: Kind  # the latest of the three
+    telephonogram: str
+    confirmed: bool = False
+    holds: bool = False  # from the consent until the «Верно» to its end
+
+    @property
+    def permits(self) -> bool:
+        return self.said is Kind.SHUNTING_CONSENT and self.confirmed
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
 class Line:
     track: int
     working: Working  # in total failure, the one before it; see Section.working
@@ -169,6 +201,8 @@ class Line:
     strays: dict[str, Stray] = field(default_factory=dict)  # by station, until its next arrival
     reached: tuple[Reach, ...] = ()
     claim: Claim | None = None
+    obstructions: tuple[Obstruction, ...] = ()
+    shunting: Shunting | None = None
     opened_at: datetime | None = None
     closed_late_at: datetime | None = None  # set while it is closed by history alone
 
@@ -182,9 +216,17 @@ class Line:
             return LineState.UNKNOWN
         states = {passage.state for passage in self.passages}
         states |= {LineState.OCCUPIED if each.out else LineState.RESERVED for each in self.reached}
-        if LineState.OCCUPIED in states:
+        if LineState.OCCUPIED in states or self.obstructions or self.shunted_by:
             return LineState.OCCUPIED
         return LineState.RESERVED if LineState.RESERVED in states else LineState.FREE
+
+    @property
+    def shunted_by(self) -> str:
+        """The station that has its neighbour's consent to shunt onto this line, if any."""
+        return self.shunting.by if self.shunting and self.shunting.holds else ""
+
+    def obstruction(self, station: str) -> Obstruction | None:
+        return next((each for each in self.obstructions if each.by == station), None)
 
     def leads(self, one: Passage, other: Passage) -> bool:
         """Of two trains in one direction, `one` left first."""
@@ -251,7 +293,8 @@ class Section:
         return not self.is_single(track) and not self.layout.is_right(track, odd=odd)
 
     def working(self, track: int) -> Working:
-        if self.line(track).failure is None:
+        failure = self.line(track).failure
+        if failure is None or (failure.block_works and not self.serves_both_ways(track)):
             return self.line(track).working
         return Working.WRITTEN_NOTICES if self.serves_both_ways(track) else Working.TIME_SEPARATION
 

@@ -80,14 +80,17 @@ def _require_at_rest(section: Section) -> None:
             "Повторите изменение, когда он освободится.",
             trains,
         )
-    unsettled = any(ln.closed or ln.failure or ln.proposal for ln in section.lines)
+    unsettled = any(
+        ln.closed or ln.failure or ln.proposal or ln.obstructions or ln.shunted_by
+        for ln in section.lines
+    )
     waiting = [each.order.late for each in section.orders]
     waiting += [each.telephonogram.late for each in section.telephonograms]
     if unsettled or not all(waiting):
         raise Refusal(
             Code.IN_USE,
             OURS,
-            f"Перегон {name} закрыт, работает без связи или ждёт подтверждения приказа либо "
+            f"Перегон {name} закрыт, занят, работает без связи или ждёт подтверждения приказа либо "
             "телефонограммы. Повторите изменение, когда восстановится обычная работа.",
         )
 

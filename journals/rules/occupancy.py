@@ -2,20 +2,23 @@
 
 from collections.abc import Sequence
 
+from journals.rules.clock import clock
 from journals.rules.history import live_only
 from journals.rules.passages import LineState, Passage
-from journals.rules.refusals import Code, Refusal
+from journals.rules.refusals import OURS, Code, Refusal
 from journals.rules.site import Site
 
 
 def require_free(site: Site, own: Passage | None, clause: str) -> None:
     """No other train holds the line, nor comes this way from beyond a block post."""
+    require_unheld(site, own)
     others = [each for each in _holders(site, own) if not _is_with(each, own)]
     refuse_for(site, others + _opposing_beyond_posts(site, own), clause)
 
 
 def require_clear_to_follow(site: Site, own: Passage, clause: str) -> None:
     """Trains may follow one another, never oppose; one permit is live at a time."""
+    require_unheld(site, own)
     in_the_way = [
         each
         for each in _holders(site, own)
@@ -23,6 +26,29 @@ def require_clear_to_follow(site: Site, own: Passage, clause: str) -> None:
         and (each.odd != own.odd or not each.can_be_followed or _is_waiting_to_leave(each))
     ]
     refuse_for(site, in_the_way + _opposing_beyond_posts(site, own), clause)
+
+
+@live_only
+def require_unheld(site: Site, own: Passage | None = None) -> None:
+    """Nothing without a train number holds the line."""
+    for each in site.line.obstructions:
+        detail = (
+            f"{site.name}: препятствие ({each.reason.rstrip('.')}), записано в {clock(each.at)}. "
+            "Дождитесь записи о его устранении; до неё отправляют только по разрешению ДУ-64."
+        )
+        raise Refusal(Code.LINE_OCCUPIED, OURS, detail)
+    require_no_shunting(site, own)
+
+
+@live_only
+def require_no_shunting(site: Site, own: Passage | None) -> None:
+    by = site.line.shunted_by
+    if by and not (own and own.shunting and own.origin == by):
+        detail = (
+            f"{site.name} занят манёврами с выездом за границу станции. Дождитесь телефонограммы "
+            "об их окончании и слова «Верно»."
+        )
+        raise Refusal(Code.LINE_OCCUPIED, "10/44", detail)
 
 
 def _holders(site: Site, own: Passage | None) -> list[Passage]:

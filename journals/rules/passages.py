@@ -134,6 +134,7 @@ class Passage:
     visit_has_arrival: bool = False
     staff_number: str = ""
     staff_note: str = ""
+    staff_part: str = ""  # what it carries as one of a pair under the staff system
     departed_at: datetime | None = None
     passed_origin: bool = False
     approach: Approach | None = None
@@ -224,7 +225,7 @@ class Passage:
         if self.announced_by:
             return LineState.OCCUPIED
         consented = any(call.kind is Kind.CONSENT and not call.late for call in self.calls)
-        if consented or self.live_permits or self.line_clear:
+        if consented or self.live_permits or self.line_clear or self.staff_part:
             return LineState.RESERVED
         return LineState.FREE
 

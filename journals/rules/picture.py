@@ -47,7 +47,7 @@ class Stretch:
 
     def bodies(self, track: int) -> list[Body]:
         lines = self.pieces[:1] if self.joined else self.pieces
-        return [
+        trains = [
             body
             for piece in lines
             if track <= piece.layout.tracks
@@ -55,6 +55,21 @@ class Stretch:
             if passage.holds and not passage.is_in
             for body in self._parts(piece, track, passage, turn)
         ]
+        return [*trains, *self._unnumbered(lines, track)]
+
+    def _unnumbered(self, pieces: list[Section], track: int) -> Iterator[Body]:
+        """An obstruction may be anywhere between the stations; shunting, in its own section."""
+        lines = [
+            (piece.layout, piece.line(track)) for piece in pieces if track <= piece.layout.tracks
+        ]
+        for layout, line in lines:
+            if by := line.shunted_by:
+                odd = by in (layout.odd_from.code, self.pieces[0].layout.odd_from.code)
+                ends = (self.edge(layout, by, odd_end=not odd), self.edge(layout, by, odd_end=odd))
+                yield _holding(Part.SHUNTING, by, Stage.AGREED, *ends)
+        whole = (self.spans[self.pieces[0].code].low, self.spans[self.pieces[-1].code].high)
+        for by in dict.fromkeys(each.by for _, line in lines for each in line.obstructions):
+            yield _holding(Part.OBSTRUCTION, by, Stage.OUT, *whole)
 
     def _parts(self, piece: Section, track: int, passage: Passage, turn: int) -> Iterator[Body]:
         layout, train = piece.layout, self._train(piece, track, passage, turn)
@@ -76,12 +91,15 @@ class Stretch:
         layout, odd = piece.layout, passage.odd
         unordered = passage.in_doubt or passage.late or passage.irregular
         first = self.pieces[0 if odd else -1].layout.start(odd=odd).code
+        agreed = passage.shunting and piece.line(track).shunted_by == passage.origin
+        identity = unnumbered_id(Part.SHUNTING, passage.origin) if agreed else ""
+        whole = Part.SHUNTING if agreed else Part.TRAIN
         return Body(
             id=passage.id,
-            identity=self._sent_from_behind(track, passage) or passage.id,
+            identity=identity or self._sent_from_behind(track, passage) or passage.id,
             train=passage.train,
             number=digits(passage.renumbered or passage.train),
-            part=Part.TRAIN if passage.complete else Part.WAGONS,
+            part=whole if passage.complete else Part.WAGONS,
             stage=_stage(passage),
             authority=_authority(piece, track, passage),
             origin=passage.origin,
@@ -121,6 +139,30 @@ class Stretch:
                 if its and each.turns_beyond(piece.layout) and not self.joined:
                     return each.id
         return ""
+
+
+def unnumbered_id(part: Part, station: str) -> str:
+    return f"{station}/{part.name}"
+
+
+def _holding(part: Part, station: str, stage: Stage, entry: int, limit: int) -> Body:
+    return Body(
+        id=unnumbered_id(part, station),
+        identity=unnumbered_id(part, station),
+        train="",
+        number=0,
+        part=part,
+        stage=stage,
+        authority=Authority.WHOLE_LINE,
+        origin=station,
+        destination=station,
+        first_station=station,
+        heading=1 if limit >= entry else -1,
+        entry=entry,
+        limit=limit,
+        runs_on=False,
+        found=stage is Stage.OUT,
+    )
 
 
 def stretch_of(world: World, section: str) -> Stretch:

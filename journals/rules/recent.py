@@ -10,21 +10,23 @@ from journals.rules.lines import Section
 from journals.rules.world import Fact, World
 
 WINDOW = 200  # commands on one stretch
-# A replay works the first three out afresh, and has no use for the last.
-_NOT_KEPT = (e.LineReplayed, e.OrderRevived, e.OrderServed, e.TelephonogramReadBack)
+# What a replay found is worked out afresh by the next one.
+_FOUND_BY_REPLAY = (e.LineReplayed, e.OrderRevived, e.OrderServed)
 
 
 def _concerns_lines(event: e.Event) -> bool:
     kind = type(event)
     known = kind in evolve_line.registry or kind in evolve_section.registry
-    return (known or kind is e.OutageDeclared) and kind not in _NOT_KEPT
+    return (known or kind is e.OutageDeclared) and kind is not e.TelephonogramReadBack
 
 
 def kept(before: World, after: World, entered: Sequence[e.Event], ctx: Context) -> World:
     """`after`, with the command as the newest fact of each stretch that it concerns."""
     by_stretch: dict[str, list[e.Event]] = {}
+    amends = any(isinstance(each, e.MovementCorrected | e.MovementTakenBack) for each in entered)
     for event in entered:
-        if event.section and _concerns_lines(event):
+        found = amends and isinstance(event, _FOUND_BY_REPLAY)
+        if event.section and _concerns_lines(event) and not found:
             first = before.stored_section(event.section).layout.first_section
             by_stretch.setdefault(first, []).append(event)
     recent = {}

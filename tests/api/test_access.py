@@ -65,7 +65,8 @@ POST = {
             telephonograms telephonograms/{id}/void telephonograms/{id}/read-back
             telephonograms/{id}/confirm movements movements/{id}/correct renumberings delays permits
             shifts shifts/leave neighbour-shifts orders orders/{id}/acknowledge
-            orders/{id}/cancel inspections notices help-requests
+            orders/{id}/cancel inspections notices help-requests obstructions
+            obstructions/acknowledge
         """.split()  # noqa: SIM905
     ),
     frozenset(OFFICER): " ".join(
@@ -73,6 +74,7 @@ POST = {
         for route in """
             telephonograms/{id}/sign permits/{id}/sign movements/{id}/take-back shifts/hand-over
             permits/{id}/annul outages line-confirmations line-agreements exports/{id}/discard
+            obstructions/lift
         """.split()  # noqa: SIM905
     ),
     frozenset(OFFICER | {"dispatcher"}): f"{STATION}/movements/{{id}}/confirm-take-back",

@@ -320,12 +320,27 @@ def test_work_trains_share_kilometres_only_from_one_place():
     assert not may_enter(train(3, 1, limit=300), first)
 
 
+def test_only_a_train_on_du_64_goes_to_an_obstruction():
+    obstruction = train(0, part=Part.OBSTRUCTION, runs_on=False, left=None)
+    assert may_enter(work_train(1, 400), obstruction)
+    assert not may_enter(train(1, authority=SIGNALS), obstruction)
+
+
+def test_shunting_goes_out_only_behind_a_train_that_has_left():
+    shunting = train(3, 1, part=Part.SHUNTING, runs_on=False)
+    assert may_enter(shunting, train(1))
+    assert not may_enter(shunting, train(1, stage=PERMITTED))
+    assert not may_enter(shunting, train(2))
+
+
 def test_every_exception_has_its_clause():
     assert [(clause, applies.__name__) for clause, applies in sharing.EXCEPTIONS] == [
         ("1/1", "follows_by_signals"),
         ("7/10", "follows_by_time"),
         ("6/8", "is_of_a_pair"),
         ("8/5", "goes_to_help"),
+        ("8/5", "goes_to_clear"),
+        ("10/44", "shunts_behind"),
         ("13/9", "works_short_of"),
     ]
 

@@ -12,6 +12,7 @@ from journals.api.bodies.fields import (
     require,
 )
 from journals.api.bodies.permits import ReasonBody
+from journals.api.bodies.telephonograms import FollowerBody
 from journals.rules import commands as c
 from journals.rules.kinds import Move
 from journals.rules.passages import Spot
@@ -66,6 +67,7 @@ class DepartureBody(WithRun, MovementBody):
     needs = "to_section"
     takes = "staff_from_train to_post towards helps"
     works_to = WorksToBody(required=False)
+    follower = FollowerBody(required=False)
 
     def validate(self, attrs: Data) -> Data:
         if not attrs.get("reported_from"):

@@ -70,6 +70,14 @@ class DirectionOrderBody(SectionOrderBody):
     needs = "station"
 
 
+class ShuntingOrderBody(Signed):
+    """`station` may shunt beyond its limit on a warrant, once its neighbour has agreed."""
+
+    kind = Choice(OrderKind.SHUNTING)
+    needs = "section station"
+    takes = "track"
+
+
 class FreeTextBody(SectionOrderBody):
     """An order with no effect on any line's state."""
 
@@ -105,6 +113,7 @@ class OrderBodies(Variants):
         DirectionOrderBody,
         ControlOrderBody,
         FreeTextBody,
+        ShuntingOrderBody,
     )
 
 

@@ -25,10 +25,13 @@ class PermitBody(CommandBody):
 
 
 class WarrantBody(WithRun, PermitBody):
-    """ДУ-50. How the train runs is given here only where no request gave it."""
+    """ДУ-50. How the train runs is given here only where no request gave it.
+
+    With `shunting`, it is for shunting beyond the station limit as far as `to_km`.
+    """
 
     form = Choice(Form.DU_50)
-    takes = "for_banker to_post post_signal_faulty park_officer"
+    takes = "for_banker shunting to_post post_signal_faulty park_officer"
 
 
 class SignalPermitBody(PermitBody):

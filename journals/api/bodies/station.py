@@ -46,6 +46,8 @@ class NeighbourShiftBody(CommandBody):
 
 
 class OutageBody(CommandBody):
+    """With `block_works`, only communication is lost; `block_set_even` is for a single line."""
+
     of = c.DeclareOutage
 
 

@@ -10,10 +10,11 @@ from journals.api.bodies.fields import (
     forbid,
 )
 from journals.rules import commands as c
+from journals.rules.kinds import SHUNTING_KINDS
 from journals.rules.passages import CHANGE_KINDS, Kind, Run
 from journals.rules.permits.interval import HAZARDS
 
-_OWN_FIELDS = {Kind.REQUEST, Kind.DEPARTED, Kind.ARRIVED, Kind.PASSED}
+_OWN_FIELDS = {Kind.REQUEST, Kind.DEPARTED, Kind.ARRIVED, Kind.PASSED, *SHUNTING_KINDS}
 _ONLY_INCOMING = "Это поле — только для телефонограммы, принятой от соседа вне системы."
 
 
@@ -96,10 +97,23 @@ class ChangeBody(TelephonogramBody):
     takes = "staffs"
 
 
+class ShuntingTelephonogramBody(TelephonogramBody):
+    """Shunting beyond the station limit, under the dispatcher's order `shunting`."""
+
+    kind = Choice(*sorted(SHUNTING_KINDS))
+
+
 class TelephonogramBodies(Variants):
     by = "kind"
     bodies = variants(
-        by, RequestBody, PlainTelephonogramBody, DepartedBody, ArrivedBody, PassedBody, ChangeBody
+        by,
+        RequestBody,
+        PlainTelephonogramBody,
+        DepartedBody,
+        ArrivedBody,
+        PassedBody,
+        ChangeBody,
+        ShuntingTelephonogramBody,
     )
 
 

@@ -78,9 +78,20 @@ class LineAgreements(Incident):
     example = {"agreed_with": "Петров"}
     command, body = c.AgreeLineState, bodies.LineAgreementBody
 
-    def answer(self, result: Result) -> object:
-        return IncidentEntry(
-            text=result.first(e.JournalNoted).text,
-            at=result.at,
-            section=section_entry(result.world.stored_section(self.section)),
-        )
+
+class Obstructions(Incident):
+    """Hold a line at once, for something that has no train number. With no `track`, all."""
+
+    route, command = f"{STATION}/obstructions", c.ReportObstruction
+
+
+class AcknowledgeObstruction(Incident):
+    """Say that this station has heard of another's obstruction, which ends the alarm here."""
+
+    route, command = f"{STATION}/obstructions/acknowledge", c.AcknowledgeObstruction
+
+
+class LiftObstruction(Incident):
+    """The station that entered an obstruction says how the line was found to be clear."""
+
+    route, command = f"{STATION}/obstructions/lift", c.LiftObstruction

@@ -59,6 +59,7 @@ def _context(request: HttpRequest, author: Author) -> dict[str, Any]:
         "chains": seen["chains"],
         "is_long": len(sections) > LONG_STRIP,
         "calls": attention.waiting_calls(sections, scope),
+        "obstructions": attention.obstructions(sections),
         "overdue": attention.overdue_trains(sections, now),
         "take_backs": attention.take_backs(sections, scope),
         "irregular": attention.irregular_entries(scope, now),

@@ -9,7 +9,10 @@ from journals.desk.asking import AnyBody, ask
 from journals.desk.forms import Field
 from journals.desk.situation import Situation
 from journals.rules.evolve.stations import RADIO_ORDERS
+from journals.rules.guards import train_order
+from journals.rules.lines import OrderKind
 from journals.rules.numbering import daily, next_number
+from journals.rules.permits.interval import HAZARDS
 from journals.rules.site import Site
 from journals.rules.texts import orders as words
 
@@ -112,3 +115,32 @@ def particulars(now: Situation, train: str) -> list[Field]:
             ask(MovementBodies, "driver", "Машинист", size=12),
         ]
     return [*columns, ask(MovementBodies, "note", "Примечание")]
+
+
+def follower(body: AnyBody, site: Site, origin: str, train: str) -> tuple[list[Field], list[Field]]:
+    """Under an order for time-interval following: those shown, and those behind «Ещё»."""
+    found = train_order(site, OrderKind.TIME_INTERVAL, train, origin)
+    if found is None:
+        return [], []
+    given = "follower.train=*"
+    shown = [
+        ask(body, "follower.train", "вслед №", required=False),
+        ask(
+            body,
+            "follower.minutes",
+            "через минут",
+            found.order.minutes or "",
+            when=given,
+        ),
+    ]
+    more = [
+        ask(body, "follower.to_km", "Второй — до км и обратно", when=given),
+        ask(
+            body,
+            "follower.hazards",
+            "Есть ли запрет",
+            choices=list(HAZARDS.items()),
+            when=given,
+        ),
+    ]
+    return shown, more

@@ -5,7 +5,7 @@ from journals.api.bodies.telephonograms import TelephonogramBodies
 from journals.desk.asking import ask
 from journals.desk.forms import Field, Step
 from journals.desk.situation import Situation
-from journals.desk.steps import agreeing, permitting, telephoning
+from journals.desk.steps import agreeing, obstructing, permitting, shunting, telephoning
 from journals.desk.steps.judging import call, judged
 from journals.rules.blank_facts import NoticeKind
 from journals.rules.failure.priority import right_holder
@@ -40,6 +40,7 @@ def due_now(now: Situation, site: Site) -> list[Step]:
     steps += _report_of_stray(now, site)
     if now.code in site.line.unconfirmed_by and now.may_sign:
         steps.append(_confirm_state(now, site))
+    steps = obstructing.due_now(now, site) + steps + shunting.due_now(now, site)
     return steps + _in_failure(now, site) + agreeing.answer_claim(now, site)
 
 
@@ -85,7 +86,11 @@ def changes(now: Situation, site: Site) -> list[Step]:
     elif site.working is site.layout.signalling is Working.TELEPHONE:
         return []
     else:
-        kind = Kind.SWITCH if site.working is site.layout.signalling else Kind.RESTORE
+        kind = (
+            Kind.SWITCH
+            if site.working is site.layout.signalling and not site.line.failure
+            else Kind.RESTORE
+        )
     ours = _change(now, site, kind, ours=True)
     ours.confirm = "Это делают, только когда нет связи с диспетчером. Передать телефонограмму?"
     if site.layout.across_from(now.code).is_electronic:

@@ -72,6 +72,8 @@ def departure(now: Situation, site: Site, train: str, passage: Passage | None = 
         more = [*fields.departure_mark(now, site, train, odd=odd), *fields.RUN]
     if site.working is Working.ELECTRIC_STAFF:
         more.append(ask(MovementBodies, "staff_from_train", "По жезлу от поезда №"))
+        second, its_details = fields.follower(MovementBodies, site, now.code, train)
+        shown, more = shown + second, more + its_details
     more += fields.particulars(now, train)
     step = _movement(now, site, Move.DEPARTURE, train, "Отправился", shown, more)
     if site.working is Working.TELEPHONE:
@@ -157,6 +159,9 @@ def reported(now: Situation, site: Site, event: Move, train: str, neighbour: str
     }[event]
     more = [ask(MovementBodies, "staff_number", "Жезл №", size=3)] if _staff(site) else []
     shown: list[Field] = []
+    if event is Move.DEPARTURE and _staff(site):
+        shown, its_details = fields.follower(MovementBodies, site, neighbour, train)
+        more += its_details
     if event is not Move.DEPARTURE:
         more += [_INCOMPLETE, ask(MovementBodies, "clears", "Вывел с перегона поезд №")]
         more += [_WITH_BANKER] if any(p.banker_is_out for p in site.line.holders) else []
@@ -170,15 +175,16 @@ def reported(now: Situation, site: Site, event: Move, train: str, neighbour: str
     return step if shown else judged(now, step)
 
 
-def shunting(now: Situation, site: Site, train: str) -> Step:
+def shunting(now: Situation, site: Site, train: str, passage: Passage | None = None) -> Step:
     neighbour = site.layout.across_from(now.code)
-    shown = fields.station_track(now, _leaves_from(now, site, train, None))
-    if not neighbour.is_electronic:
+    shown = fields.station_track(now, _leaves_from(now, site, train, passage))
+    if not (neighbour.is_electronic or passage):
         shown.append(
             fields.surname(now, MovementBodies, "agreed_with", "согласие дал", neighbour.code)
         )
     step = _movement(now, site, Move.SHUNTING, train, "Манёвры за границу станции", shown, [])
-    step.confirm = f"{site.name} будет занят до возвращения маневрового состава. Записать?"
+    if passage is None:
+        step.confirm = f"{site.name} будет занят до возвращения маневрового состава. Записать?"
     return judged(now, step)
 
 

@@ -118,6 +118,8 @@ def _before_leaving(now: Situation, site: Site, passage: Passage) -> list[Step]:
 
 def _sending(now: Situation, site: Site, passage: Passage) -> list[Step]:
     train = passage.train
+    if passage.shunting:
+        return [moving.shunting(now, site, train, passage)]
     held = {(permit.form, permit.for_banker) for permit in passage.permits}
     if (
         site.working in FAILURE_WORKINGS

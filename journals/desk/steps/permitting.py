@@ -73,6 +73,10 @@ def warrant(
     )
 
 
+def for_shunting(now: Situation, site: Site, shown: Sequence[Field]) -> Step:
+    return _permit(now, site, Form.DU_50, "", shown, shunting=True)
+
+
 def past_signal(now: Situation, site: Site, train: str, *, for_banker: bool = False) -> Step:
     item = [ask(PermitBodies, "item", "пункт", 1, required=False, choices=_ITEMS)]
     if Form.DU_52 in site.rules.blanks:

@@ -1,7 +1,6 @@
 """The steps for a train that has no passage on a line yet."""
 
 from journals.api.bodies.telephonograms import TelephonogramBodies
-from journals.desk.asking import ask
 from journals.desk.forms import Field, Step
 from journals.desk.situation import Situation
 from journals.desk.steps import fields, moving, permitting, telephoning, warning_blank
@@ -13,7 +12,6 @@ from journals.rules.guards import train_order
 from journals.rules.layout import FAILURE_WORKINGS, Place, PlaceKind
 from journals.rules.lines import OrderKind, Section
 from journals.rules.passages import Kind, Run
-from journals.rules.permits.interval import HAZARDS
 from journals.rules.site import Site, new_passage, route_from
 
 
@@ -39,31 +37,8 @@ def _request_fields(site: Site, origin: str, train: str) -> tuple[list[Field], l
     more = [*fields.RUN]
     if site.layout.place(origin).kind is not PlaceKind.AUXILIARY_POST:
         more += permitting.post_field(site)
-    found = train_order(site, OrderKind.TIME_INTERVAL, train, origin)
-    if found is None:
-        return [], more
-    given = "follower.train=*"
-    shown = [
-        ask(TelephonogramBodies, "follower.train", "вслед №", required=False),
-        ask(
-            TelephonogramBodies,
-            "follower.minutes",
-            "через минут",
-            found.order.minutes or "",
-            when=given,
-        ),
-    ]
-    more += [
-        ask(TelephonogramBodies, "follower.to_km", "Второй — до км и обратно", when=given),
-        ask(
-            TelephonogramBodies,
-            "follower.hazards",
-            "Есть ли запрет",
-            choices=list(HAZARDS.items()),
-            when=given,
-        ),
-    ]
-    return shown, more
+    shown, its_details = fields.follower(TelephonogramBodies, site, origin, train)
+    return shown, more + its_details
 
 
 def sending(now: Situation, site: Site, train: str) -> list[Step]:

@@ -28,6 +28,8 @@ def about_passage(now: Situation, site: Site, passage: Passage) -> list[Step]:
         steps.append(telephoning.hear(now, site, Kind.CANCELLED, train, passage.origin))
     if ours and passage.run.banker_km is not None and site.working is Working.SEMI_AUTOMATIC_BLOCK:
         steps.append(permitting.past_signal(now, site, train, for_banker=True))
+    if passage.staff_part:
+        steps.append(_delayed(now, site, train))
     side = moving.departure if ours else moving.arrival
     return [*steps, side(now, site, train, passage)]
 
@@ -69,16 +71,19 @@ def _on_line(now: Situation, site: Site, passage: Passage) -> list[Step]:
     return steps
 
 
-def leaving(now: Situation, site: Site, train: str) -> list[Step]:
-    delayed = Step(
+def _delayed(now: Situation, site: Site, train: str) -> Step:
+    return Step(
         key=telephoning.key(site, train, "delay"),
         label="Поезд задержан",
         call=call(now, "delays", section=site.section.code, train=train),
         train=train,
     )
+
+
+def leaving(now: Situation, site: Site, train: str) -> list[Step]:
     one_at_a_time = site.rules.judge is Judge.BLOCK and not site.rules.following
     steps = [moving.departure(now, site, train), moving.shunting(now, site, train)]
-    return steps + ([delayed] if one_at_a_time else [])
+    return steps + ([_delayed(now, site, train)] if one_at_a_time else [])
 
 
 def coming(now: Situation, site: Site, train: str, origin: Place) -> list[Step]:

@@ -16,6 +16,7 @@ from journals.desk.cards import cards
 from journals.desk.offers import offers_for
 from journals.desk.pages import page
 from journals.desk.situation import Situation, at_station, due
+from journals.desk.steps import obstructing
 from journals.movements.models import Movement
 from journals.network.authors import Author
 from journals.rules.trains import parse_train, same_train
@@ -34,6 +35,7 @@ class DeskQuery(Strict):
     section = Code(required=False)
     visit = Text(32, required=False)
     passage = Text(32, required=False)
+    alarm = Flag()
 
 
 def _worked_out(
@@ -113,6 +115,9 @@ def _menu(now: Situation, query: Context) -> Context:
     """An open menu is fetched again at every event, so what an event can change is no error."""
     if not now.may_write:
         return {"title": "Записи недоступны", "why_empty": OFF_DUTY}
+    if query.get("alarm"):
+        stop = menus.Item("Нажмите цифру перегона", obstructing.stop_trains(now))
+        return {"title": "Опасность на перегоне", "items": [stop]}
     if query.get("visit") or query.get("passage"):
         return {"title": "Исправление записи", "items": _corrections(now, query)}
     if not query.get("section"):

@@ -2,11 +2,12 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from datetime import datetime
 from functools import singledispatch
 
 from journals.rules import events as e
 from journals.rules.commands import Move
-from journals.rules.evolve import passages, released, strays
+from journals.rules.evolve import passages, released, shunting, strays
 from journals.rules.evolve.traces import retraced
 from journals.rules.lines import Failure, Line, Proposal, Trace
 from journals.rules.passages import Kind, Passage
@@ -44,7 +45,8 @@ def _(event: e.TelephonogramSent, line: Line) -> Line:
     if sent.track != line.track:
         return line
     if not sent.passages and not (sent.late or sent.irregular):
-        return replace(strays.told(line, sent), proposal=_proposal_after(event, line.proposal))
+        proposal, agreed = _proposal_after(event, line.proposal), shunting.told(line.shunting, sent)
+        return replace(strays.told(line, sent), proposal=proposal, shunting=agreed)
     return _each(line, lambda p: passages.told(p, sent) if p.id in sent.passages else p)
 
 
@@ -61,6 +63,8 @@ def _proposal_after(event: e.TelephonogramSent, proposal: Proposal | None) -> Pr
 def _(event: e.TelephonogramConfirmed, line: Line) -> Line:
     if line.proposal and line.proposal.telephonogram == event.id:
         return replace(line, proposal=replace(line.proposal, confirmed=True))
+    if line.shunting:
+        line = replace(line, shunting=shunting.confirmed(line.shunting, event.id))
     return _each(line, lambda passage: passages.confirmed(passage, event.id))
 
 
@@ -163,7 +167,18 @@ def _(event: e.LineStateClaimed, line: Line) -> Line:
 
 @evolve_line.register
 def _(event: e.LineStateAgreed, line: Line) -> Line:
-    return replace(line, claim=None)
+    return replace(line, claim=None, shunting=None)
+
+
+@evolve_line.register
+def _(event: e.LineObstructed, line: Line) -> Line:
+    others = (each for each in line.obstructions if each.by != event.obstruction.by)
+    return replace(line, obstructions=(*others, event.obstruction))
+
+
+@evolve_line.register
+def _(event: e.ObstructionLifted, line: Line) -> Line:
+    return replace(line, obstructions=tuple(o for o in line.obstructions if o.by != event.station))
 
 
 @evolve_line.register
@@ -206,11 +221,18 @@ def _(event: e.NoticeAwaited, line: Line) -> Line:
     return replace(line, failure=failure)
 
 
-def failed(line: Line, declared_by: str) -> Line:
-    if line.failure is None:
-        return replace(line, failure=Failure(declared_by=(declared_by,)), proposal=None)
-    stations = tuple(dict.fromkeys((*line.failure.declared_by, declared_by)))
-    return replace(line, failure=replace(line.failure, declared_by=stations))
+def failed(
+    line: Line, declared_by: str, *, block_works: bool = False, first_at: datetime | None = None
+) -> Line:
+    """If the two ends say different things, the stricter holds."""
+    was = line.failure or Failure(declared_by=(), block_works=True)
+    failure = replace(
+        was,
+        declared_by=tuple(dict.fromkeys((*was.declared_by, declared_by))),
+        block_works=was.block_works and block_works,
+        first_at=was.first_at or first_at,
+    )
+    return replace(line, failure=failure, proposal=line.proposal if line.failure else None)
 
 
 @evolve_line.register

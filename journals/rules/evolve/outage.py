@@ -1,6 +1,7 @@
 """What total failure does to a section, and to a single line with block posts (7/10)."""
 
 from dataclasses import replace
+from functools import partial
 
 from journals.rules.events import OutageDeclared
 from journals.rules.evolve.lines import failed
@@ -13,11 +14,14 @@ from journals.rules.world import World
 def after_outage(world: World, event: OutageDeclared) -> World:
     section = world.stored_section(event.section)
     layout = section.layout
+    fail = partial(
+        failed, declared_by=event.station, block_works=event.block_works, first_at=event.first_at
+    )
     if layout.tracks == 1 and layout.stretch:
         pieces = world.sections(layout.stretch)
-        lines: tuple[Line, ...] = (failed(_one_line(pieces), event.station),)
+        lines: tuple[Line, ...] = (fail(_one_line(pieces)),)
     else:
-        pieces, lines = [section], tuple(failed(line, event.station) for line in section.lines)
+        pieces, lines = [section], tuple(map(fail, section.lines))
     for piece in pieces:
         world = world.put(f"section:{piece.code}", replace(_cut_off(piece), lines=lines))
     return world
@@ -43,6 +47,7 @@ def _one_line(pieces: list[Section]) -> Line:
         lines[0],
         passages=(*_one_way(pieces, odd=True), *_one_way(pieces[::-1], odd=False)),
         reached=(),
+        shunting=next((line.shunting for line in lines if line.shunted_by), None),
         closed_late_at=None,
         closed=any(line.closed for line in lines),
         unconfirmed_by=tuple({code: 0 for line in lines for code in line.unconfirmed_by}),

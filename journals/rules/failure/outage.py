@@ -1,5 +1,8 @@
 """Declaring total failure, and the inspection of the line (app. 7, cl. 5 and 11)."""
 
+from dataclasses import replace
+from datetime import datetime, timedelta
+
 from journals.rules import events as e
 from journals.rules.clock import spoken_moment
 from journals.rules.commands import Context, DeclareOutage, RecordInspection
@@ -9,15 +12,16 @@ from journals.rules.failure.notices import single_site
 from journals.rules.guards import require_in_order, wrong_working
 from journals.rules.history import live_only
 from journals.rules.layout import PlaceKind, Working
-from journals.rules.lines import WORKING_ORDERS
+from journals.rules.lines import WORKING_ORDERS, Line
 from journals.rules.occupancy import refuse_for
 from journals.rules.refusals import Code, Invalid, Refusal
 from journals.rules.registry import rule
 from journals.rules.site import Site, section_at
 from journals.rules.stopping import stop_permits
-from journals.rules.texts.changes import outage_entry
+from journals.rules.texts.changes import block_works_entry, outage_entry
 from journals.rules.world import World
 
+EVEN_MARGIN = timedelta(minutes=10)
 REASON = "Перерыв действия всех средств сигнализации и связи"
 
 
@@ -30,7 +34,8 @@ def declare(world: World, command: DeclareOutage, ctx: Context) -> list[e.Event]
         raise Invalid("section", "При перерыве связи посты в движении поездов не участвуют.")
     events: list[e.Event] = []
     if not ctx.late:
-        if all(line.failure and station in line.failure.declared_by for line in section.lines):
+        _require_block_may_work(Site(world, section, 1, station, ctx), command)
+        if all(_is_declared(line, command) for line in section.lines):
             raise Refusal(Code.WRONG_STATUS, "7/11", "Перерыв связи уже записан.")
         if not any(line.failure for line in section.lines):
             require_in_order(section, ctx)
@@ -38,12 +43,38 @@ def declare(world: World, command: DeclareOutage, ctx: Context) -> list[e.Event]
     layout = after(world, events).section(section.code).layout
     signature = f"{ctx.actor.signature}, станция {layout.place(station).name}"
     text = outage_entry(layout, ctx.at, single=single or layout.tracks == 1, signature=signature)
+    if command.block_works:
+        text = block_works_entry(layout, ctx.at, signature)
     known = all(line.failure for line in section.lines) or ctx.late
     books = [station] if known else [p.code for p in layout.places if p.is_electronic]
     return events + [
         e.BookNoted(station=code, section=section.code, kind=e.NoteKind.WORKING, text=text)
         for code in books
     ]
+
+
+def _is_declared(line: Line, command: DeclareOutage) -> bool:
+    """The block may fail after the telephone has."""
+    failure = line.failure
+    ours = failure is not None and command.station in failure.declared_by
+    return ours and (command.block_works or not (failure and failure.block_works))
+
+
+def _require_block_may_work(site: Site, command: DeclareOutage) -> None:
+    if command.block_set_even and not command.block_works:
+        raise Invalid("block_set_even", "Направление указывают, если автоблокировка действует.")
+    for line in site.section.lines if command.block_works else ():
+        given_up = line.failure and not line.failure.block_works
+        if given_up or line.working is not Working.AUTOMATIC_BLOCK:
+            advice = "По сигналам продолжают движение только при исправной автоблокировке."
+            raise wrong_working(replace(site, track=line.track), "1/28", advice)
+
+
+def _first_at(world: World, command: DeclareOutage, ctx: Context) -> datetime | None:
+    """With the block set for even trains, one may have just left (1/28)."""
+    layout = world.stored_section(command.section).layout
+    minutes = sum(p.layout.run_minutes for p in world.sections(layout.stretch or (layout.code,)))
+    return ctx.at + timedelta(minutes=minutes) + EVEN_MARGIN if command.block_set_even else None
 
 
 def _stop_permits_of_posts(world: World, command: DeclareOutage, ctx: Context) -> list[e.Event]:
@@ -57,7 +88,12 @@ def _stop_permits_of_posts(world: World, command: DeclareOutage, ctx: Context) -
 
 
 def _fail(world: World, command: DeclareOutage, ctx: Context) -> list[e.Event]:
-    declared = e.OutageDeclared(station=command.station, section=command.section)
+    declared = e.OutageDeclared(
+        station=command.station,
+        section=command.section,
+        block_works=command.block_works,
+        first_at=_first_at(world, command, ctx),
+    )
     events = [*_stop_permits_of_posts(world, command, ctx), declared]
     world = after(world, events)
     section = world.section(command.section)

@@ -105,7 +105,15 @@ def _previous_departure(site: Site, passage: Passage) -> datetime | None:
 def require_inspected(site: Site) -> None:
     failure = site.line.failure
     single = site.working is Working.WRITTEN_NOTICES
-    if failure and single and has_two_way_block(site) and not (failure.inspected or failure.right):
+    if failure is None or not single or failure.inspected or failure.right:
+        return
+    if failure.block_works and precedes(site.at, failure.first_at):
+        detail = (
+            "Автоблокировка стояла в чётном направлении: первый поезд можно отправить не раньше "
+            f"{clock(failure.first_at or site.at)}, если всё это время перегон показан свободным."
+        )
+        raise Refusal(Code.TOO_SOON, "1/28", detail)
+    if has_two_way_block(site) and not failure.block_works:
         raise Refusal(
             Code.INSPECTION_REQUIRED,
             "7/5",

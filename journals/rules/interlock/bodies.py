@@ -24,6 +24,8 @@ class Part(Enum):
     TRAIN = auto()
     BANKER = auto()  # one that will drop off and come back
     WAGONS = auto()  # what a train left behind
+    OBSTRUCTION = auto()
+    SHUNTING = auto()  # whatever a station sends out under its neighbour's consent
 
 
 class Stage(IntEnum):

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from journals.rules.interlock.bodies import Authority, Body
+from journals.rules.interlock.bodies import Authority, Body, Part
 
 
 def _runs_on_in_front(new: Body, other: Body) -> bool:
@@ -41,11 +41,22 @@ def works_short_of(new: Body, other: Body) -> bool:
     return not other.is_out or new.beyond(stop, new.limit) > 0
 
 
+def shunts_behind(new: Body, other: Body) -> bool:
+    return new.part is Part.SHUNTING and other.is_out and _runs_on_in_front(new, other)
+
+
+def goes_to_clear(new: Body, other: Body) -> bool:
+    """Nobody knows where an obstruction is until a train on ДУ-64 has gone to it."""
+    return new.authority is Authority.WORKS and other.part is Part.OBSTRUCTION
+
+
 EXCEPTIONS: tuple[tuple[str, Callable[[Body, Body], bool]], ...] = (
     ("1/1", follows_by_signals),
     ("7/10", follows_by_time),
     ("6/8", is_of_a_pair),
     ("8/5", goes_to_help),
+    ("8/5", goes_to_clear),
+    ("10/44", shunts_behind),
     ("13/9", works_short_of),
 )
 

@@ -3,11 +3,17 @@
 from journals.rules import commands as c
 from journals.rules import events as e
 from journals.rules.clock import precedes
+from journals.rules.exchange import ended
+from journals.rules.passages import Passage
 from journals.rules.refusals import OURS, Code, Invalid, Refusal
 from journals.rules.registry import rule
-from journals.rules.site import section_at
+from journals.rules.site import Site, locate, section_at
 from journals.rules.trains import same_train
 from journals.rules.world import World
+
+_STAFF_IS_SPLIT = (
+    " Он не отправлен вслед, и жезл остался развинченным: нужен переход на телефонную связь."
+)
 
 
 @rule
@@ -54,9 +60,22 @@ def renumber(world: World, command: c.RenumberTrain, ctx: c.Context) -> list[e.E
 @rule
 def note_delay(world: World, command: c.NoteDelay, ctx: c.Context) -> list[e.Event]:
     """3/7 and 4/13."""
-    layout = section_at(world, command.station, command.section).layout
-    text = f"Поезд № {command.train} задержан (перегон {layout.name}). {ctx.actor.signature}"
-    return [
+    section = section_at(world, command.station, command.section)
+    layout = section.layout
+    text = f"Поезд № {command.train} задержан (перегон {layout.name})."
+    events: list[e.Event] = []
+
+    def waits_to_follow(passage: Passage) -> bool:
+        theirs = not layout.place(passage.origin).is_electronic
+        ours = passage.origin == command.station
+        return bool(passage.staff_part) and not passage.departed and (ours or theirs)
+
+    if not ctx.late and (found := locate(section, ctx, command.train, None, waits_to_follow)):
+        track, second = found
+        events = [ended(Site(world, section, track, command.station, ctx), second, e.Ending.LAPSED)]
+        text += "" if second.run.comes_back else _STAFF_IS_SPLIT
+    text += f" {ctx.actor.signature}"
+    return events + [
         e.JournalNoted(station=place.code, kind=e.NoteKind.REMARK, text=text)
         for place in (layout.odd_from, layout.odd_to)
         if place.is_electronic or place.code == command.station

@@ -21,7 +21,7 @@ from journals.rules.layout import FAILURE_WORKINGS, Working
 from journals.rules.movements import notes, warned
 from journals.rules.occupancy import require_free
 from journals.rules.passages import HeldPermit, Passage, Run
-from journals.rules.permits import warrants
+from journals.rules.permits import interval, shunting, warrants
 from journals.rules.refusals import OURS, Code, Invalid, Refusal
 from journals.rules.site import Site, leaving, new_passage, route_from, train_of
 from journals.rules.workings import Judge
@@ -45,14 +45,18 @@ def depart(world: World, command: RecordMovement, ctx: Context) -> list[e.Event]
     fresh = replace(
         new_passage(site, command.train, route, command.run, "D"),
         shunting=command.event is Move.SHUNTING,
-        alone=command.event is Move.SHUNTING or _takes_one_train(site, command),
+        alone=_takes_one_train(site, command),
         by_telephone=_is_by_telephone(site, None),
         works_to=command.works_to if command.reported_from else None,
         helps=command.helps,
         namesake=command.another_train,
     )
     passage = _merged(known, fresh, command)
+    waiting: list[e.Event] = []
     try:
+        if command.follower:
+            passage, second = interval.pair_by_staff(site, passage, command)
+            waiting.append(e.PassageOpened(**site.where, passage=second))
         _require_may_leave(site, command, known, passage)
         warned.require_warned(site, passage)
     except Refusal:
@@ -62,10 +66,16 @@ def depart(world: World, command: RecordMovement, ctx: Context) -> list[e.Event]
         passage = replace(passage, irregular=True, run=passage.run.including(command.run))
     if passage == known:
         return _leave(site, command, passage)
-    return [e.PassageOpened(**site.where, passage=passage), *_leave(site, command, passage)]
+    return [
+        e.PassageOpened(**site.where, passage=passage),
+        *waiting,
+        *_leave(site, command, passage),
+    ]
 
 
 def _takes_one_train(site: Site, command: RecordMovement) -> bool:
+    if command.event is Move.SHUNTING:
+        return not site.line.shunted_by
     return not site.rules.following and command.works_to is None
 
 
@@ -75,7 +85,7 @@ def _merged(known: Passage | None, fresh: Passage, command: RecordMovement) -> P
         return fresh
     # ДУ-54 says nothing of the run: a key staff goes with it (1/10).
     written = any(permit.form is not Form.DU_54 for permit in known.permits)
-    agreed = known.calls or written or known.departed
+    agreed = known.calls or written or known.departed or known.second
     run = known.run if agreed else fresh.run
     # The other track may have been opened since the passage was agreed.
     wrong = known.wrong_line or (fresh.wrong_line and not known.departed)
@@ -88,7 +98,7 @@ def _require_may_leave(
 ) -> None:
     if not passage.departed:
         require_after_its_permits(site.at, passage)
-    if command.event is Move.SHUNTING:
+    if command.event is Move.SHUNTING or passage.shunting:
         _require_may_shunt(site, command, passage)
         return
     if passage.works_to:
@@ -107,6 +117,7 @@ def _require_may_leave(
         running.require_may_leave(site, passage, reported=bool(command.reported_from))
     else:
         block.require_may_leave(site, passage, command)
+        interval.require_may_leave_by_staff(site, passage, command)
     require_not_departed(passage, site.rules.clause)
     require_track_of_its_blank(site, passage, command.station_track)
     if command.run not in (Run(), passage.run):
@@ -124,6 +135,10 @@ def _is_by_telephone(site: Site, known: Passage | None) -> bool:
 
 def _require_may_shunt(site: Site, command: RecordMovement, passage: Passage) -> None:
     """Shunting beyond the station limit needs the whole line, and holds it until it is back."""
+    if site.line.shunted_by == passage.origin and passage.shunting:
+        shunting.require_may_leave(site, passage, reported=bool(command.reported_from))
+        require_not_departed(passage)
+        return
     neighbour = site.layout.place(passage.destination)
     unseen = not neighbour.is_electronic and not command.reported_from
     # A neighbour outside the system cannot see that the line is held, so it must be told.
@@ -181,6 +196,8 @@ def _leave(site: Site, command: RecordMovement, passage: Passage) -> list[e.Even
             *notes.wrong_line_note(passage, site.track),
             *notes.run_notes(passage, key_staff=key_staff),
             *notes.staff_note(command.staff_number),
+            *(each.lower() for each in interval.mark(passage) if passage.staff_part),
+            *([passage.staff_part] if passage.staff_part else []),
             *([agreed] if agreed else []),
         ),
         particulars=command.particulars,

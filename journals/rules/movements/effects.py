@@ -8,7 +8,7 @@ from journals.rules.exchange import ended
 from journals.rules.failure import notices
 from journals.rules.guards import train_order
 from journals.rules.interlock.order import is_ahead
-from journals.rules.lines import TRAIN_ORDERS
+from journals.rules.lines import TRAIN_ORDERS, OrderKind
 from journals.rules.movements import posts
 from journals.rules.passages import Passage
 from journals.rules.picture import stretch_of
@@ -39,7 +39,7 @@ def _used_up(site: Site, passage: Passage) -> list[e.Event]:
     """A permit, and an order for one train, serve one passage."""
     where = {"station": passage.origin, "section": site.section.code}
     events: list[e.Event] = [e.PermitUsed(**where, id=blank) for blank in passage.blanks]
-    for kind in sorted(TRAIN_ORDERS):
+    for kind in sorted(TRAIN_ORDERS - {OrderKind.SHUNTING}):
         found = train_order(site, kind, passage.train, passage.origin)
         if found and (found.order.train or passage.pair):
             order = found.order

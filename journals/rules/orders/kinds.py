@@ -46,7 +46,7 @@ def has_effect(site: Site, command: IssueOrder) -> bool:
     if command.kind in WORKING_ORDERS:
         wanted = (target_working(site, command.kind), command.single_line_rules)
         pending = awaited_order(site, *WORKING_ORDERS) is not None
-        return pending or (site.working, line.single_line_rules) != wanted
+        return pending or bool(line.failure) or (site.working, line.single_line_rules) != wanted
     return True
 
 
@@ -73,9 +73,11 @@ def _require_may_order_for_trains(site: Site, command: IssueOrder) -> None:
     odd = bool(command.station) and route_from(site.layout, command.station, command.train).odd
     require_ready(site)
     if kind is OrderKind.TIME_INTERVAL:
-        if site.working is not Working.TELEPHONE:
+        if site.working not in (Working.TELEPHONE, Working.ELECTRIC_STAFF):
             raise wrong_working(site, "6/8", "Сначала установите телефонную связь.")
         require_single_line_rules(site)
+    elif kind is OrderKind.SHUNTING:
+        refuse_for(site, [each for each in site.line.holders if each.odd != odd], "10/44")
     elif kind is OrderKind.WRONG_LINE:
         if site.layout.is_right(site.track, odd=odd) or site.line.failure:
             raise wrong_working(site, "19/15", "Приказ о неправильном пути здесь не применим.")

@@ -32,7 +32,7 @@ from journals.rules.trains import same_train
 from journals.rules.world import World
 
 _FOR_A_TRAIN = (OrderKind.WRONG_LINE, OrderKind.LINE_CLEAR)
-_FOR_A_STATION = (*_FOR_A_TRAIN, OrderKind.CHANGE_DIRECTION)
+_FOR_A_STATION = (*_FOR_A_TRAIN, OrderKind.CHANGE_DIRECTION, OrderKind.SHUNTING)
 _PASSED_ON_WITHIN = timedelta(hours=1)  # an order of 23:55 reaches the other station at 00:05
 
 

@@ -5,8 +5,8 @@ from datetime import datetime
 from journals.rules import events as e
 from journals.rules.exchange import lapse_idle
 from journals.rules.guards import changing
-from journals.rules.layout import FOLLOWING_WORKINGS, Working
-from journals.rules.occupancy import refuse_for
+from journals.rules.layout import FAILURE_WORKINGS, FOLLOWING_WORKINGS, Working
+from journals.rules.occupancy import refuse_for, require_unheld
 from journals.rules.passages import Passage
 from journals.rules.shifts import signatures
 from journals.rules.site import Site
@@ -20,7 +20,8 @@ def _runs_by_the_right_line(site: Site, passage: Passage) -> bool:
 
 def require_may_change(site: Site, working: Working) -> None:
     """A free line; but automatic block may be restored behind right-line trains (1/29)."""
-    may_follow = working in FOLLOWING_WORKINGS and site.line.failure is None
+    require_unheld(site)
+    may_follow = working in FOLLOWING_WORKINGS and site.working not in FAILURE_WORKINGS
     in_the_way = [
         each
         for each in site.holders
@@ -31,6 +32,7 @@ def require_may_change(site: Site, working: Working) -> None:
 
 def require_may_open(site: Site, *, behind_work_trains: bool) -> None:
     """A free line; or, under automatic block, behind work trains leaving by the right track."""
+    require_unheld(site)
     may_follow = behind_work_trains and site.working in FOLLOWING_WORKINGS
     in_the_way = [
         each

@@ -22,7 +22,7 @@ from journals.rules.layout import (
 )
 from journals.rules.lines import Section
 from journals.rules.passages import Passage, Run
-from journals.rules.permits import warrants
+from journals.rules.permits import shunting, warrants
 from journals.rules.refusals import Code, Invalid, Refusal
 from journals.rules.site import Site, leaving, locate, new_passage, route_from, section_at, train_of
 from journals.rules.workings import FORM_CLAUSES
@@ -66,8 +66,11 @@ def judge(world: World, command: IssuePermit, ctx: Context, facts: BlankFacts) -
     passage = _passage(known, new_passage(site, command.train, route, command.run), command)
     passage = replace(passage, namesake=passage.namesake or command.another_train)
     require_in_order(section, ctx)
-    _require_line_takes_form(site, command.form, passage)
-    _JUDGES[command.form](site, passage, command, known=known is not None)
+    if command.shunting:
+        shunting.require_may_permit(site, passage, command, known=known is not None)
+    else:
+        _require_line_takes_form(site, command.form, passage)
+        _JUDGES[command.form](site, passage, command, known=known is not None)
     _require_not_issued(site, passage, command)
     require_run_within(site, passage.run, odd=passage.odd)
     closed_line.require_stop(site, passage)
@@ -87,6 +90,10 @@ def _passage(known: Passage | None, fresh: Passage, command: IssuePermit) -> Pas
     if command.form is Form.DU_64:
         fresh = replace(fresh, works_to=command.works_to, helps=command.helps, alone=False)
         return known if known and known.works_to else fresh
+    if command.shunting and not (known and known.holds):
+        return replace(fresh, shunting=True, alone=False)
+    if known and known.shunting != command.shunting:
+        raise Invalid("shunting", f"Под № {known.train} уже согласовано другое передвижение.")
     if known is None:
         return replace(fresh, by_telephone=command.form is Form.DU_50)
     agreed = known.calls or known.permits
@@ -156,6 +163,8 @@ def _filled(site: Site, passage: Passage, command: IssuePermit, facts: BlankFact
     if passage.works_to:
         km = passage.works_to.km
     marks = warrants.marks(site, passage, command) if command.form is Form.DU_50 else ()
+    if passage.shunting:
+        marks = shunting.marks(site, passage)
     if command.first_block_unknown:
         marks = ("О свободности первого блок-участка сведений нет",)
     return replace(

@@ -3,10 +3,12 @@
 from dataclasses import replace
 from datetime import timedelta
 
+from journals.rules.block import require_same_staff
 from journals.rules.clock import clock, precedes
-from journals.rules.commands import WriteTelephonogram
+from journals.rules.commands import RecordMovement, WriteTelephonogram
 from journals.rules.guards import require_order, require_parity, train_order, wrong_working
 from journals.rules.history import live_only
+from journals.rules.layout import Working
 from journals.rules.lines import OrderKind
 from journals.rules.passages import Passage, Run
 from journals.rules.refusals import Code, Invalid, Refusal
@@ -29,7 +31,9 @@ def require_single_line_rules(site: Site) -> None:
         raise wrong_working(site, "6/8", advice)
 
 
-def pair_up(site: Site, first: Passage, command: WriteTelephonogram) -> tuple[Passage, Passage]:
+def pair_up(
+    site: Site, first: Passage, command: WriteTelephonogram | RecordMovement
+) -> tuple[Passage, Passage]:
     follower = command.follower
     if follower is None or same_train(follower.train, first.train) or first.witness:
         raise Invalid("follower", "Вслед идёт другой поезд, и оба следуют между станциями.")
@@ -80,6 +84,29 @@ def require_order_if_following(site: Site, first: Passage) -> None:
     if found and found.order.minutes and first.interval_minutes < found.order.minutes:
         detail = f"По приказу № {found.order.number} интервал — {found.order.minutes} минут."
         raise Refusal(Code.TOO_SOON, "6/5", detail)
+
+
+def pair_by_staff(site: Site, first: Passage, command: RecordMovement) -> tuple[Passage, Passage]:
+    """The staff comes apart (6/12), unless the second train comes back on the key staff (6/13)."""
+    if site.working is not Working.ELECTRIC_STAFF or first.pair:
+        raise Invalid(
+            "follower",
+            "Здесь поезд, идущий вслед, называют только при отправлении первого поезда по жезлу.",
+        )
+    first, second = pair_up(site, first, command)
+    if second.run.comes_back:
+        return replace(first, staff_part="жезл"), replace(second, staff_part="ключ-жезл")
+    second = replace(second, staff_part="часть «Жезл»", staff_number=command.staff_number)
+    return replace(first, staff_part="часть «Билет»"), second
+
+
+def require_may_leave_by_staff(site: Site, passage: Passage, command: RecordMovement) -> None:
+    if not passage.staff_part or passage.departed:
+        return
+    require_order_if_following(site, passage)
+    require_may_follow(site, passage)
+    require_interval(site, passage)
+    require_same_staff(site, passage, command)
 
 
 def with_partner(site: Site, passage: Passage) -> tuple[Passage, ...]:

@@ -4,12 +4,12 @@ from dataclasses import replace
 
 from journals.rules.commands import Context, WriteTelephonogram
 from journals.rules.events import MovementRecorded
-from journals.rules.kinds import KINDS
+from journals.rules.kinds import KINDS, SHUNTING_KINDS
 from journals.rules.lines import Section
 from journals.rules.passages import CHANGE_KINDS, Kind
 from journals.rules.refusals import Invalid
 from journals.rules.site import new_passage, route_from, train_of
-from journals.rules.telephone import reports, switching
+from journals.rules.telephone import reports, shunting, switching
 from journals.rules.telephone.message import Message, default_pair, default_site, find_turn
 from journals.rules.texts import telephonograms as words
 from journals.rules.world import World
@@ -17,6 +17,8 @@ from journals.rules.world import World
 
 def as_heard(world: World, section: Section, command: WriteTelephonogram, ctx: Context) -> Message:
     """It grants nothing and frees nothing; a departure occupies the line."""
+    if command.kind in SHUNTING_KINDS:
+        return shunting.exchange(world, section, command, replace(ctx, late=True))
     layout = section.layout
     counts_as = reports.meaning(world, section, command, ctx)
     turn = None if counts_as in CHANGE_KINDS else find_turn(world, section, command, ctx, counts_as)

@@ -20,7 +20,7 @@ from journals.rules.people import Person, Role
 from journals.rules.refusals import Code, Forbidden, Invalid, Refusal
 from journals.rules.registry import rule
 from journals.rules.site import Site, checked_track, section_at
-from journals.rules.telephone import agreement, reports, switching
+from journals.rules.telephone import agreement, reports, shunting, switching
 from journals.rules.telephone.irregular import as_heard
 from journals.rules.telephone.message import Message, other_party
 from journals.rules.texts.telephonograms import address
@@ -33,6 +33,7 @@ JUDGES: dict[Subject, _Judge] = {
     Subject.CANCELLATION: agreement.cancel,
     Subject.MOVEMENT: reports.report,
     Subject.WORKING: switching.change,
+    Subject.SHUNTING: shunting.exchange,
 }
 
 
@@ -270,4 +271,4 @@ def _confirmed(site: Site, sent: Telephonogram, received_by: str) -> list[e.Even
     site = site.within(after(site.world, [confirmed]))
     if sent.then_request:
         return [confirmed, *reports.joined_request(site, sent)]
-    return [confirmed, *switching.take_effect(site, sent)]
+    return [confirmed, *switching.take_effect(site, sent), *shunting.order_served(site, sent)]

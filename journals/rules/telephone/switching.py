@@ -73,7 +73,7 @@ def _require_may_propose(site: Site, kind: Kind, sender: str) -> None:
     require_known(site)
     require_no_change_pending(site)
     failed = site.line.failure is not None
-    if site.working is _target(site, kind) or (failed and kind is Kind.SWITCH):
+    if kind is Kind.SWITCH if failed else site.working is _target(site, kind):
         raise wrong_working(
             site, exchange_clause(site, kind), "Такая смена средств связи сейчас невозможна."
         )

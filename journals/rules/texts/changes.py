@@ -99,3 +99,16 @@ def outage_entry(layout: Layout, at: datetime, *, single: bool, signature: str) 
         f"движения поездов и связи на перегоне {layout.name} движение поездов установлено {how}. "
         f"{signature}"
     )
+
+
+def block_works_entry(layout: Layout, at: datetime, signature: str) -> str:
+    """1/28 prescribes no words."""
+    how = (
+        "по сигналам автоблокировки, только по правильному пути"
+        if layout.tracks > 1
+        else "по письменным извещениям"
+    )
+    return (
+        f"{spoken_moment(at)}. На перегоне {layout.name} прервано действие всех видов связи, "
+        f"автоблокировка исправна. Движение поездов {how}. {signature}"
+    )

@@ -57,6 +57,8 @@ def section_order(
         f"временем{minutes}",
         OrderKind.CHANGE_DIRECTION: f"Разрешаю {place} сменить направление движения во "
         f"вспомогательном режиме для отправления поездов со станции {origin}",
+        OrderKind.SHUNTING: f"Разрешаю станции {origin} маневры с выездом за границу станции "
+        f"на перегон {layout.name} по {by_track}",
     }[command.kind]
     return _with_reason(text, command)
 

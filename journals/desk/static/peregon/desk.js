@@ -1,5 +1,6 @@
 // The duty officer's desk.
 
+import "./desk/alarm.js";
 import "./desk/alerts.js";
 import "./desk/focus.js";
 import "./desk/journal.js";
