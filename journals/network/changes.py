@@ -53,6 +53,9 @@ def of_section(layout: Layout) -> Facts:
         "Средства связи": words.SIGNALLING_NAMES[layout.signalling],
         "Двусторонняя блокировка": words.yes_no(layout.two_way),
         "Время хода": f"{layout.run_minutes} мин",
+        "Наименьший интервал вслед": f"{layout.least_interval} мин"
+        if layout.least_interval
+        else "",
         "Километры": f"{km_text(layout.km_from)} – {km_text(layout.km_to)}",
         "Вспомогательные посты": ", ".join(post.name for post in layout.posts),
     }

@@ -63,6 +63,7 @@ class BlankFacts:
     route_signal: bool = False  # маршрутный, not выходной
     group_signal: bool = False
     cab_signalling: bool = False
+    block_works: bool = False  # ДУ-50 for shunting
     notice: NoticeKind | None = None
     next_train: str = ""
     next_at: datetime | None = None

@@ -80,6 +80,7 @@ class Layout:
     signalling: Working
     two_way: bool = False
     run_minutes: int
+    least_interval: int = field(default=0, metadata={"added": True})  # minutes, by local act (6/3)
     km_from: float
     km_to: float
     district: str = ""

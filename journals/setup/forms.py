@@ -155,6 +155,9 @@ class SectionForm(SetupForm):
     tracks = _tracks()
     signalling = _signalling()
     run_minutes = _number("Время хода, мин", "По нему видно, что поезд задерживается.")
+    least_interval = _number(
+        "Наименьший интервал вслед, мин", "По местному акту, если он есть.", required=False
+    )
     two_way = _two_way()
 
     def __init__(self, *args: Any, **options: Any) -> None:

@@ -56,3 +56,11 @@ def test_the_same_trains_are_barred_as_by_telephone():
         first_leaves(r, "2001ВМ")
     with invalid("follower"):
         first_leaves(Railway("semi_automatic_block"))
+
+
+def test_no_pair_follows_closer_than_the_sections_least_interval():
+    r = Railway(STAFF, least_interval=10)
+    r.order("time_interval")
+    with refused("too_soon", "6/3"):
+        first_leaves(r, minutes=9)
+    first_leaves(r, minutes=10)

@@ -23,7 +23,9 @@ def test_shunting_takes_an_order_three_telephonograms_and_a_marked_warrant(worki
     r = Railway(working)
     said = agreed(r)
     assert r.line() == ("occupied",)
-    assert warrant(r).facts.marks == ("Маневры с выездом за границу станции",)
+    blank = warrant(r)
+    assert blank.facts.marks == ("Маневры с выездом за границу станции",)
+    assert ("не действуют" in blank.text) == (working == "telephone")
     r.a.move("shunting", 3501)
     with refused("line_occupied", "10/44", 3501):
         r.a.send("shunting_ended")

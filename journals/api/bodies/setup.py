@@ -75,6 +75,7 @@ class SectionBody(Strict):
     signalling = Choice(*SIGNALLINGS)
     two_way = Flag()
     run_minutes = Whole(1, 600)
+    least_interval = Whole(0, 240, required=False)
     km_from = Km()
     km_to = Km()
 

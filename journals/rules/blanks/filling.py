@@ -64,6 +64,7 @@ def _choices(facts: BlankFacts) -> dict[str, bool]:
         "route": route,
         "group": facts.group_signal,
         "named_signal": bool(facts.signal.strip()),
+        "block_works": facts.block_works,
         "cab": facts.cab_signalling,
         "to_cab_signal": facts.cab_signalling and not route,
         "arrived": facts.previous_arrived,

@@ -184,6 +184,7 @@ def _filled(site: Site, passage: Passage, command: IssuePermit, facts: BlankFact
         route_signal=command.route_signal,
         group_signal=command.group_signal,
         cab_signalling=site.working is Working.CAB_SIGNALLING,
+        block_works=passage.shunting and site.working is not Working.TELEPHONE,
         previous_arrived=running.previous_arrived(site, passage),
         locomotive=command.locomotive,
         purpose=command.purpose,

@@ -31,6 +31,13 @@ def require_single_line_rules(site: Site) -> None:
         raise wrong_working(site, "6/8", advice)
 
 
+@live_only
+def require_least_interval(site: Site, minutes: int) -> None:
+    if minutes < (least := site.layout.least_interval):
+        detail = f"На перегоне {site.layout.name} наименьший интервал — {least} минут."
+        raise Refusal(Code.TOO_SOON, "6/3", detail)
+
+
 def pair_up(
     site: Site, first: Passage, command: WriteTelephonogram | RecordMovement
 ) -> tuple[Passage, Passage]:
@@ -38,6 +45,7 @@ def pair_up(
     if follower is None or same_train(follower.train, first.train) or first.witness:
         raise Invalid("follower", "Вслед идёт другой поезд, и оба следуют между станциями.")
     require_single_line_rules(site)
+    require_least_interval(site, follower.minutes)
     require_parity(follower.train, odd=first.odd, keep_number=command.keep_number)
     first = replace(first, pair=first.id, interval_minutes=follower.minutes)
     second = replace(

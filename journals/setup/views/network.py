@@ -89,6 +89,7 @@ def _section_values(layout: Layout) -> dict[str, Any]:
         "odd_to": layout.odd_to.code,
         "km_from": km_text(layout.km_from),
         "km_to": km_text(layout.km_to),
+        "least_interval": layout.least_interval or None,
         **{key: getattr(layout, key) for key in ("tracks", "signalling", "run_minutes", "two_way")},
     }
 
@@ -96,7 +97,9 @@ def _section_values(layout: Layout) -> dict[str, Any]:
 def _section_change(known: Section | None, values: dict[str, Any]) -> Change:
     ends = [values["odd_from"], values["odd_to"]]
     code = known.code if known else _free_code(default_section_code(*ends))
-    stated = SectionBody.read(values | {"code": code})
+    stated = SectionBody.read(
+        values | {"code": code, "least_interval": values["least_interval"] or None}
+    )
     if len({*ends}) > 1 and not (known and {*known.stations[:2]} == {*ends}):
         for other in Section.objects.filter(stations__contains=ends):
             raise Invalid("odd_to", f"Перегон {other.name} уже есть.")
