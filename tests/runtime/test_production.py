@@ -9,7 +9,7 @@ import subprocess
 import sys
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack, closing
+from contextlib import ExitStack, closing, contextmanager
 from dataclasses import replace
 from datetime import timedelta
 from importlib import metadata
@@ -72,7 +72,17 @@ def site(installed):
         url = stack.enter_context(system_postgres())
         with psycopg.connect(url, autocommit=True) as connection:
             connection.execute("CREATE DATABASE peregon")
-        database, broker = urlsplit(url), urlsplit(stack.enter_context(system_redis()))
+        redis = stack.enter_context(ExitStack())
+        database, broker = urlsplit(url), urlsplit(redis.enter_context(system_redis()))
+
+        @contextmanager
+        def without_redis():
+            redis.close()
+            try:
+                yield
+            finally:
+                redis.enter_context(system_redis(broker.port))
+
         hosts = {"postgres:5432": f"127.0.0.1:{database.port}", "redis:6379": broker.netloc}
         dotenv = {
             "POSTGRES_PASSWORD": database.password,
@@ -95,7 +105,11 @@ def site(installed):
             wait_for(lambda m=machine, n=name: m.passes_health_check(n), name, seconds=120)
         connection = psycopg.connect(url, dbname="peregon", autocommit=True)
         yield SimpleNamespace(
-            webs=(first, second), back=back, backups=backups, db=stack.enter_context(connection)
+            webs=(first, second),
+            back=back,
+            backups=backups,
+            db=stack.enter_context(connection),
+            without_redis=without_redis,
         )
 
 
@@ -132,6 +146,17 @@ def test_a_warrant_is_printed_streamed_by_the_other_web_and_sent_to_a_webhook(si
         assert "permit.issued" in [event["type"] for event in events]
         assert stream.events_until(events[-1]["seq"]) == events
         wait_for(lambda: receiver.once_each(hook["secret"]) == events, "the webhook")
+        line.admin.post(f"/webhooks/{hook['id']}/remove")
+
+
+def test_a_warrant_needs_no_redis_and_its_webhook_comes_once_redis_is_back(site, line):
+    with Receiver() as receiver:
+        hook = line.admin.post("/webhooks", url=receiver.url, types=["permit.issued"])
+        with site.without_redis():
+            wait_for(lambda: "beat cannot reach the broker" in site.back.log(), "beat to fail")
+            assert "2001" in printed_warrant(line, 2001)
+        [event] = wait_for(lambda: receiver.once_each(hook["secret"]), "the webhook")
+        assert event["type"] == "permit.issued"
         line.admin.post(f"/webhooks/{hook['id']}/remove")
 
 

@@ -38,9 +38,9 @@ def system_postgres():
 
 
 @contextmanager
-def system_redis():
+def system_redis(port=None):
     """Yields a CELERY_BROKER_URL."""
-    port = free_port()
+    port = port or free_port()
     url = f"redis://127.0.0.1:{port}/0"
     with _running(["redis-server", "--bind", "127.0.0.1", "--port", str(port), "--save", ""]):
         wait_for(lambda: _redis_answers(url), "Redis")
