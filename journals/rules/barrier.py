@@ -10,7 +10,7 @@ from journals.rules.interlock.bodies import Body, Part, Report
 from journals.rules.interlock.invariants import Breach, Invariant
 from journals.rules.kinds import Move
 from journals.rules.lines import Reach, Section
-from journals.rules.picture import BANKER, Stretch, is_block_post, stretch_of
+from journals.rules.picture import BANKER, HEAD, Stretch, is_block_post, stretch_of
 from journals.rules.refusals import OURS, Code, Refusal
 from journals.rules.world import World
 
@@ -101,7 +101,7 @@ def _reports(
         elif isinstance(event, e.PassageEnded) and (
             event.ending is e.Ending.AGREED or (by_notice and event.ending is e.Ending.IMPLIED)
         ):
-            for name in (event.passage, event.passage + BANKER):
+            for name in (event.passage, event.passage + BANKER, event.passage + HEAD):
                 yield Report(body=name, position=0, heading=0, at=_NEVER, leaves=True)
 
 

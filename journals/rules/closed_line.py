@@ -103,6 +103,8 @@ def _require_way_is_clear(site: Site, helper: Passage, stop: Spot) -> None:
         if _metres_beyond(site, helper, stop, spot) > 0:
             advice = f"Он стоит у {spot_text(spot)}: дальше следовать нельзя."
             refuse_for(site, [helped], "7/6", advice)
+    if helped.held_at_post and helper.odd != helped.odd:
+        refuse_for(site, [helped], "7/6", "Его головная часть стоит у поста, на пути к вагонам.")
     between = [o for o in ordinary if o is not helped and _may_be_before(site, o, helped, helper)]
     refuse_for(site, between, "7/6", "Он может быть между станцией и местом остановки.")
 
@@ -187,6 +189,10 @@ def request_help(world: World, command: RequestHelp, ctx: Context) -> list[e.Eve
         irregular=command.irregular,
         late=ctx.late,
     )
+    # Of two trains under one number, nothing says which has stopped.
+    named = [each for each in site.line.passages if each.is_named(command.train) and is_out(each)]
+    if len(named) > 1:
+        events += [e.PassageDoubted(**site.where, passage=each.id) for each in named]
     return [*events, asked, noted]
 
 

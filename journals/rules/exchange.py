@@ -75,8 +75,12 @@ def ended(site: Site, passage: Passage, ending: Ending) -> PassageEnded:
 
 
 def lapse_idle(site: Site) -> list[Event]:
-    """Unanswered requests and the like do not outlive the working they were made under."""
-    idle = [each for each in site.line.passages if not each.holds and not each.late]
+    """Unanswered requests and the like do not outlive the working they were made under.
+
+    History does, except on a line that total failure has joined across its posts.
+    """
+    joined = len(site.world.joined_with(site.section.code)) > 1
+    idle = [each for each in site.line.passages if not each.holds and (joined or not each.late)]
     return [ended(site, passage, Ending.LAPSED) for passage in idle]
 
 

@@ -13,7 +13,7 @@ from journals.rules.trains import digits, same_train
 from journals.rules.workings import WORKINGS, Judge
 from journals.rules.world import World
 
-BANKER = "/banker"
+BANKER, HEAD = "/banker", "/head"
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,6 +60,8 @@ class Stretch:
         layout, train = piece.layout, self._train(piece, track, passage, turn)
         if not passage.train_is_in:
             yield train
+        if passage.held_at_post and not passage.complete:
+            yield replace(train, id=passage.id + HEAD, part=Part.TRAIN, stands_at=train.limit)
         if passage.run.banker_km is not None and passage.banker_is_out:
             stop = passage.banker_stopped_at
             yield replace(

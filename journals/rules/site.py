@@ -112,14 +112,20 @@ def checked_track(layout: Layout, track: int | None) -> int | None:
 
 
 def locate(
-    section: Section, ctx: Context, train: str, track: int | None, fits: Callable[[Passage], bool]
+    section: Section,
+    ctx: Context,
+    train: str,
+    track: int | None,
+    fits: Callable[[Passage], bool],
+    *,
+    hindmost: bool = False,
 ) -> tuple[int, Passage] | None:
-    """This train's passage, on the track given or on any."""
+    """This train's passage, on the track given or on any. Of namesakes, the foremost."""
     checked_track(section.layout, track)
     found = [
         (line.track, passage)
         for line in section.lines
-        for passage in line.passages
+        for passage in line.passages[:: -1 if hindmost else 1]
         if track in (None, line.track)
         and passage.is_named(train)
         and fits(passage)

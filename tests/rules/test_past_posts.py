@@ -132,15 +132,12 @@ def test_an_earlier_run_is_not_taken_for_the_one_that_passes_now(earlier):
     assert r.line(1, "BC") == ("occupied", "2001")
 
 
-def test_nothing_is_held_where_nobody_could_free_it_nor_by_history_or_a_train_put_away():
+def test_nothing_is_held_where_nobody_could_free_it_nor_by_a_train_put_away():
     r = Railway(SEMI, post="B", paper="BC")
     r.a.depart(2001)
     r.a.report("arrival", 2001)
     assert r.line(1, "BC") == FREE
     r = Railway(SEMI, post="B", paper="B")
-    with r.from_paper("08:10"):
-        r.a.depart(2001)
-        r.a.report("arrival", 2001)
     r.a.report("departure", 2002)
     r.a.report("return", 2002, to_siding=True)
     assert (r.line(), r.passages(1, "BC")) == (FREE, ())

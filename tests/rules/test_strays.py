@@ -44,7 +44,7 @@ def test_only_a_whole_train_under_that_number_is_reported():
     with refused("not_arrived", "old 13"):
         r.a.send("arrived", 2004)
     r.a.arrive(2006, irregular="не ждали", complete=False)
-    with refused("already_sent", "5/15"):
+    with refused("train_incomplete", "old 3/2", 2006):
         r.a.send("arrived", 2006)
 
 

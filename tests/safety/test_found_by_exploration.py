@@ -1,6 +1,8 @@
 """The right values where the exploration, or reading beside it, showed the rules wrong."""
 
-from journals.rules.commands import SignTelephonogram
+import pytest
+
+from journals.rules.commands import ConfirmLineState, SignTelephonogram
 from journals.rules.events import MovementRecorded
 from tests.rules.harness import FREE, TEXT_A, TEXT_B, Railway, refused, time
 
@@ -243,3 +245,118 @@ def test_todays_report_is_not_taken_for_a_run_entered_as_history():
         railway.a.report("arrival", 2001)
     railway.at("09:20").a.hear("arrived", 2001)
     assert [each.late for each in railway.passages()] == [True]
+
+
+def test_a_paper_posts_belated_word_does_not_free_the_line_of_a_train_drawn_back_to_it():
+    railway = Railway(SEMI, post="B", paper="B")
+    railway.a.depart(2001)
+    railway.at("09:15").c.report("departure", 2001)
+    railway.at("09:25").c.report("return", 2001)
+    railway.a.report("arrival", 2001)
+    assert railway.line() == ("occupied", "2001")
+
+
+def test_a_paper_posts_word_entered_late_holds_the_section_ahead():
+    railway = Railway(SEMI, post="B", paper="B")
+    railway.a.depart(2001)
+    with railway.at("09:30").from_paper("09:15"):
+        railway.a.report("arrival", 2001)
+    assert railway.line(section="BC") == ("occupied", "2001")
+    railway.c.report("departure", 2001)
+    railway.c.arrive(2001)
+    assert railway.line(section="BC") == FREE
+
+
+def _head_at_the_post():
+    railway = Railway(SEMI, post="B")
+    railway.a.depart(2001)
+    railway.b.arrive(2001, complete=False)
+    railway.a.stopped(2001, 107)
+    railway.order("close")
+    return railway
+
+
+def _fetch_the_wagons(railway):
+    railway.a.work_permit(4301, 107, helps=2001)
+    railway.a.depart(4301)
+    railway.a.move("return", 4301, clears="2001")
+
+
+def test_fetching_its_wagons_leaves_the_head_of_a_train_at_the_post():
+    railway = _head_at_the_post()
+    _fetch_the_wagons(railway)
+    assert railway.line() == ("occupied", "2001")
+    railway.b_ahead.depart(2001)
+    assert railway.line() == FREE
+
+
+def test_a_head_drawn_back_to_the_post_holds_the_section_after_its_wagons_are_in():
+    railway = _head_at_the_post()
+    railway.b_ahead.depart(2001)
+    railway.b_ahead.move("return", 2001)
+    railway.a.stopped(2001, 107)
+    assert railway.line() == ("occupied", "2001", "2001")
+
+
+def test_no_help_goes_from_a_post_through_the_head_that_stands_there():
+    with refused("line_occupied", "7/6", 2001):
+        _head_at_the_post().b.work_permit(4302, 107, helps=2001)
+
+
+@pytest.mark.parametrize(("post", "complete"), [("B", True), ("", False)])
+def test_a_train_unheard_of_that_is_not_wholly_in_holds_the_line(post, complete):
+    railway = Railway(SEMI, post=post)
+    arrival = railway.b.arrive(2001, complete=complete, irregular="пришёл без извещения")
+    assert railway.line() == ("occupied", "2001")
+    railway.b.take_back(arrival)
+    assert railway.line() == FREE
+
+
+def test_what_a_post_had_to_confirm_after_a_restore_falls_to_the_stations_in_total_failure():
+    railway = Railway(SEMI, post="B")
+    railway.restore_backup()
+    railway.a.outage()
+    railway.a.on_section(ConfirmLineState, track=1)
+    assert railway.line() == ("unknown",)
+    railway.c.on_section(ConfirmLineState, track=1)
+    assert railway.line() == FREE
+
+
+def test_a_late_blank_from_station_to_station_lapses_when_the_posts_work_again():
+    railway = Railway(SEMI, post="B")
+    railway.a.outage()
+    with railway.from_paper("08:30"):
+        railway.a.permit(56, 2001, then=TEXT_A)
+    railway.order("restore_working")
+    assert railway.passages() == railway.passages(section="BC") == ()
+
+
+def test_notice_v_waits_for_the_train_that_brings_the_right():
+    railway = Railway(SEMI)
+    railway.a.outage()
+    railway.a.permit(56, 2001, then=TEXT_A)
+    railway.a.depart(2001)
+    with refused("line_occupied", "7/8", 2001):
+        railway.b.permit(55)
+    railway.b.arrive(2001)
+    railway.b.permit(55)
+
+
+def _two_under_one_number():
+    railway = Railway(AUTO)
+    first = railway.a.depart(2001)
+    return railway, first, railway.a.depart(2001, another_train=True)
+
+
+def test_of_two_trains_under_one_number_it_is_the_hindmost_that_returns():
+    railway, first, _ = _two_under_one_number()
+    railway.a.move("return", 2001)
+    assert [each.id for each in railway.passages()] == [first.passage]
+
+
+def test_no_help_is_sent_while_either_of_two_trains_may_be_the_one_that_stopped():
+    railway, _, _ = _two_under_one_number()
+    railway.a.stopped(2001, 104)
+    railway.order("close")
+    with refused("line_occupied", "7/6", 2001):
+        railway.b.work_permit(4302, 104, helps=2001)

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from journals.rules.events import OutageDeclared
 from journals.rules.evolve.lines import failed
+from journals.rules.layout import Journal
 from journals.rules.lines import Line, Section
 from journals.rules.passages import CHANGE_KINDS, Passage
 from journals.rules.trains import same_train
@@ -45,10 +46,19 @@ def _one_line(pieces: list[Section]) -> Line:
         reached=(),
         closed_late_at=None,
         closed=any(line.closed for line in lines),
-        unconfirmed_by=tuple({code: 0 for line in lines for code in line.unconfirmed_by}),
+        unconfirmed_by=_unconfirmed_by(pieces),
         last_departure=lines[0].last_departure | lines[-1].last_departure,
         last_arrival=lines[0].last_arrival | lines[-1].last_arrival,
     )
+
+
+def _unconfirmed_by(pieces: list[Section]) -> tuple[str, ...]:
+    """What a post has yet to confirm after a restore falls to the stations."""
+    ends = (pieces[0].layout.odd_from, pieces[-1].layout.odd_to)
+    awaited = {code for piece in pieces for code in piece.lines[0].unconfirmed_by}
+    for_a_post = awaited - {end.code for end in ends}
+    keepers = (end.code for end in ends if end.keeper is not Journal.PAPER)
+    return tuple(code for code in keepers if for_a_post or code in awaited)
 
 
 def _one_way(pieces: list[Section], *, odd: bool) -> list[Passage]:

@@ -66,6 +66,10 @@ def moved(passage: Passage, event: e.MovementRecorded) -> Passage:
     if event.event is Move.BANKER_RETURN:
         brought_in = passage.brought_in or bool(event.brought_in_by)
         return replace(passage, banker_returned_at=event.at, brought_in=brought_in)
+    if event.brought_in_by and passage.held_at_post and not passage.complete:
+        # Its wagons are fetched, and its head still stands at the post.
+        stopped_at = None if event.complete else passage.stopped_at
+        return replace(passage, complete=event.complete, stopped_at=stopped_at)
     if event.with_banker:
         passage = replace(passage, run=replace(passage.run, banker_km=None, banker_through=True))
     return replace(

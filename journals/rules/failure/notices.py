@@ -82,8 +82,14 @@ def on_issue(site: Site, facts: BlankFacts, notice_id: str) -> list[e.Event]:
 
 @live_only
 def require_may_hand_over(site: Site) -> None:
-    """Notice «В» gives the right away without a train."""
-    refuse_for(site, [each for each in site.line.holders if not each.departed], "7/8")
+    """Notice «В» gives the right away without a train, once the last notice has brought it."""
+    awaited = [
+        each
+        for each in site.line.holders
+        if not each.departed
+        or (each.destination == site.station and each.notices and each.arrived_at is None)
+    ]
+    refuse_for(site, awaited, "7/8")
     require_right(site)
     require_inspected(site)
 

@@ -24,19 +24,21 @@ def arrive(world: World, command: RecordMovement, ctx: Context) -> list[e.Event]
     def is_its(passage: Passage) -> bool:
         return passage.holds and place == (passage.origin if comes_back else passage.destination)
 
-    found = locate(section, ctx, command.train, command.track, is_its)
+    found = locate(section, ctx, command.train, command.track, is_its, hindmost=comes_back)
     odd = found[1].odd if found else _direction(section.layout.odd_to.code, place, command)
     track = found[0] if found else command.track or section.layout.right_track(odd=odd)
     site, passage = Site(world, section, track, command.station, ctx), found[1] if found else None
     opening: list[e.Event] = []
     if notices.may_come_unannounced(site, command, passage, odd=odd):
-        passage, opening = _unannounced(site, command, passage, place)
+        passage, opening = _unannounced(site, command, passage, place, in_doubt=False)
     try:
         _require_may_arrive(site, command, passage)
     except Refusal:
         if not command.irregular:
             raise
-        if not (passage and _is_coming_in(passage, command)) or _stood_later(
+        if _stays_unheard_of(site, command, passage):
+            passage, opening = _unannounced(site, command, None, place, in_doubt=True)
+        elif not (passage and _is_coming_in(passage, command)) or _stood_later(
             site, passage, command
         ):
             return [_recorded(site, command, None, odd=odd)]
@@ -54,14 +56,22 @@ def _direction(odd_to: str, place: str, command: RecordMovement) -> bool:
 
 
 def _unannounced(
-    site: Site, command: RecordMovement, known: Passage | None, place: str
+    site: Site, command: RecordMovement, known: Passage | None, place: str, *, in_doubt: bool
 ) -> tuple[Passage, list[e.Event]]:
-    """In total failure nobody could tell us that the train had left."""
+    """Its arrival is the first that the journal hears of its leaving."""
     if known:
         return replace(known, departed_at=site.at), []
     route = route_from(site.layout, site.layout.across_from(place).code)
-    passage = new_passage(site, command.train, route, Run(), "A")
+    passage = replace(new_passage(site, command.train, route, Run(), "A"), in_doubt=in_doubt)
     return replace(passage, departed_at=site.at), [e.PassageOpened(**site.where, passage=passage)]
+
+
+def _stays_unheard_of(site: Site, command: RecordMovement, passage: Passage | None) -> bool:
+    """A train that the journal did not have on the line has left wagons there, or is at a post."""
+    ends = (site.layout.odd_from.code, site.layout.odd_to.code)
+    arrives = command.event is Move.ARRIVAL and (command.reported_from or site.station) in ends
+    stays = _is_held(site, command) or not (command.complete or command.clears)
+    return arrives and stays and not (passage and passage.departed)
 
 
 def _is_coming_in(passage: Passage, command: RecordMovement) -> bool:

@@ -61,8 +61,10 @@ def _next(site: Site, *, odd: bool) -> Site | None:
 def _gone_on(site: Site, came: Passage, entry: str) -> list[e.Event]:
     """A post on paper says that the train has passed, perhaps before it tells the other station."""
     ahead = _next(site, odd=came.odd)
-    if ahead is None or site.history or not _is_kept_here(ahead) or _is_heard(ahead, came):
+    if ahead is None or not _is_kept_here(ahead) or _is_heard(ahead, came):
         return []
+    # Entered late, it still says where the train is now.
+    ahead = replace(ahead, ctx=replace(ahead.ctx, late=False))
     passage = passage_from(ahead, came.destination, came.train, "B")
     if passage.departed:
         return []
@@ -82,7 +84,7 @@ def _is_heard(ahead: Site, came: Passage) -> bool:
     traces = (ahead.line.last_departure, ahead.line.prior_departure)
     return any(
         precedes(ahead.at, left.at)
-        or (same_train(left.train, came.train) and not precedes(left.at, came.opened_at))
+        or (same_train(left.train, came.train) and not precedes(left.at, came.departed_at))
         for left in filter(None, (each.get(came.destination) for each in traces))
     )
 
@@ -92,11 +94,15 @@ def drawn_back(site: Site, passage: Passage) -> list[e.Event]:
     behind = _next(site, odd=not passage.odd)
     if behind is None or not _is_kept_here(behind):
         return []
-    for each in behind.line.holders:
-        if each.departed and not each.train_is_in and same_train(each.train, passage.train):
-            comes_back = each.turns_beyond(behind.layout)
-            return [e.PostPassedBack(**behind.where, passage=each.id)] if comes_back else []
     post = behind.layout.place(passage.origin)
+    for each in behind.line.holders:
+        head_is_out = each.departed and (each.arrived_at is None or each.held_at_post)
+        if head_is_out and each.is_named(passage.train):
+            if each.turns_beyond(behind.layout):
+                return [e.PostPassedBack(**behind.where, passage=each.id)]
+            # A post outside the system has yet to say that it passed, which will end that run.
+            if post.is_electronic or each.in_doubt:
+                return []
     route = Route(behind.layout.start(odd=passage.odd).code, post.code, "", passage.odd)
     seen = post.code == site.station
     # Its turn among the trains that have entered that section since is not known.
