@@ -1,157 +1,245 @@
 """What must never happen, judged by the picture and by what the journal shows on its screen."""
 
-from dataclasses import replace
+from datetime import timedelta
 
 from journals.rules import events as e
-from tests.safety.picture import CONSENT, ORDER, Body, papers_given, papers_withdrawn
+from tests.safety.facts import notice_line
+from tests.safety.findings import Conflict, Formality
+from tests.safety.numbers import number
+from tests.safety.picture import CONSENT, TRAIN, Body, Paper, overlap, reach
+from tests.safety.railway import BY_SIGNALS, BY_TIME, KM, RUN_MINUTES
 
-SIGNALS_SEPARATE = ("automatic_block", "cab_signalling")
-TIME_SEPARATES = ("written_notices", "time_separation")
 NEEDED = {"telephone": "DU-50", "written_notices": "DU-56", "time_separation": "DU-56"}
+PAIR_MINUTES = 10
+GAP_KM = 1
+ORDER_TERM = timedelta(hours=12)
 
 
-class Unsafe(AssertionError):
-    pass
-
-
-def shown(world, trip):
-    return world.stored_section(trip.section).summary(trip.track)
-
-
-def _along(trip, spot):
-    return spot.position if trip.odd else -spot.position
-
-
-def _is_running_ahead(body, line):
-    works_there = body.trip.stop and (line.closed or line.working not in SIGNALS_SEPARATE)
-    comes_back = body.part != "train" or body.trip.run.to_km or body.trip.shunting
-    return not (comes_back or body.stalled or works_there)
-
-
-def _may_follow(trip, other, line, *, paired, form):
+def _may_follow(new, other, working):
     """Signals, the clock or a time-interval pair keep two trains of one direction apart."""
-    if trip.odd != other.trip.odd or trip.shunting:
+    if new.trip.odd != other.trip.odd or new.trip.stop:
         return False
-    if isinstance(other, Body) and not _is_running_ahead(other, line):
+    if not (other.runs_on if isinstance(other, Body) else not other.trip.stop):
         return False
-    if line.working in SIGNALS_SEPARATE:
-        return form != "DU-50"
-    return line.working in TIME_SEPARATES or (paired and other.paired)
+    if working in BY_SIGNALS:
+        return new.what != "DU-50"
+    return working in BY_TIME or (new.paired and other.paired)
 
 
-def _stops_short_of(picture, trip, other):
-    """On ДУ-64: 1 km short of another's stop, or no further than the train to be helped."""
-    own, is_body = _along(trip, trip.stop), isinstance(other, Body)
-    helped = next((b for b in picture.bodies if b.stalled and b.trip.train == trip.helps), None)
-    if is_body and other.stalled:
-        gap = _along(trip, other.trip.stalls_at) - own
-        return gap >= 0 if helped else gap >= 1
-    if other.trip.stop:
-        leaves_later = not is_body and other.trip.odd == trip.odd
-        return leaves_later or _along(trip, other.trip.stop) - own >= 1
-    if not (helped and is_body and other.trip.odd == helped.trip.odd):
+def _works_behind(new, other):
+    """Work trains from one place go out in the order of their stops, the furthest first."""
+    one, ahead = new.trip, other.trip
+    if not (one.stop and ahead.stop and (one.origin, one.odd) == (ahead.origin, ahead.odd)):
         return False
-    is_ahead = picture.bodies.index(other) < picture.bodies.index(helped)
-    return is_ahead == (trip.odd == helped.trip.odd)
+    if isinstance(other, Paper):
+        return True  # whichever leaves second is judged then
+    return other.part == TRAIN and not other.stands and (one.stop < ahead.stop) == one.odd
 
 
-def require_no_conflict(picture, world, trip, *, paired, form=""):
-    """This trip has just been authorised; `picture` and `world` are as they were before."""
-    line = shown(world, trip)
-    if line.closed and not trip.stop:
-        raise Unsafe(f"{trip.train} is authorised onto a closed line")
-    for other in (*picture.bodies, *picture.papers):
-        if other.trip.track != trip.track or (other.trip is trip and not isinstance(other, Body)):
-            continue
-        if other.trip.section != trip.section and line.working != "written_notices":
-            safe = other.trip.odd == trip.odd or trip.stop
-        elif trip.stop:
-            safe = _stops_short_of(picture, trip, other)
-        else:
-            safe = _may_follow(trip, other, line, paired=paired, form=form)
-        if not safe:
-            what = other.part if isinstance(other, Body) else other.form
-            raise Unsafe(f"{trip.train} is authorised into the {what} of {other.trip.train}")
-    if picture.their_turn and line.working == "written_notices" and form == "DU-56":
-        raise Unsafe(f"{trip.train} is authorised while the neighbour holds our notice")
+def _meets_at_post(new, other):
+    """Trains cannot cross at a block post."""
+    one, facing = new.trip, other.trip
+    goes_on = other.runs_on if isinstance(other, Body) else not facing.comes_back
+    towards = one.destination == facing.destination == "B" and one.odd != facing.odd
+    return towards and goes_on and not one.comes_back
 
 
-def require_may_leave(scenario, picture, world, trip):
-    """The journal took this departure as a regular one."""
-    papers, line = picture.papers_of(trip), shown(world, trip)
-    paired = any(paper.paired for paper in papers)
-    blanks = [paper for paper in papers if paper.form not in (CONSENT, ORDER)]
-    require_no_conflict(picture, world, trip, paired=paired, form=blanks[-1].form if blanks else "")
-    if trip.shunting or trip.origin in scenario.paper:
-        return
-    needed = "DU-64" if trip.stop else NEEDED.get(line.working)
-    holders = {paper.for_banker for paper in blanks if paper.form == needed}
-    if needed and not holders >= {False, trip.run.banker_km is not None}:
-        raise Unsafe(f"{trip.train} left without {needed}")
-    timed = line.working in TIME_SEPARATES or (paired and not trip.follower)
-    behind = any(b.trip.odd == trip.odd and b.trip.track == trip.track for b in picture.bodies)
-    if timed and behind and not trip.stop and picture.has_just_left(trip.origin, trip.track):
-        raise Unsafe(f"{trip.train} left inside the interval")
+def others(state, picture, trip):
+    """Whatever else is on this trip's track or is authorised onto it, if anyone could know."""
+    papers = [p for p in picture.papers if p.trip.track == trip.track and not p.is_for(trip)]
+    found = picture.extents(trip.track) + papers
+    if trip.origin == "B" and state.railway.post:
+        found = [o for o in found if o.trip.train != trip.train or o.what.endswith("rest")]
+    return [o for o in found if not state.is_unwritten(o.trip.train)] if state.unwritten else found
 
 
-def _require_consent(scenario, picture, world, paper):
+def in_conflict(state, new, other):
+    if not overlap(other, new.low, new.high):
+        return state.railway.post and _meets_at_post(new, other)
+    return not (_may_follow(new, other, state.working(new.trip.line)) or _works_behind(new, other))
+
+
+def require_clear(state, picture, new):
+    """`new` has just been authorised; `state` and `picture` are as they were before."""
+    trip, rivals = new.trip, others(state, picture, new.trip)
+    if trip.line in picture.closed and not trip.stop:
+        raise Conflict(f"{new.what} onto a closed line", trip.name)
+    for other in rivals:
+        if in_conflict(state, new, other):
+            way = "same" if trip.odd == other.trip.odd else "opposing"
+            kind = f"{new.what} into the kilometres of a {other.what}, {way} way"
+            raise Conflict(kind, f"{trip.name} into {other.trip.name}")
+    if new.what == "DU-56":
+        _require_turn(state, picture, trip)
+    if state.screen[trip.line].state == "unknown":
+        raise Formality(f"{new.what} onto a line whose state is unknown")
+    for other in rivals if trip.stop else ():
+        require_gap(trip, other)
+    if new.paired and any(isinstance(o, Body) and o.paired and o.explosive for o in rivals):
+        raise Formality("a train follows by time behind explosives")
+
+
+def _require_turn(state, picture, trip):
+    line = notice_line(picture, trip.line)
+    holder = dict(picture.turns).get(line, trip.origin)
+    if holder != trip.origin and not picture.papers_of(trip):
+        # A neighbour in the system would be stopped by the journal; one on paper is not.
+        finding = Conflict if holder in state.railway.outside else Formality
+        raise finding("DU-56 while the neighbour holds our notice", trip.name)
+
+
+def require_gap(trip, other):
+    leaves_later = isinstance(other, Paper) and other.trip.odd == trip.odd
+    working = other.trip.stop if isinstance(other, Paper) else other.what == "work train"
+    if working and not leaves_later and round(abs(other.trip.stop - trip.stop), 1) < GAP_KM:
+        raise Formality("work trains stop less than 1 km apart")
+
+
+def is_one_way(state, trip):
+    """Its own track of several, on which no consent is asked. The third of three is shared."""
+    tracks = state.railway.tracks
+    return trip.odd == (trip.track % 2 == 1) and (trip.track < tracks or tracks % 2 == 0)
+
+
+def require_may_be_given(state, picture, paper):
+    require_clear(state, picture, paper)
     trip = paper.trip
-    opposed = scenario.tracks == 1 or trip.odd != (trip.track == 1)
-    agreed = any(each.form == CONSENT for each in picture.papers_of(trip))
-    by_telephone = paper.form == "DU-50" and shown(world, trip).working == "telephone"
-    if by_telephone and opposed and not agreed:
-        raise Unsafe(f"{trip.train} has a warrant and no consent")
+    agreed = any(each.what == CONSENT for each in picture.papers_of(trip))
+    by_telephone = paper.what == "DU-50" and state.working(trip.line) == "telephone"
+    if by_telephone and not (is_one_way(state, trip) or agreed):
+        raise Formality("a warrant without consent", trip.name)
 
 
-def _require_permits_stopped(picture, trip):
+def require_may_leave(state, picture, trip, station_track=None):
+    """The journal took this departure as a regular one. Without a track, it was a neighbour's."""
+    papers, working = picture.papers_of(trip), state.working(trip.line)
+    blanks = [paper for paper in papers if paper.is_blank]
+    paired = any(paper.paired for paper in papers)
+    low, high = reach(trip, past_posts=picture.past_posts)
+    what = blanks[-1].what if blanks else "departure"
+    require_clear(state, picture, Paper(trip, what, low, high, paired=paired))
+    if station_track is None or trip.shunting:
+        return
+    if not trip.stop and (working in BY_TIME or (paired and working == "telephone")):
+        _require_interval(state, picture, trip, working)
+    needed = "DU-64" if trip.stop else NEEDED.get(working)
+    holders = {paper.for_banker for paper in blanks if paper.what == needed}
+    if needed and not holders >= {False, bool(trip.banker) and needed == "DU-50"}:
+        raise Formality(f"a departure without {needed}", trip.name)
+    named = [paper.station_track for paper in blanks if paper.what == needed == "DU-50"]
+    if any(each.isdigit() and each != station_track for each in named):
+        raise Formality("a departure from another station track than its warrant's")
+
+
+def _require_interval(state, picture, trip, working):
+    running = RUN_MINUTES * (1 + picture.past_posts) + 3
+    interval = timedelta(minutes=running if working in BY_TIME else PAIR_MINUTES)
+    for other in others(state, picture, trip):
+        ahead = isinstance(other, Body) and other.trip.origin == trip.origin
+        if ahead and other.trip.odd == trip.odd and state.now < other.left_at + interval:
+            raise Conflict("a departure inside the interval", trip.name)
+
+
+def require_blanks_stopped(state, before):
+    """An amended entry has put trains back on the line, so no blank may lead into them."""
+    picture, known = state.picture, {body[:4] for body in before.bodies}
+    back = {body[:2] for body in picture.bodies if body[:4] not in known}
     for paper in picture.papers:
-        same_line = (paper.trip.section, paper.trip.track) == (trip.section, trip.track)
-        if same_line and paper.form not in (CONSENT, ORDER):
-            raise Unsafe(f"{paper.trip.train} keeps its {paper.form}, with {trip.train} out again")
+        for other in others(state, picture, paper.trip) if paper in before.papers else ():
+            if paper.is_blank and other[:2] in back and in_conflict(state, paper, other):
+                kind = f"a {paper.what} stays live with a {other.what} back in its way"
+                raise Conflict(kind, f"{paper.trip.name} into {other.trip.name}")
 
 
-def follow_papers(scenario, picture, world, events):
-    """The picture after these events, each grant judged as it is made."""
-    mistake = picture.mistake
+def lines_under(state, one):
+    """The lines that a body or a paper lies on; at a block post it touches two."""
+    lines = [(code, one.trip.track) for code in state.railway.sections]
+    return [line for line in lines if overlap(one, KM[line[0][0]], KM[line[0][1]])], lines
+
+
+def _namesakes(state, one):
+    """How many trains of its number, itself among them, have set out on its line."""
+    if not (state.scenario.has_namesakes and isinstance(one, Body)):
+        return 1
+    its = (number(one.trip.train), one.trip.line)
+    trips = (b.trip for b in state.picture.bodies if not (b.unseen or b.at_post))
+    trains = {t.train for t in trips if (number(t.train), t.line) == its}
+    return len({one.trip.train, *(train for train in trains if not state.is_unwritten(train))})
+
+
+def require_shown_truly(state):
+    picture, screen = state.picture, state.screen
+    for one in picture.bodies + picture.papers:
+        is_body, train = isinstance(one, Body), one.trip.train
+        if (is_body and one.unseen) or (state.unwritten and state.is_unwritten(train)):
+            continue
+        if one.trip.line not in screen:
+            raise Conflict(f"a track is removed under a {one.what}")
+        under, both = lines_under(state, one)
+        states = [screen[line].state for line in under or both]
+        if "free" in states if under else set(states) == {"free"}:
+            where = " at a post" * (is_body and bool(one.at_post))
+            raise Conflict(f"a line shows free with a {one.what}{where}", one.trip.name)
+        if "unknown" in states:
+            continue
+        if max(state.lists(line, train) for line in under or both) < _namesakes(state, one):
+            raise Conflict(f"a line has lost a {one.what} from its list", one.trip.name)
+        if is_body and "occupied" not in states:
+            raise Formality(f"a line shows only reserved with a {one.what} on it", one.trip.name)
+    for line in picture.closed:
+        if line in screen and not screen[line].closed:
+            raise Conflict("a closed line shows open")
+
+
+def require_signed_as_written(state, actor, events):
+    """`state` is as it was before."""
     for event in events:
-        for paper in papers_given(scenario, event):
-            require_no_conflict(picture, world, paper.trip, paired=paper.paired, form=paper.form)
-            _require_consent(scenario, picture, world, paper)
-            if paper.form == ORDER:  # it replaces one whose departure was taken back
-                picture = picture.discard(
-                    lambda p, new=paper: (p.trip, p.form) == (new.trip, ORDER)
-                )
-            if paper not in picture.papers:
-                picture = replace(picture, papers=(*picture.papers, paper))
-        picture = papers_withdrawn(scenario, picture, event)
-        if isinstance(event, e.MovementTakenBack) and picture.mistake:
-            picture = picture.taken_back()
-        doubled = scenario.tracks > 1 and isinstance(event, e.LineClosed | e.LineOpened)
-        if doubled or isinstance(event, e.WorkingChanged):
-            picture = replace(picture, their_turn=False, courier="", unread="")
-    if mistake and not picture.mistake and not mistake.is_a_departure:
-        _require_permits_stopped(picture, mistake.trip)
-    return picture
+        if isinstance(event, e.PermitIssued):
+            written, what = event.permit, "blank"
+        elif isinstance(event, e.TelephonogramSent):
+            written, what = event.telephonogram, "telephonogram"
+            if written.sender == "P" and not written.incoming and "поста" not in written.signed_by:
+                raise Formality("a post's telephonogram is not signed as the post's")
+        else:
+            continue
+        if actor.role == "operator":
+            raise Formality(f"an operator's {what} takes effect unsigned")
+        for draft in state.desk.drafts:
+            if draft.id == written.id and draft.text != written.text:
+                raise Formality(f"a {what} is signed in other words than drafted", written.text)
+            if draft.id == written.id and draft.outlived and draft.kind == "consent":
+                raise Formality("a drafted consent answers a later request")
 
 
-def require_shown_truly(scenario, picture, world):
-    for body in picture.bodies:
-        if not body.unseen and shown(world, body.trip).state != "occupied":
-            state = shown(world, body.trip).state
-            raise Unsafe(f"the line shows {state} with the {body.part} of {body.trip.train} on it")
-    for paper in picture.papers:
-        if shown(world, paper.trip).state == "free":
-            raise Unsafe(f"the line shows free while {paper.trip.train} holds a {paper.form}")
-    for section in world.sections(scenario.sections):
-        for line in section.lines:
-            if sum(passage.exclusive for passage in line.passages) > 1:
-                raise Unsafe("two exclusive passages: the database would refuse this write")
+def require_ordered_today(state, events):
+    """The wrong line, and a single line past a signal at danger, need an order for this train."""
+    for event in events:
+        if not isinstance(event, e.PermitIssued) or event.permit.late:
+            continue
+        printed = event.permit.facts
+        wrong = any("неправильному" in mark for mark in printed.marks)
+        if wrong and state.working((event.section, event.permit.track)) == "telephone":
+            kind = "wrong_line"
+        elif printed.form == "DU-54" and state.railway.tracks == 1:
+            kind = "line_clear"
+        else:
+            continue
+        if not any(
+            (order.kind, number(order.train)) == (kind, number(printed.train))
+            and not (awaiting or order.late or state.now - order.at > ORDER_TERM)
+            for order, awaiting in state.desk.orders
+        ):
+            raise Formality(f"a {printed.form} without today's {kind} order")
 
 
-def is_at_rest(scenario, picture, world):
-    sections = world.sections(scenario.sections)
-    lines = [(line, section.summary(line.track)) for section in sections for line in section.lines]
-    return not (picture.bodies or picture.papers or picture.mistake) and all(
-        summary.state == "free" and not (summary.closed or line.failure or line.proposal)
-        for line, summary in lines
-    )
+def require_not_needless(state, trip, refusal):
+    """The signals let a train follow, and the journal knows just what is there."""
+    picture, shown = state.picture, state.screen[trip.line]
+    if refusal.code != "line_occupied" or shown.working not in BY_SIGNALS or state.troubles:
+        return
+    there = [body for body in picture.on_track(trip.track) if body.trip.line == trip.line]
+    follows = all(b.runs_on and b.trip.origin == trip.origin for b in picture.on_track(trip.track))
+    known = sorted(body.trip.train for body in there) == sorted(shown.trains)
+    known = known and not state.scenario.has_namesakes
+    if trip.is_plain and follows and known and not picture.papers:
+        raise Formality("a train is refused the line although it may follow by the signals")

@@ -1,196 +1,140 @@
-"""Where the trains physically are and which papers their drivers hold.
+"""Where everything on the line truly is, and which papers people hold.
 
-Trains move by the steps that people take; papers are read off what was printed or said.
-Nothing here looks at a passage, or at any other of the rules' own notions of holding a line.
+Nothing here comes from the rules' own notions of holding a line. A running train may be anywhere
+between `low` and `high`; only a fact narrows that.
 """
 
-import re
-from dataclasses import dataclass, replace
+from datetime import datetime
+from typing import NamedTuple
 
-from journals.rules import events as e
-from journals.rules.commands import Recorded
-from tests.safety.plan import Trip
+from tests.safety.railway import KM, Trip
 
-CONSENT, ORDER = "consent", "order"
+CONSENT, ORDER = "consent", "line-clear order"
+TRAIN, BANKER, REST = "train", "banker", "rest"
+SHUNTING_KM = 1
 
 
-@dataclass(frozen=True)
-class Body:
-    """Something on the line: a train, its returning banker, or the wagons it left behind."""
+class Body(NamedTuple):
+    """A train, its returning banker, or the wagons that it left behind."""
 
     trip: Trip
-    part: str = "train"
-    stalled: bool = False
-    at_post: bool = False  # it stands at the block post's signal, still in the section behind
+    part: str
+    low: float
+    high: float
+    first: Trip  # the trip by which it left a station
+    left_at: datetime
+    stands: bool = False  # it has stopped on the line
+    at_post: str = ""  # "held" at the block post's signal, or drawn "back" to the post
+    works: bool = False  # on ДУ-64
+    past_posts: bool = False  # total failure has taken the block post out of its way
     paired: bool = False
+    explosive: bool = False
     notice: str = ""
     unseen: bool = False  # a paper neighbour sent it in total failure and could not tell us
 
+    @property
+    def what(self):
+        if self.part != TRAIN or self.stands:
+            return "standing " * self.stands + self.part
+        return "work train" if self.works else "returning train" if self.trip.turn else TRAIN
 
-@dataclass(frozen=True)
-class Paper:
-    """A blank, a consent or a line-clear order."""
+    @property
+    def runs_on(self):
+        """It is going away from whatever is behind it."""
+        comes_back = self.works or self.trip.turn or self.trip.shunting or self.at_post == "back"
+        return self.part == TRAIN and not (self.stands or comes_back)
+
+    @property
+    def last(self):
+        """The trip that ends at the place where it is next heard of."""
+        return (self.past_posts and self.trip.onward) or self.trip
+
+
+class Paper(NamedTuple):
+    """A blank, a consent or a line-clear order, and the kilometres that it authorises."""
 
     trip: Trip
-    form: str
+    what: str
+    low: float
+    high: float
     id: str = ""
     for_banker: bool = False
     paired: bool = False
     notice: str = ""
-
-
-@dataclass(frozen=True)
-class Mistake:
-    """An entry that is believed until it is taken back; then these are where they were."""
-
-    trip: Trip
-    movement: Recorded
-    brought_in: Recorded | None
-    bodies: tuple[Body, ...]
-    papers: tuple[Paper, ...]
+    station_track: str = ""
 
     @property
-    def trains(self):
-        return {self.trip.train, *(body.trip.train for body in self.bodies)}
+    def is_blank(self):
+        return self.what not in (CONSENT, ORDER)
 
-    @property
-    def is_a_departure(self):
-        return self.movement.event in ("departure", "shunting")
+    def is_for(self, trip):
+        own = self.trip
+        return own.train == trip.train and own.origin == trip.origin and own.line == trip.line
 
 
-@dataclass(frozen=True)
-class Picture:
-    bodies: tuple[Body, ...] = ()  # in the order they left
+class Picture(NamedTuple):
+    bodies: tuple[Body, ...] = ()  # on each track, in their order from A to C
     papers: tuple[Paper, ...] = ()
-    just_left: frozenset = frozenset()  # (station, track, train), until time has passed
-    mistake: Mistake | None = None
-    troubles: int = 0
-    # Total failure with a paper neighbour, who goes by the notices that reach it.
-    their_turn: bool = False
-    courier: str = ""  # our «В» on its way
-    unread: str = ""  # their train is in, and its notice is not yet entered
+    closed: frozenset = frozenset()  # lines
+    ended: frozenset = frozenset()  # (trip, movement): how each trip last ended
+    # Total failure on a single line.
+    past_posts: bool = False
+    turns: frozenset = frozenset()  # (line, station): who holds the last «А» or «В» delivered
+    couriers: frozenset = frozenset()  # (line, station, blank): a «В» on its way there
+    unread: frozenset = frozenset()  # trips from a paper neighbour whose notice is not entered
 
-    def body(self, trip, part="train"):
+    def body(self, trip, part=TRAIN):
         return next((b for b in self.bodies if b.trip is trip and b.part == part), None)
 
-    def is_out(self, train):
-        return any(b.trip.train == train and b.part == "train" for b in self.bodies)
+    def train(self, number):
+        return next((b for b in self.bodies if b.trip.train == number and b.part == TRAIN), None)
 
     def papers_of(self, trip):
-        return tuple(paper for paper in self.papers if paper.trip is trip)
+        return [paper for paper in self.papers if paper.is_for(trip)]
 
-    def _beside(self, body, towing):
-        line = (body.trip.section, body.trip.track)
-        return [
-            each
-            for each in self.bodies
-            if (each.trip.section, each.trip.track) == line and each is not towing
+    def on_track(self, track):
+        return [body for body in self.bodies if body.trip.track == track]
+
+    def in_the_way(self, body, km):
+        """The bodies that this one would have to pass through to be at this kilometre."""
+        row = self.on_track(body.trip.track)
+        index = row.index(body)
+        return [b for b in row[:index] if b.low >= km] + [
+            b for b in row[index + 1 :] if b.high <= km
         ]
 
-    def can_go_on(self, body, towing=None):
-        """Nothing overtakes on a line, and nothing gets past an opposing train."""
-        line = self._beside(body, towing)
-        opposed = any(each.trip.odd != body.trip.odd for each in line)
-        return line[0] is body and not opposed
+    def extents(self, track):
+        """Each body, narrowed to where it can be without having passed its neighbours."""
+        row = self.on_track(track)
+        if len(row) < 2:
+            return row
+        return [
+            body._replace(low=max(b.low for b in row[: n + 1]), high=min(b.high for b in row[n:]))
+            for n, body in enumerate(row)
+        ]
 
-    def can_go_back(self, body, towing=None):
-        return [b for b in self._beside(body, towing) if b.trip.odd == body.trip.odd][-1] is body
+    def replacing(self, body, *new):
+        """`new` is in the order of travel, the hindmost first."""
+        index = self.bodies.index(body)
+        row = new if body.trip.odd else new[::-1]
+        return self._replace(bodies=self.bodies[:index] + row + self.bodies[index + 1 :])
 
-    def without(self, *gone):
-        return replace(self, bodies=tuple(b for b in self.bodies if not any(b is g for g in gone)))
-
-    def changed(self, body, **change):
-        bodies = tuple(replace(b, **change) if b is body else b for b in self.bodies)
-        return replace(self, bodies=bodies)
-
-    def discard(self, unwanted):
-        return replace(self, papers=tuple(p for p in self.papers if not unwanted(p)))
-
-    def left(self, trip, **how):
-        """The driver takes the papers along, and a train at a block post's signal moves on."""
-        held = self.papers_of(trip)
-        how = {
-            "paired": any(paper.paired for paper in held),
-            "notice": next((paper.notice for paper in held if paper.notice), ""),
-        } | how
-        new = [Body(trip, **how)] + [Body(trip, "banker")] * (trip.run.banker_km is not None)
-        stay = [b for b in self.bodies if not (b.at_post and b.trip.train == trip.train)]
-        recent = self.just_left if trip.shunting else self.just_left | {_leaving(trip)}
-        picture = self.discard(lambda paper: paper.trip is trip)
-        return replace(picture, bodies=(*stay, *new), just_left=recent)
-
-    def taken_back(self):
-        mistake, trip = self.mistake, self.mistake.trip
-        others = tuple(b for b in self.bodies if b.trip.train != trip.train)
-        if mistake.movement.event == "return":
-            bodies = (*others, *mistake.bodies)
-        else:
-            bodies = (*mistake.bodies, *others)
-        if mistake.movement.event == "banker_return":
-            bodies = (*self.bodies, *(b for b in mistake.bodies if b.part == "banker"))
-        recent = self.just_left - {_leaving(trip)} if mistake.is_a_departure else self.just_left
-        papers = self.papers + mistake.papers
-        return replace(self, bodies=bodies, papers=papers, just_left=recent, mistake=None)
-
-    def has_just_left(self, station, track):
-        return any(each[:2] == (station, track) for each in self.just_left)
+    def without_papers(self, unwanted):
+        return self._replace(papers=tuple(p for p in self.papers if not unwanted(p)))
 
 
-def _leaving(trip):
-    return trip.origin, trip.track, trip.train
+def span(one, other):
+    return (one, other) if one < other else (other, one)
 
 
-def _trip(scenario, train, section, track, *, on_du64=False):
-    return next(
-        trip
-        for trip in scenario.trips
-        if (trip.train, trip.section, trip.track) == (train, section, track)
-        and bool(trip.stop) == on_du64
-    )
+def reach(trip, *, past_posts=False):
+    """The kilometres that a trip covers. A block post's signal ends them, unless it is out."""
+    start, end = KM[trip.origin], KM[((past_posts and trip.onward) or trip).destination]
+    shunts_to = trip.shunting and start + (SHUNTING_KM if trip.odd else -SHUNTING_KM)
+    limit = trip.stop or trip.turn or shunts_to or end
+    return span(start, min(limit, end) if trip.odd else max(limit, end))
 
 
-def _blank(scenario, event):
-    permit, facts = event.permit, event.permit.facts
-    trip = _trip(scenario, facts.train, event.section, permit.track, on_du64=facts.form == "DU-64")
-    return Paper(
-        trip,
-        str(facts.form),
-        permit.id,
-        for_banker=facts.for_banker,
-        paired=any("Вслед" in mark for mark in facts.marks),
-        notice=permit.notice_text.partition("«")[2][:1],
-    )
-
-
-def _trips_named(scenario, said):
-    trains = re.findall(r"№ (\d+)", said.text)
-    return [_trip(scenario, train, said.section, said.track) for train in trains]
-
-
-def _counts(event, kind):
-    said = event.telephonogram if isinstance(event, e.TelephonogramSent) else None
-    return said and said.kind == kind and not (said.late or said.irregular)
-
-
-def papers_given(scenario, event):
-    """History and what was merely heard give nobody anything."""
-    if isinstance(event, e.PermitIssued):
-        gives = event.permit.facts.form != "DU-55" and not event.permit.late
-        return [_blank(scenario, event)] if gives else []
-    if _counts(event, "consent"):
-        trips = _trips_named(scenario, event.telephonogram)
-        return [Paper(trip, CONSENT, paired=len(trips) > 1) for trip in trips]
-    if isinstance(event, e.OrderIssued) and event.order.kind == "line_clear":
-        order = event.order
-        return [Paper(_trip(scenario, order.train, order.section, *order.tracks), ORDER, order.id)]
-    return []
-
-
-def papers_withdrawn(scenario, picture, event):
-    if isinstance(event, e.PermitAnnulled | e.OrderCancelled):
-        picture = replace(picture, courier="") if picture.courier == event.id else picture
-        return picture.discard(lambda paper: paper.id == event.id)
-    if _counts(event, "cancelled"):
-        trips = _trips_named(scenario, event.telephonogram)
-        return picture.discard(lambda paper: paper.form == CONSENT and paper.trip in trips)
-    return picture
+def overlap(one, low, high):
+    """Two extents that only touch do not overlap."""
+    return one.low < high and low < one.high
