@@ -2,7 +2,8 @@
 
 from collections.abc import Mapping
 
-from journals.rules.layout import SIGNALLINGS, WORKING_NAMES, Journal, PlaceKind, Working
+from journals.rules.layout import SIGNALLINGS, WORKING_NAMES, Journal, PlaceKind
+from journals.rules.workings import WORKINGS
 
 KINDS = {
     PlaceKind.STATION: "станция",
@@ -15,13 +16,7 @@ JOURNALS = {
     Journal.UNSTAFFED: "без дежурного",
 }
 SIGNALLING_NAMES = {working: WORKING_NAMES[working] for working in SIGNALLINGS}
-SHORT_SIGNALLING = {
-    Working.TELEPHONE: "телефон",
-    Working.AUTOMATIC_BLOCK: "АБ",
-    Working.CAB_SIGNALLING: "АЛСО",
-    Working.SEMI_AUTOMATIC_BLOCK: "ПАБ",
-    Working.ELECTRIC_STAFF: "ЭЖС",
-}
+SHORT_SIGNALLING = {working: WORKINGS[working].short for working in SIGNALLINGS}
 OPTIONS = {
     "tinted_blanks": "Печатать цветной фон бланков",
     "blanks_on_a4": "Печатать бланки на листе А4",

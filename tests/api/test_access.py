@@ -11,6 +11,8 @@ from django.urls import URLResolver, get_resolver
 
 from journals.desk.books.catalogue import JOURNALS
 from journals.network.models import User
+from journals.rules import commands
+from journals.rules.decide import RULES
 
 OWN = ("a", "operator", "dispatcher", "inspector", "integration", "admin")
 STRANGER = "c"
@@ -122,6 +124,12 @@ def test_the_walk_knows_every_route_and_method():
             }
             assert offered == {method for method, each in known if each == route}, route
     assert list(settings.ASGI_ROUTES) == ["/api/v1/events/stream"]  # see tests/integration
+
+
+def test_every_command_has_a_route():
+    views = dict(patterns("", get_resolver().url_patterns)).values()
+    given_by_the_server = {commands.CutHistory, commands.LogPrint}
+    assert set(RULES) - {getattr(view, "command", None) for view in views} == given_by_the_server
 
 
 class Scene:

@@ -8,6 +8,7 @@ from journals.network.files import values
 from journals.network.files.cells import Cell, spelling, tidy
 from journals.rules.layout import Journal, PlaceKind, Working
 from journals.rules.people import Role
+from journals.rules.workings import SIGNALLINGS, WORKINGS
 
 
 @dataclass(frozen=True)
@@ -54,13 +55,19 @@ _kind = values.one_of(
         PlaceKind.AUXILIARY_POST.value: "вспомогательный пост|всп. пост|ВП",
     }
 )
+_ALSO_SPELT = {
+    Working.AUTOMATIC_BLOCK: ("автоматическая блокировка", "АБТЦ"),
+    Working.SEMI_AUTOMATIC_BLOCK: ("полуавтоблокировка",),
+    Working.CAB_SIGNALLING: ("cab signaling",),
+    Working.ELECTRIC_STAFF: ("электрожезловая", "жезловая"),
+    Working.TELEPHONE: ("телефонные средства связи", "ТСС"),
+}
 _signalling = values.one_of(
     {
-        Working.AUTOMATIC_BLOCK.value: "АБ|автоблокировка|автоматическая блокировка|АБТЦ",
-        Working.SEMI_AUTOMATIC_BLOCK.value: "ПАБ|полуавтоблокировка|полуавтоматическая блокировка",
-        Working.CAB_SIGNALLING.value: "АЛСО|cab signaling",
-        Working.ELECTRIC_STAFF.value: "ЭЖС|электрожезловая система|электрожезловая|жезловая",
-        Working.TELEPHONE.value: "телефон|телефонная связь|телефонные средства связи|ТСС",
+        each.value: "|".join(
+            (WORKINGS[each].short, WORKINGS[each].name, *_ALSO_SPELT.get(each, ()))
+        )
+        for each in SIGNALLINGS
     }
 )
 _role = values.one_of(
