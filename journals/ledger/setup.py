@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from contextlib import AbstractContextManager
+from dataclasses import replace
 from datetime import datetime
 from typing import Any
 
@@ -27,6 +28,7 @@ from journals.rules.people import Role
 from journals.rules.refusals import OURS, Code, Invalid, Refusal
 from journals.rules.world import World
 
+BATCH = 500
 _SETUP_LOCK = int.from_bytes(b"network")
 _NOT_HISTORY = [
     kind.TYPE
@@ -64,7 +66,7 @@ def change_network(write: Writing, change: Change, at: datetime | None = None) -
     ]
     mentions = _mentions(command.removed_stations)
     with audit.recording(write.author.person, lambda: audit.touched_by(command)):
-        result = write.run(command, at)
+        result = _run_in_batches(write, command, at)
     # Checked under the locks that `run` took, so that no first entry can slip in between.
     _require_no_history(Q(section__in=[*command.removed_sections, *turned]), "Перегон")
     _require_no_history(mentions, "Станция")
@@ -73,6 +75,25 @@ def change_network(write: Writing, change: Change, at: datetime | None = None) -
         kept = [code for code in user.stations if code not in command.removed_stations]
         save_user(write, user, {"stations": kept}, at)
     return result
+
+
+def _run_in_batches(write: Writing, command: DefineNetwork, at: datetime | None) -> Result:
+    """A World is copied at every event, so one that holds a national list takes quadratic time."""
+    stations, sections = command.stations, command.sections
+    if len(stations) + len(sections) <= BATCH:
+        return write.run(command, at)
+    # Everything is locked first, in the order that all writers keep.
+    places = [*(place for place, _ in stations), *(x for each in sections for x in each.places)]
+    keys = [f"station:{x}" for x in (*(each.code for each in places), *command.removed_stations)]
+    keys += [f"section:{x}" for x in (*(each.code for each in sections), *command.removed_sections)]
+    state.with_locks(lambda world: None, keys)
+    batches = [
+        *(DefineNetwork(stations=stations[i : i + BATCH]) for i in range(0, len(stations), BATCH)),
+        *(DefineNetwork(sections=sections[i : i + BATCH]) for i in range(0, len(sections), BATCH)),
+    ]
+    events = [event for batch in batches for event in write.run(batch, at).events]
+    last = write.run(replace(command, stations=(), sections=()), at)
+    return replace(last, events=events + last.events)
 
 
 def recording_categories(author: Author) -> AbstractContextManager[None]:
