@@ -11,7 +11,7 @@ from rest_framework.exceptions import ValidationError
 from journals.api.problems import flattened
 from journals.network import words
 from journals.network.files import values
-from journals.network.files.guide import Stretch
+from journals.network.files.guide import PointKind, Stretch
 from journals.network.files.guide_line import MAX_SPEED
 from journals.network.models import Section, Station
 from journals.rules.layout import ROMAN, PlaceKind
@@ -19,6 +19,15 @@ from journals.rules.people import TITLES
 from journals.rules.refusals import Invalid, Refusal
 
 _CHOOSE = ("", "— выберите —")
+_TAKEN_AS = {"station": PointKind.STATION, "post": PointKind.BLOCK_POST, "skip": PointKind.SKIPPED}
+_POINT_KINDS = {
+    PointKind.STATION: "станция",
+    PointKind.BLOCK_POST: "путевой пост",
+    PointKind.HALT: "остановочный пункт: пропустить",
+    PointKind.TARIFF: "тарифная точка: пропустить",
+    PointKind.AUXILIARY_POST: "вспомогательный пост: пропустить",
+    PointKind.SKIPPED: "пропустить",
+}
 
 
 def _text(label: str, hint: str = "", *, required: bool = False, **attrs: Any) -> forms.CharField:
@@ -203,8 +212,8 @@ class CategoryForm(SetupForm):
 class LineForm(SetupForm):
     """What the distance guide does not say about a stretch."""
 
-    first = forms.ChoiceField(label="От станции")
-    last = forms.ChoiceField(label="До станции")
+    first = forms.ChoiceField(label="От станции", required=False)
+    last = forms.ChoiceField(label="До станции", required=False)
     odd_from_first = _choice(
         "Нечётные поезда идут", {1: "от первой станции", 0: "к первой станции"}
     )
@@ -219,15 +228,25 @@ class LineForm(SetupForm):
     first_km = forms.FloatField(label="Километр первой станции", localize=True)
     km_rising = _choice("Километры от неё", {1: "растут", 0: "убывают"})
     two_way = _two_way()
+    separate = _flag("Отдельная линия", "Идёт рядом с уже заведённой, но по своим путям.")
 
     def __init__(self, stretch: Stretch, data: Mapping[str, Any] | None) -> None:
-        points = [(point.code, point.name) for point in stretch.stations]
-        initial = {"last": points[-1][0], "speed": 50, "first_km": 0}
-        super().__init__(data, initial=initial)
-        self.offer("first", points)
-        self.offer("last", points)
+        super().__init__(data, initial={"speed": 50, "first_km": 0})
+        self.kinds = {
+            point.code: kind
+            for point in stretch.points
+            if (kind := _TAKEN_AS.get(self.data.get(f"point-{point.code}", "")))
+        }
+        self.points = [
+            {"point": point, "usual": _POINT_KINDS[point.kind], "kind": self.kinds.get(point.code)}
+            for point in stretch.points
+        ]
+        self.point_choices = [(key, kind, _POINT_KINDS[kind]) for key, kind in _TAKEN_AS.items()]
+        ends = [(point.code, point.name) for point in stretch.taking(self.kinds).stations]
+        self.offer("first", [("", "первой на участке"), *ends])
+        self.offer("last", [("", "последней на участке"), *ends])
 
     def stated(self) -> dict[str, Any]:
         stated = self.cleaned_data
         flags = {name: stated[name] == "1" for name in ("odd_from_first", "km_rising")}
-        return stated | flags | {"tracks": int(stated["tracks"])}
+        return stated | flags | {"tracks": int(stated["tracks"]), "kinds": self.kinds}

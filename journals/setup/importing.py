@@ -1,7 +1,7 @@
 """Writes a file's rows, all or nothing. A preview is the same work, rolled back."""
 
 import hashlib
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 from django.contrib.auth.hashers import make_password
 
@@ -9,8 +9,6 @@ from journals.ledger.setup import change_network, save_user, take_turn
 from journals.ledger.write import Writing
 from journals.network import changes
 from journals.network.authors import Author
-from journals.network.files.guide import Stretch
-from journals.network.files.guide_line import LineChoices, build_line
 from journals.network.files.problems import FileRefused, Problem, refused
 from journals.network.files.rows import Row, Tables
 from journals.network.models import Section, Station, User
@@ -18,6 +16,7 @@ from journals.network.plan import Change
 from journals.rules.layout import Layout, Place
 from journals.rules.refusals import Invalid, Refusal
 from journals.setup.checking import check
+from journals.setup.joining import guide_tables as guide_tables
 from journals.setup.saving import saving
 
 
@@ -60,18 +59,6 @@ def import_tables(author: Author, tables: Tables, *, dry_run: bool, seen: str = 
     except Refusal as refusal:
         raise refused(refusal.detail) from refusal
     return report
-
-
-def guide_tables(stretch: Stretch, choices: LineChoices) -> Tables:
-    """A station that is already set up keeps its name and kind."""
-    tables, names = build_line(stretch, choices), changes.station_names()
-    stations = [
-        replace(row, values={"code": code, "name": names[code]})
-        if (code := row.values["code"]) in names
-        else row
-        for row in tables.stations
-    ]
-    return replace(tables, stations=stations)
 
 
 def _write_network(write: Writing, tables: Tables) -> None:

@@ -110,7 +110,8 @@ def test_faults_are_capped():
 @pytest.mark.parametrize(
     ("data", "cause"),
     [
-        ("code;name\n19366;Лес", "пять цифр"),
+        ("code;name\n19366;Лес", "это 193665"),
+        (SECTION_HEADER + ";;;;мин;м;м\nA;B;1;АБ;9;0;900", "даны в «м»"),
         ("code;name\nA;Лес\na;Луг", "уже есть в строке 2"),
         ("code;name\nA;??????", "буквы потеряны"),
         ("code;name;tracks\nA;Лес;1 2 3", "одно название или несколько"),
@@ -133,14 +134,65 @@ def test_faults_are_capped():
         (b"PK\x03\x04broken", "повреждена"),
         (bytes(range(256)), "не является таблицей"),
         (STATIONS.encode() + "A;Лес".encode("cp1251"), "смешаны кодировки"),
-        pytest.param(b"a" * (2 * 1024 * 1024 + 1), "больше 2 МБ", id="size"),
-        pytest.param("code;name\n" + "A;B\n" * 10_000, "Строк больше 10000", id="rows"),
+        pytest.param(b"a" * (9 * 1024 * 1024 + 1), "больше 9 МБ", id="size"),
+        pytest.param("code;name\n" + "A;B\n" * 50_000, "Строк больше 50000", id="rows"),
         pytest.param("code;name\nA;" + "я" * 1001, "больше 1000 знаков", id="cell"),
         pytest.param("code;name" + ";x" * 63, "Столбцов больше 64", id="columns"),
     ],
 )
 def test_a_refusal_names_its_cause(data, cause):
     assert cause in str(refusal(data))
+
+
+@pytest.mark.parametrize(
+    ("row", "note"),
+    [
+        ("Итого;2;;", "итогов"),
+        (";ВСЕГО по дороге: 2;;", "итогов"),
+        ("Total;2 станции", "итогов"),
+        ("Ед. изм.;—;;шт.", "единиц"),
+        (";-;-;", "прочерков"),
+        ("1;2;3;4", "номерами столбцов"),
+        ("010002;СОСНОВКА;бумажный;", "объединены"),
+    ],
+)
+def test_a_row_that_adds_nothing_is_passed_over_with_a_note(row, note):
+    tables = read_tables((STATIONS + row).encode())
+    assert values(tables.stations) == STATION_VALUES
+    assert [(each.row, note in each.message) for each in tables.notes] == [(4, True)]
+
+
+def test_a_word_for_totals_may_still_be_a_name():
+    assert len(read_tables("code;name\nTOTAL;Лес\n010002;Итого".encode()).stations) == 2
+
+
+def test_rows_of_one_station_complete_each_other():
+    station = read_tables((STATIONS + "010843;Озерная;бумажный;").encode()).stations[1]
+    assert station.values == {"code": "010843", "name": "Озёрная", "journal": "paper"}
+
+
+LIST = "Код;Название;Дорога\n10002;Лес;Окт.\n010843;Луг;Окт.\n193665;Бор;Моск.\n777777;Брак;Юж.\n"
+
+
+@pytest.mark.parametrize(
+    ("only", "names"),
+    [("01", "Лес Луг"), ("0108-19", "Луг Бор"), ("окт", "Лес Луг"), ("010002, Бор", "Лес Бор")],
+)
+def test_a_part_of_a_list_is_read_whatever_the_rest_holds(only, names):
+    tables = read_tables(LIST.encode(), only)
+    assert [row["name"] for row in values(tables.stations)] == names.split()
+    assert tables.notes[0].message == "Отобрано станций: 2. Строк вне отбора: 2."
+
+
+@pytest.mark.parametrize(("only", "cause"), [("55", "ни одна"), ("19-01", "больше последнего")])
+def test_a_part_that_holds_nothing_is_refused(only, cause):
+    with pytest.raises(FileRefused, match=cause):
+        read_tables(LIST.encode(), only)
+
+
+def test_sections_and_people_go_with_their_stations():
+    tables = read_tables(xlsx_template(), "010002")
+    assert (tables.sections, [row["username"] for row in values(tables.staff)]) == ([], ["dsp1"])
 
 
 @pytest.mark.parametrize("table", TABLES, ids=lambda table: table.name)

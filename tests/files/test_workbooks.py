@@ -5,6 +5,7 @@ from zipfile import ZIP_DEFLATED, ZipFile
 import pytest
 from openpyxl import Workbook
 
+from journals.network.files.cells import MAX_ROWS, MAX_STORED_CELLS, MAX_UNPACKED_BYTES
 from journals.network.files.problems import FileRefused
 from journals.network.files.tables import read_tables
 
@@ -75,18 +76,20 @@ def test_a_cell_that_excel_changed_is_refused(cell, cause):
 
 
 def test_a_workbook_that_unpacks_too_large_is_refused():
-    data = saved(book(HEADER), b"<sheetData>", b"<sheetData>" + b" " * 17_000_000)
+    data = saved(book(HEADER), b"<sheetData>", b"<sheetData>" + b" " * MAX_UNPACKED_BYTES)
     with pytest.raises(FileRefused, match="После распаковки"):
         read_tables(data)
 
 
 def test_a_workbook_with_too_many_rows_is_refused():
-    data = saved(book(), b"<sheetData>", b"<sheetData>" + b"<row><c><v>1</v></c></row>" * 10_001)
+    data = saved(
+        book(), b"<sheetData>", b"<sheetData>" + b"<row><c><v>1</v></c></row>" * (MAX_ROWS + 1)
+    )
     with pytest.raises(FileRefused, match="Строк больше"):
         read_tables(data)
 
 
 def test_a_workbook_with_too_many_empty_cells_is_refused():
-    data = saved(book(HEADER), b"</row>", b"<c/>" * 250_000 + b"</row>")
+    data = saved(book(HEADER), b"</row>", b"<c/>" * MAX_STORED_CELLS + b"</row>")
     with pytest.raises(FileRefused, match="Ячеек больше"):
         read_tables(data)

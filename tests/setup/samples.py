@@ -1,9 +1,14 @@
 """Rows and files for the set-up tests."""
 
 from html import unescape
+from pathlib import Path
 
+import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.core.management import CommandError
 from django.utils.html import strip_tags
+
+from journals.ledger.models import Entry
 
 STATIONS = "Код ЕСР;Название;Тип\n"
 SECTIONS = "Нечётные от;Нечётные до;Число путей;Средства связи;Время хода;Км начала;Км конца\n"
@@ -36,3 +41,15 @@ def upload(content):
 
 def words(response):
     return " ".join(unescape(strip_tags(response.content.decode())).split())
+
+
+def refusal(run, *arguments, **options):
+    entries = Entry.objects.count()
+    with pytest.raises(CommandError) as caught:
+        run(*arguments, **options)
+    assert Entry.objects.count() == entries
+    return str(caught.value).splitlines()[1:]
+
+
+def sample(name):
+    return (Path(__file__).parents[1] / "files" / "samples" / f"{name}.csv").read_text("utf-8")

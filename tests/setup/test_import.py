@@ -1,38 +1,19 @@
 import re
-from io import StringIO
 
 import pytest
 from django.contrib.sessions.models import Session
-from django.core.management import CommandError, call_command
+from django.db import transaction
 
 from journals.ledger.models import Entry
 from journals.network.files import columns
 from journals.network.files.templates import xlsx_template
+from journals.network.files.values import with_check_digit
 from journals.network.models import Section, Station, User
 from journals.setup.forms import PersonForm, SectionForm, StationForm
-from tests.setup.samples import GUIDE, SECTIONS, STAFF, STATIONS, upload, words
+from tests.setup.samples import GUIDE, SECTIONS, STAFF, STATIONS, refusal, sample, upload, words
 from tests.support.api import PASSWORD, Api
 
 PAIR = STATIONS + "A;Лес;\nB;Луг;\n"
-
-
-@pytest.fixture
-def run(db, tmp_path):
-    def command(content, *arguments, name="import_network"):
-        path = tmp_path / "file"
-        path.write_bytes(content.encode() if isinstance(content, str) else content)
-        call_command(name, str(path), *arguments, stdout=(output := StringIO()))
-        return output.getvalue()
-
-    return command
-
-
-def refusal(run, *arguments, **options):
-    entries = Entry.objects.count()
-    with pytest.raises(CommandError) as caught:
-        run(*arguments, **options)
-    assert Entry.objects.count() == entries
-    return str(caught.value).splitlines()[1:]
 
 
 def test_a_dry_run_shows_what_the_real_one_writes(run):
@@ -87,10 +68,56 @@ def test_too_many_new_people_are_refused(run):
     assert "до 200 работников" in refusal(run, STAFF + rows)[0]
 
 
-def test_a_second_section_between_two_stations_is_pointed_out(run):
+def test_a_second_section_between_two_stations_needs_a_code_of_its_own(run):
     run(PAIR)
-    run(SECTIONS + "A;B;1;АБ;5;0;5\n")
-    assert "уже есть перегон" in run(SECTIONS + "B;A;1;АБ;5;5;0\n", "--dry-run")
+    there, back = "A;B;1;АБ;5;0;5\n", "B;A;1;АБ;5;5;0\n"
+    assert refusal(run, SECTIONS + there + back)[0].startswith("Строка 3: Между этими станциями")
+    run(SECTIONS + there)
+    assert "уже есть перегон A-B" in refusal(run, SECTIONS + back)[0]
+    assert "Добавится второй" in run(f"Код;{SECTIONS}BRANCH;{back}")
+
+
+def test_a_repeated_row_is_one_station(run):
+    assert "Строка 3: «990014» уже есть в строке 2" in run(sample("stations-repeated-row"))
+    assert sorted(Station.objects.values_list("name", flat=True)) == ["Лесная", "Озёрная"]
+
+
+def test_a_five_digit_code_gets_a_note_or_a_question(run):
+    short = sample("stations-no-check-digit")
+    assert "«10002» прочитан как 010002" in run(short, "--dry-run")
+    run(STATIONS + "100020;Южная;\n")
+    for content in (short, STAFF + "dsp;Иванова;ДСП;10002;\n"):
+        assert "010002 без нуля или 100020 без контрольной" in "".join(refusal(run, content))
+
+
+def test_halts_in_a_station_list_do_not_become_stations(run):
+    rows = "A;ОП Дачи;\nB;Сады;платформа\nC;Луг (эксп.);\nD;Платформа 5 км;станция\nE;Пост 9 км;\n"
+    output = run(STATIONS + rows)
+    assert sorted(Station.objects.values_list("code", flat=True)) == ["D", "E"]
+    assert (output.count("пропущен"), output.count("принят за станцию")) == (3, 1)
+    assert "стало «Платформа 6 км»" in run(STATIONS + "D;Платформа 6 км;\n")
+
+
+def test_a_part_of_a_national_list(run, pages):
+    codes = (with_check_digit(str(number)) for number in range(10_000, 35_000))
+    national = STATIONS + "".join(f"{code};Лес;\n" for code in codes)
+    assert "Отобрано станций: 10. Строк вне отбора: 24990." in run(national, "--only=1936")
+    preview = pages.post("/setup/import", {"file": upload(national), "only": "200-203"})
+    assert "Изменений: 400" in words(preview)
+    assert words(preview).count("Добавление") == 300
+
+
+def test_a_change_written_in_batches_gives_the_same_entries(run, monkeypatch):
+    def entries():
+        with transaction.atomic():
+            run(xlsx_template())
+            found = list(Entry.objects.order_by("seq").values_list("type", "payload"))
+            transaction.set_rollback(True)
+        return found
+
+    whole = entries()
+    monkeypatch.setattr("journals.ledger.setup.BATCH", 2)
+    assert entries() == whole != []
 
 
 def test_a_held_line_refuses_the_file(run, railway):
@@ -133,7 +160,7 @@ def test_the_page_keeps_and_echoes_no_password(pages):
 @pytest.mark.parametrize("address", ["/setup/import", "/setup/guide"])
 def test_a_missing_or_oversize_file_is_named_as_such(pages, address):
     assert "Выберите файл" in words(pages.post(address))
-    assert "2 МБ" in words(pages.post(address, {"file": upload(b"a" * 3_000_000)}))
+    assert "9 МБ" in words(pages.post(address, {"file": upload(b"a" * 9_500_000)}))
 
 
 def test_the_csv_templates_import_in_the_order_that_the_page_gives(pages, run):

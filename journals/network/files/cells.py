@@ -10,12 +10,12 @@ from openpyxl.utils import get_column_letter
 from journals.network.files.problems import refused
 
 MEGABYTE = 1024 * 1024
-MAX_FILE_BYTES = 2 * MEGABYTE
-MAX_UNPACKED_BYTES = 16 * MEGABYTE
+MAX_FILE_BYTES = 9 * MEGABYTE  # with its form, it must fit a request
+MAX_UNPACKED_BYTES = 96 * MEGABYTE
 MAX_SHEETS = 20
-MAX_ROWS = 10_000
+MAX_ROWS = 50_000
 MAX_COLUMNS = 64
-MAX_STORED_CELLS = 250_000  # an XLSX sheet also stores empty cells that have a format
+MAX_STORED_CELLS = 1_500_000  # an XLSX sheet also stores empty cells that have a format
 MAX_CELL_LENGTH = 1000
 
 _INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u202a-\u202e\u2060\ufeff]")

@@ -10,6 +10,8 @@ from journals.rules.layout import Journal, PlaceKind, Working
 from journals.rules.people import Role
 from journals.rules.workings import SIGNALLINGS, WORKINGS
 
+HALT = "halt"  # a kind that station lists have, and the network does not
+
 
 @dataclass(frozen=True)
 class Column:
@@ -53,6 +55,7 @@ _kind = values.one_of(
         PlaceKind.STATION.value: "станция|ст|разъезд|рзд|обгонный пункт",
         PlaceKind.BLOCK_POST.value: "блок-пост|путевой пост|пут. пост|БП|ПП",
         PlaceKind.AUXILIARY_POST.value: "вспомогательный пост|всп. пост|ВП",
+        HALT: "остановочный пункт|ОП|ост. пункт|платформа|пл",
     }
 )
 _ALSO_SPELT = {

@@ -1,22 +1,18 @@
 """Turns a stretch of the distance guide into stations and sections."""
 
 import math
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Container, Iterator, Mapping
+from dataclasses import dataclass, field
 from itertools import pairwise
 
 from journals.network.files.guide import Point, PointKind, Stretch
+from journals.network.files.point_names import WHY_LEFT_OUT, is_doubtful
 from journals.network.files.problems import FileRefused, Problem, quoted, refused
 from journals.network.files.rows import Row, Tables, default_section_code
 from journals.network.files.values import MAX_KM, MAX_RUN_MINUTES
 from journals.rules.layout import ROMAN, SIGNALLINGS, PlaceKind, km_text
 
 MAX_SPEED = 400
-
-_LEFT_OUT = {
-    PointKind.HALT: "остановочный пункт не ограничивает перегон",
-    PointKind.TARIFF: "это тарифная точка, а не отдельная станция",
-}
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -32,17 +28,27 @@ class LineChoices:
     two_way: bool = False
     first: str = ""  # station codes; by default the stretch's ends
     last: str = ""
+    kinds: Mapping[str, PointKind] = field(default_factory=dict)  # by code, against their names
+    separate: bool = False  # it has tracks of its own where it runs beside a known line
+    junctions_as_stations: bool = False
 
 
-def build_line(stretch: Stretch, choices: LineChoices) -> Tables:
-    """Stations and sections, or FileRefused with the reasons."""
+def build_line(stretch: Stretch, choices: LineChoices, linked: Container[str] = ()) -> Tables:
+    """Stations and sections, or FileRefused. `linked` places have sections already."""
     _refuse(stretch.problems or [Problem(fault) for fault in _choice_faults(choices)])
-    places = _chosen(stretch, choices)
+    if absent := sorted(choices.kinds.keys() - {point.code for point in stretch.points}):
+        raise refused(f"На участке нет пункта с кодом {quoted(absent[0])}.")
+    stretch = stretch.taking(choices.kinds)
+    places = chosen_places(stretch, choices)
     _refuse(list(_distance_faults(stretch, places)))
     return Tables(
         stations=[_station(stretch, place) for place in places],
         sections=[_section(stretch, pair, places[0], choices) for pair in pairwise(places)],
-        notes=list(_notes(stretch, places, choices)),
+        notes=[
+            *stretch.notes,
+            *_notes(stretch, places, choices),
+            *_loose_ends(stretch, places, linked),
+        ],
     )
 
 
@@ -69,12 +75,13 @@ def require_two_stations(stretch: Stretch) -> None:
         found = f"только {quoted(places[0].name)}" if places else "нет ни одного"
         message = (
             f"Для перегона нужны два раздельных пункта, а на участке {found}. "
-            "Остановочные пункты и тарифные точки перегон не ограничивают."
+            "Остановочные пункты и тарифные точки перегон не ограничивают. Если один из них — "
+            "станция, укажите это в «Пунктах участка» или ключом --station КОД."
         )
         raise refused(message, stretch.sheet, stretch.row)
 
 
-def _chosen(stretch: Stretch, choices: LineChoices) -> list[Point]:
+def chosen_places(stretch: Stretch, choices: LineChoices) -> list[Point]:
     require_two_stations(stretch)
     places = stretch.stations
     first = _position(stretch, choices.first) if choices.first else 0
@@ -90,7 +97,7 @@ def _position(stretch: Stretch, code: str) -> int:
             return index
     for point in stretch.points:
         if point.code == code:
-            raise refused(f"{quoted(point.label)} не подходит: {_LEFT_OUT[point.kind]}.")
+            raise refused(f"{quoted(point.label)} не подходит: {WHY_LEFT_OUT[point.kind]}.")
     raise refused(f"На участке нет станции с кодом {quoted(code)}.")
 
 
@@ -108,7 +115,10 @@ def _distance_faults(stretch: Stretch, places: list[Point]) -> Iterator[Problem]
         if place.code in seen:
             message = f"Код {place.code} повторяется. Выберите часть участка без повтора."
         elif place.km == before.km:
-            message = f"Между {pair} 0 км. Выберите часть участка без одной из этих станций."
+            message = (
+                f"Между {pair} 0 км. Пропустите одну из них: "
+                f"в «Пунктах участка» или ключом --skip {place.code}."
+            )
         elif (place.km > before.km) != rising:
             message = f"Между {pair} расстояние меняется в обратную сторону."
         else:
@@ -121,7 +131,8 @@ def _distance_faults(stretch: Stretch, places: list[Point]) -> Iterator[Problem]
 def _station(stretch: Stretch, place: Point) -> Row:
     kind = PlaceKind.BLOCK_POST if place.kind is PointKind.BLOCK_POST else PlaceKind.STATION
     values = {"code": place.code, "name": place.name, "kind": kind.value}
-    return Row(values, place.row, stretch.sheet)
+    padded = {place.code: "code"} if place.lost_zero else {}
+    return Row(values, place.row, stretch.sheet, padded=padded)
 
 
 def _section(
@@ -157,14 +168,24 @@ def _kilometre(place: Point, first: Point, choices: LineChoices) -> float:
 
 
 def _notes(stretch: Stretch, places: list[Point], choices: LineChoices) -> Iterator[Problem]:
-    """Points left out of the chosen part, and ends that need a neighbour beyond them."""
+    """Points of the chosen part that are left out or in doubt."""
     top = places[0].row if choices.first else stretch.points[0].row
     bottom = places[-1].row if choices.last else stretch.points[-1].row
     for point in stretch.points:
         if not point.ends_sections and min(top, bottom) <= point.row <= max(top, bottom):
-            message = f"{quoted(point.label)} пропущен: {_LEFT_OUT[point.kind]}."
+            message = f"{quoted(point.label)} пропущен: {WHY_LEFT_OUT[point.kind]}."
             yield Problem(message, stretch.sheet, point.row)
+    for place in places:
+        if place.taken_as is None and is_doubtful(place.label):
+            message = (
+                f"{quoted(place.label)} принят за станцию. Если это не так, укажите его тип "
+                f"в «Пунктах участка» или ключом --post {place.code} либо --skip {place.code}."
+            )
+            yield Problem(message, stretch.sheet, place.row)
+
+
+def _loose_ends(stretch: Stretch, places: list[Point], linked: Container[str]) -> Iterator[Problem]:
     for end in (places[0], places[-1]):
-        if end.kind is PointKind.BLOCK_POST:
-            message = f"Линия кончается постом {quoted(end.name)}. Добавьте перегон за ним."
+        if end.kind is PointKind.BLOCK_POST and end.code not in linked:
+            message = f"Линия кончается постом {quoted(end.name)}. За ним должен быть перегон."
             yield Problem(message, stretch.sheet, end.row)

@@ -21,6 +21,9 @@ class Header:
     def keys(self) -> set[str]:
         return {column.key for column in self.columns.values()}
 
+    def position(self, key: str) -> int:
+        return next(index for index, column in self.columns.items() if column.key == key)
+
     def label(self, index: int) -> str:
         return tidy(self.line.cell(index)) or get_column_letter(index + 1)
 

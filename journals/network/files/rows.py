@@ -12,6 +12,7 @@ class Row:
     number: int
     sheet: str = ""
     headings: dict[str, str] = field(default_factory=dict)  # the file's own, by key
+    padded: dict[str, str] = field(default_factory=dict)  # codes given a leading zero: their keys
 
     def problem(self, message: str, key: str = "") -> Problem:
         """Places a fault found later, such as an unknown station, in the file."""

@@ -3,11 +3,13 @@
 import re
 from collections.abc import Iterator
 
-from journals.network.files import values
-from journals.network.files.cells import Cell, Line, Sheet, Unreadable, is_blank, tidy
-from journals.network.files.columns import SECTIONS, STATIONS, TABLES, Column, Table
+from journals.network.files import asides, values
+from journals.network.files.cells import Cell, Line, Sheet, Unreadable, is_blank, spelling, tidy
+from journals.network.files.columns import HALT, SECTIONS, STATIONS, TABLES, Column, Table
 from journals.network.files.formats import read_sheets
 from journals.network.files.header import Header, find_header, heading_count
+from journals.network.files.part import Part, read_part
+from journals.network.files.point_names import WHY_LEFT_OUT, PointKind
 from journals.network.files.problems import FileRefused, Problem, quoted, refused
 from journals.network.files.rows import Row, Tables, default_section_code
 from journals.rules.layout import PlaceKind
@@ -21,18 +23,20 @@ _NO_HEADER = "Не найдена строка заголовков. Нужны 
 )
 
 
-def read_tables(data: bytes) -> Tables:
-    """Every row of the file, or FileRefused with every problem."""
-    reading = _Reading()
+def read_tables(data: bytes, only: str = "") -> Tables:
+    """Every row of the file, or FileRefused with every problem. For `only`, see `read_part`."""
+    reading = _Reading(read_part(only))
     for sheet in read_sheets(data, heading_count):
         reading.add_sheet(sheet)
     return reading.result()
 
 
 class _Reading:
-    def __init__(self) -> None:
+    def __init__(self, part: Part | None) -> None:
+        self.part = part
         self.rows: dict[str, list[Row]] = {table.name: [] for table in TABLES}
         self.first_use: dict[tuple[str, str], Row] = {}
+        self.outside: list[str] = []  # codes of the stations that the part leaves out
         self.problems: list[Problem] = []
         self.notes: list[Problem] = []
         self.has_header = False
@@ -42,9 +46,22 @@ class _Reading:
             raise FileRefused(self.problems)
         if not self.has_header:
             raise refused(_NO_HEADER)
+        if self.part:
+            self._close_part()
         if not any(self.rows.values()):
-            raise refused("Под заголовками нет ни одной строки.")
+            raise FileRefused([Problem("Под заголовками нет ни одной строки."), *self.notes])
         return Tables(**self.rows, notes=self.notes)
+
+    def _close_part(self) -> None:
+        """A section or a person goes with the stations that it names."""
+        if not (taken := {row.values["code"] for row in self.rows["stations"]}):
+            raise refused("Под отбор не подходит ни одна станция файла.")
+        outside, count = set(self.outside) - taken, len(self.outside)
+        for name in ("sections", "staff"):
+            kept = [row for row in self.rows[name] if outside.isdisjoint(_stations_of(row))]
+            count += len(self.rows[name]) - len(kept)
+            self.rows[name] = kept
+        self.notes.insert(0, Problem(f"Отобрано станций: {len(taken)}. Строк вне отбора: {count}."))
 
     def add_sheet(self, sheet: Sheet) -> None:
         if header := find_header(sheet):
@@ -65,34 +82,83 @@ class _Reading:
             for index, cell in enumerate(header.line.cells)
             if index not in header.columns and tidy(cell)
         ]
-        lines = [line for line in sheet.lines if line.number > top and _is_data(line, header)]
+        lines = list(self._data_lines(sheet, header))
         headings = {column.key: header.label(index) for index, column in header.columns.items()}
         marks = _decimal_marks(lines, header)
         for line in lines:
             row = Row({}, line.number, sheet.name, headings)
             faults_in_row = list(_fill(row, line, header, marks))
+            if header.table is STATIONS and self._leaves_out(row, line, header):
+                continue
             self.problems += faults_in_row or _contradictions(row, header.table)
             self._keep(row, header.table)
 
+    def _data_lines(self, sheet: Sheet, header: Header) -> Iterator[Line]:
+        for line in sheet.lines:
+            if line.number <= header.line.number or line.cells == header.line.cells:
+                continue
+            if note := asides.note_on(line):
+                self.notes.append(Problem(note, sheet.name, line.number))
+                self.problems += _foreign_units(line, header, sheet.name)
+            elif _is_data(line, header):
+                yield line
+
+    def _leaves_out(self, row: Row, line: Line, header: Header) -> bool:
+        code = row.values.get("code") or tidy(line.cell(header.position("code")))
+        if self.part and not self.part.takes(code, line):
+            self.outside.append(code)
+            return True
+        if is_halt := row.values.get("kind") == HALT:
+            name = quoted(row.values.get("name", code))
+            self.notes.append(row.problem(f"{name} пропущен: {WHY_LEFT_OUT[PointKind.HALT]}."))
+        return is_halt
+
     def _keep(self, row: Row, table: Table) -> None:
-        found = row.values
+        found, key = row.values, table.columns[0].key
         if table is SECTIONS and {"odd_from", "odd_to"} <= found.keys():
             found.setdefault("code", default_section_code(found["odd_from"], found["odd_to"]))
-        self.rows[table.name].append(row)
-        key = table.columns[0].key
         if key not in found:
             return
         first = self.first_use.setdefault((table.name, found[key].casefold()), row)
-        if first is not row:
-            sheet = f" листа «{first.sheet}»" if first.sheet != row.sheet else ""
-            message = f"{quoted(found[key])} уже есть в строке {first.number}{sheet}."
-            self.problems.append(row.problem(message, key))
+        if first is row:
+            self.rows[table.name].append(row)
+            return
+        sheet = f" листа «{first.sheet}»" if first.sheet != row.sheet else ""
+        repeated = f"{quoted(found[key])} уже есть в строке {first.number}{sheet}"
+        if other := next((x for x in found if x != key and _disagree(first, row, x)), None):
+            self.problems.append(row.problem(f"{repeated}, и там это значение другое.", other))
+        else:
+            first.values.update(found | first.values)
+            self.notes.append(row.problem(f"{repeated}: строки объединены."))
+
+
+def _disagree(first: Row, second: Row, key: str) -> bool:
+    one, other = first.values.get(key, second.values[key]), second.values[key]
+    return spelling(one) != spelling(other) if key == "name" else bool(one != other)
+
+
+def _stations_of(row: Row) -> list[str]:
+    ends = [row.values[end] for end in ("odd_from", "odd_to") if end in row.values]
+    return [*ends, *row.values.get("stations", ())]
+
+
+def _foreign_units(line: Line, header: Header, sheet: str) -> Iterator[Problem]:
+    """Passing over «м» or «ч» would read the column in the wrong unit."""
+    wanted: dict[object, tuple[str, ...]] = {
+        values.kilometre: asides.KILOMETRES,
+        values.minutes: asides.MINUTES,
+    }
+    for index, column in header.columns.items():
+        unit, units = tidy(line.cell(index)), wanted.get(column.read)
+        if units and asides.is_unit(unit) and spelling(unit) not in map(spelling, units):
+            message = f"Значения даны в {quoted(unit)}, а нужны в «{units[0]}». Пересчитайте их."
+            yield Problem(message, sheet, line.number, header.label(index))
 
 
 def _is_data(line: Line, header: Header) -> bool:
-    """Not the header repeated for a new page, nor a row with only a serial number or remark."""
+    """Not a row with only a serial number or remark."""
     in_use = (i for i in range(len(line.cells)) if i in header.columns or _is_stray(i, header))
-    return line.cells != header.line.cells and any(not is_blank(line.cell(i)) for i in in_use)
+    return any(not is_blank(line.cell(i)) for i in in_use)
 
 
 def _is_stray(index: int, header: Header) -> bool:
@@ -108,6 +174,7 @@ def _fill(row: Row, line: Line, header: Header, marks: set[str]) -> Iterator[Pro
             continue
         try:
             row.values[column.key] = _value(cell, column, marks)
+            row.padded.update(dict.fromkeys(values.padded_codes(cell, column.read), column.key))
         except ValueError as error:
             yield row.problem(str(error), column.key)
     for index, cell in enumerate(line.cells):

@@ -8,7 +8,7 @@ from typing import TypeVar
 from journals.network.files.cells import Cell, spelling, tidy
 from journals.network.files.problems import quoted
 from journals.rules.layout import ROMAN
-from journals.rules.station_codes import station_code
+from journals.rules.station_codes import check_digit, station_code
 
 T = TypeVar("T")
 
@@ -48,18 +48,31 @@ def _code_text(cell: Cell) -> str:
     return text(cell).lstrip("'").translate(_DASHES)
 
 
-def code(cell: Cell) -> str:
+def _digits(cell: Cell) -> str:
     value = _code_text(cell)
-    if number := re.fullmatch(r"([0-9]{2,3}) ?([0-9]{3})([.,]0+)?", value):
-        value = number[1] + number[2]
-    if not re.fullmatch(r"[0-9]{5}", value):
-        return station_code(value)
+    number = re.fullmatch(r"([0-9]{2,3}) ?([0-9]{3})([.,]0+)?", value)
+    return number[1] + number[2] if number else value
+
+
+def short_of_a_digit(cell: Cell) -> str:
+    """The five digits of a code that lacks either its leading zero or its check digit."""
+    value = _digits(cell)
+    return value if re.fullmatch(r"[0-9]{5}", value) else ""
+
+
+def with_check_digit(five: str) -> str:
+    return f"{five}{check_digit(five)}"
+
+
+def code(cell: Cell) -> str:
+    if not (five := short_of_a_digit(cell)):
+        return station_code(_digits(cell))
     try:
-        return station_code(f"0{value}")  # Excel drops the leading zero
+        return station_code(f"0{five}")  # Excel drops the leading zero
     except ValueError:
         raise ValueError(
-            f"В коде «{value}» пять цифр, а с нулём впереди не сходится контрольная. "
-            "Укажите все шесть цифр кода ЕСР."
+            f"В коде «{five}» пять цифр, а с нулём впереди не сходится контрольная. Укажите все "
+            f"шесть цифр кода ЕСР: если опущена контрольная, это {with_check_digit(five)}."
         ) from None
 
 
@@ -162,4 +175,14 @@ def short_names(cell: Cell) -> list[str]:
 
 
 def codes(cell: Cell) -> list[str]:
-    return _distinct([code(word) for item in _items(cell) for word in item.split()])
+    return _distinct([code(word) for word in _code_words(cell)])
+
+
+def _code_words(cell: Cell) -> list[str]:
+    return [word for item in _items(cell) for word in item.split()]
+
+
+def padded_codes(cell: Cell, read: Callable[[Cell], object]) -> list[str]:
+    """The codes in a cell to which `read` has given a leading zero."""
+    typed = _code_words(cell) if read is codes else [cell] if read is code else []
+    return [f"0{five}" for each in typed if (five := short_of_a_digit(each))]

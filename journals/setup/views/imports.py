@@ -18,8 +18,10 @@ from journals.network.files.tables import read_tables
 from journals.rules.people import Role
 from journals.setup import diagram
 from journals.setup.forms import LineForm
-from journals.setup.importing import guide_tables, import_tables
+from journals.setup.importing import import_tables
+from journals.setup.joining import guide_tables, known_kinds
 
+MOST_SHOWN = 300
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
@@ -33,7 +35,13 @@ def _upload(request: HttpRequest) -> bytes:
 def _import(request: HttpRequest, author: Author, tables: Tables) -> dict[str, Any]:
     seen = request.POST.get("seen", "")
     report = import_tables(author, tables, dry_run=not seen, seen=seen)
-    return {"report": report, "strips": diagram.draw(report.places, report.layouts)}
+    is_short = len(report.places) + len(report.layouts) <= MOST_SHOWN
+    return {
+        "report": report,
+        "strips": diagram.draw(report.places, report.layouts) if is_short else [],
+        "notes": report.notes[:MOST_SHOWN],
+        "differences": report.differences[:MOST_SHOWN],
+    }
 
 
 @page(Role.ADMIN)
@@ -41,18 +49,28 @@ def from_tables(request: HttpRequest, author: Author) -> HttpResponse:
     if request.method != "POST":
         return render(request, "setup/import.html", {"tables": TABLES, "limit": MAX_FILE_BYTES})
     try:
-        context = _import(request, author, read_tables(_upload(request)))
+        context = _import(
+            request, author, read_tables(_upload(request), request.POST.get("only", ""))
+        )
     except FileRefused as refusal:
         context = {"refusal": refusal}
     return render(request, "setup/_report.html", context)
 
 
-def _line(request: HttpRequest, author: Author, stretch: Stretch, context: dict[str, Any]) -> None:
-    require_two_stations(stretch)
-    filled = request.POST.get("form_of") == str(context["chosen"])
-    form = context["form"] = LineForm(stretch, request.POST if filled else None)
+def _line(
+    request: HttpRequest, author: Author, guide: list[Stretch], context: dict[str, Any]
+) -> None:
+    stretch = guide[int(context["chosen"])]
+    if stretch.problems:
+        raise FileRefused(stretch.problems)
+    as_known = stretch.taking(known_kinds(stretch))
+    filled = request.POST.get("form_of") == context["chosen"]
+    form = context["form"] = LineForm(as_known, request.POST if filled else None)
+    require_two_stations(as_known.taking(form.kinds))
     if form.is_valid():
-        context |= _import(request, author, guide_tables(stretch, LineChoices(**form.stated())))
+        # The preview is the offer: it names each post that would become a station.
+        choices = LineChoices(**form.stated(), junctions_as_stations=True)
+        context |= _import(request, author, guide_tables(stretch, choices, guide))
 
 
 @page(Role.ADMIN)
@@ -61,10 +79,11 @@ def from_guide(request: HttpRequest, author: Author) -> HttpResponse:
         return render(request, "setup/guide.html", {"limit": MAX_FILE_BYTES})
     context: dict[str, Any] = {"chosen": request.POST.get("stretch", "")}
     try:
-        found = {str(index): each for index, each in enumerate(read_guide(_upload(request)))}
+        guide = read_guide(_upload(request))
+        found = {str(index): each for index, each in enumerate(guide)}
         context["stretches"] = sorted(found.items(), key=lambda pair: pair[1].name)
-        if stretch := found.get(context["chosen"]):
-            _line(request, author, stretch, context)
+        if context["chosen"] in found:
+            _line(request, author, guide, context)
     except FileRefused as refusal:
         context["refusal"] = refusal
     return render(request, "setup/_guide.html", context)

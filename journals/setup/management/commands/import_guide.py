@@ -4,11 +4,17 @@ from typing import Any
 
 from django.core.management.base import CommandError
 
-from journals.network.files.guide import read_guide
+from journals.network.files.guide import PointKind, read_guide
 from journals.network.files.guide_line import LineChoices
 from journals.rules.layout import SIGNALLINGS
-from journals.setup.importing import guide_tables
+from journals.setup.joining import guide_tables
 from journals.setup.management.importing import ImportCommand
+
+_KINDS = {
+    "station": (PointKind.STATION, "take this point for a station"),
+    "post": (PointKind.BLOCK_POST, "take this point for a block post"),
+    "skip": (PointKind.SKIPPED, "leave this point out"),
+}
 
 
 class Command(ImportCommand):
@@ -27,6 +33,9 @@ class Command(ImportCommand):
         add("--first-km", type=float, default=0, help="kilometre of the first station")
         add("--km-falling", dest="km_rising", action="store_false")
         add("--two-way", action="store_true", help="each track is signalled both ways")
+        for name, (_, what) in _KINDS.items():
+            add(f"--{name}", action="append", default=[], metavar="CODE", help=what)
+        add("--separate", action="store_true", help="it has its own tracks beside a known line")
 
     def use(self, data: bytes, options: dict[str, Any]) -> None:
         stretches = read_guide(data)
@@ -39,6 +48,13 @@ class Command(ImportCommand):
             raise CommandError(f"the file has {len(found)} stretches {options['stretch']}")
         if missing := [name for name in ("tracks", "signalling", "odd") if options[name] is None]:
             raise CommandError(f"the guide does not say these, so give --{', --'.join(missing)}")
-        stated = options | {"odd_from_first": options["odd"] == "from-first"}
-        choices = LineChoices(**{each.name: stated[each.name] for each in fields(LineChoices)})
-        self.write(guide_tables(found[0], choices), dry_run=options["dry_run"])
+        kinds = [(code, kind) for name, (kind, _) in _KINDS.items() for code in options[name]]
+        if len(dict(kinds)) < len(set(kinds)):
+            raise CommandError("give a point to only one of --station, --post and --skip")
+        stated: dict[str, Any] = options | {
+            "odd_from_first": options["odd"] == "from-first",
+            "kinds": dict(kinds),
+        }
+        names = {each.name for each in fields(LineChoices)} & stated.keys()
+        choices = LineChoices(**{name: stated[name] for name in names})
+        self.write(guide_tables(found[0], choices, stretches), dry_run=options["dry_run"])

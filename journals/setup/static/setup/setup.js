@@ -18,6 +18,7 @@ function setUpImport(form) {
 
   async function send(submitter) {
     if (form.ariaBusy === "true") return;
+    if (!file) return picker.click();
     const body = new FormData(form, submitter);
     const focused = document.activeElement.id;
     body.set("file", file, "file");
@@ -47,7 +48,7 @@ function setUpImport(form) {
     send();
   });
   // A preview must not outlive the choices that it shows.
-  answer.addEventListener("input", () => answer.querySelector("[data-report]")?.remove());
+  form.addEventListener("input", () => answer.querySelector("[data-report]")?.remove());
   answer.addEventListener("change", (event) => event.target.matches("[data-resend]") && send());
   form.addEventListener("submit", (event) => {
     event.preventDefault();
