@@ -39,6 +39,7 @@ INSTALLED_APPS = [
     "journals.permits",
     "journals.orders",
     "journals.warnings",
+    "journals.faults",
     "forms_du",
     "drf_spectacular_sidecar",
     "journals.api",

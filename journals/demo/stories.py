@@ -17,6 +17,7 @@ from journals.rules.passages import Kind, Spot
 
 # A story yields commands, each tried every minute until the rules allow it, and pauses in minutes.
 Story = Iterator[c.Command | int]
+MAINTAINER = "ШН Лосев"
 
 
 def _departure(train: str, section: str, station_track: str) -> c.RecordMovement:
@@ -54,13 +55,39 @@ def track_work(railway: Railway) -> Story:
 
 
 def block_failure(railway: Railway) -> Story:
+    yield c.RecordFault(
+        station=HOME,
+        section=WEST,
+        block_failed=True,
+        text="Погасли два проходных светофора подряд при свободных блок-участках",
+        notified=MAINTAINER,
+        notified_via="по телефону",
+        dispatcher_told=True,
+    )
+    fault = railway.world.faults(HOME).open[-1].id
     yield c.IssueOrder(kind=OrderKind.TELEPHONE_WORKING, section=WEST)
-    yield 110
+    yield 35
+    yield c.AttendFault(station=HOME, fault=fault, attended_by=MAINTAINER)
+    yield 75
+    yield c.RepairFault(
+        station=HOME,
+        fault=fault,
+        cause="перегорел предохранитель в релейном шкафу",
+        text="Предохранитель заменён, действие автоблокировки проверено",
+        repaired_by=MAINTAINER,
+    )
     yield c.IssueOrder(kind=OrderKind.RESTORE_WORKING, section=WEST)
 
 
 def signal_at_danger(railway: Railway) -> Story:
-    """Each of the three ways past it, and so each of the journal's marks."""
+    """Each of the three ways past it, and so each of the journal's marks. The fault stays open."""
+    yield c.RecordFault(
+        station=HOME,
+        text="Не открывается выходной светофор Ч4",
+        notified=MAINTAINER,
+        notified_via="по телефону",
+        dispatcher_told=True,
+    )
     by_radio = c.Mark(kind=c.MarkKind.RADIO_ORDER, order_number=1, time=railway.now, signal="Ч4")
     yield replace(_departure("3402", WEST, "4"), mark=by_radio)
     yield 35

@@ -7,7 +7,7 @@ from textwrap import shorten
 from journals.desk.forms import Step
 from journals.desk.overdue import due_at, is_overdue
 from journals.desk.situation import Situation
-from journals.desk.steps import lines, obstructing, shunting, starting
+from journals.desk.steps import faults, lines, obstructing, shunting, starting
 from journals.desk.steps.passages import next_steps
 from journals.rules.clock import clock
 from journals.rules.exchange import is_confirmed
@@ -62,6 +62,8 @@ class Card:
     kept_by: str
     lines: list[LineCard]
     warnings: list[str]
+    fault_notes: list[str]
+    fault_due: faults.Occasion | None
 
 
 def cards(now: Situation) -> list[Card]:
@@ -87,6 +89,8 @@ def _card(now: Situation, section: Section) -> Card:
             for line in section.lines
         ],
         warnings=_warnings(now, section),
+        fault_notes=faults.notes(now, section),
+        fault_due=faults.due(now, section) if now.may_write and is_end else None,
     )
 
 

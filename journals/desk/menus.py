@@ -9,7 +9,7 @@ from journals.desk.asking import ask
 from journals.desk.forms import Call, Field, Step
 from journals.desk.order_forms import ORDER_NAMES, order_fields, warning_fields
 from journals.desk.situation import Situation
-from journals.desk.steps import agreeing, fields, lines
+from journals.desk.steps import agreeing, faults, fields, lines
 from journals.desk.steps.judging import call, judged
 from journals.movements.models import Movement
 from journals.network.models import User
@@ -55,9 +55,28 @@ def for_section(now: Situation, section: Section) -> list[Item]:
         items.append(Item(f"Смена средств связи без диспетчера{track}", lines.changes(now, site)))
         items.append(Item(f"Письменные извещения{track}", lines.notices(now, site)))
         items.append(Item(f"Журнал расходится с перегоном{track}", agreeing.state_line(now, site)))
+    items.append(Item("Неисправность на перегоне: ДУ-46", [faults.record(now, section)]))
     if now.may_sign:
         items.append(Item("Новое предупреждение", [_warning(now, section)]))
         items.append(Item("Перерыв всех средств сигнализации и связи", [_outage(now, section)]))
+    return [item for item in items if item.steps]
+
+
+def for_faults(now: Situation, asked: Section | None = None) -> list[Item]:
+    """Everything about ДУ-46, or only the entry that the `asked` section calls for."""
+    if asked and (due := faults.due(now, asked)):
+        return [Item(f"{asked.layout.name}: {due.title}", [faults.record(now, asked, due)])]
+    still_open = now.world.faults(now.code).open
+    items = [
+        Item("Новая неисправность", [faults.record(now)]),
+        *(Item(faults.title(each), faults.about(now, each)) for each in still_open),
+        *(
+            Item(f"{section.layout.name}: {each.title}", [faults.record(now, section, each)])
+            for section in now.sections
+            if section.layout.has(now.code)
+            for each in faults.OCCASIONS.get(section.layout.signalling, ())
+        ),
+    ]
     return [item for item in items if item.steps]
 
 

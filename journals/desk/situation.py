@@ -147,4 +147,4 @@ def at_station(
         return work_out(Situation(world, world.station(code), ctx, memory))
 
     keys = [f"{part}:{each}" for each in sections for part in ("section", "warnings")]
-    return state.read(build, [f"station:{code}", *keys])
+    return state.read(build, [f"station:{code}", f"faults:{code}", *keys])

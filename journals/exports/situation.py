@@ -64,6 +64,7 @@ def _situation(world: rules.World, code: str, now: datetime) -> dict[str, object
         "orders": list(_open_orders(sections)),
         "unconfirmed": [each.telephonogram for s in sections for each in s.telephonograms],
         "warnings": list(_warnings(world, sections, now)),
+        "faults": world.faults(code).open,
         "numbers": {name: station.numbers.get(daily(now, key)) for name, key in series.items()},
     }
 

@@ -8,6 +8,7 @@ from typing import Any, Literal
 from django.db.models import Model
 from msgspec import Struct
 
+from journals.faults.models import Fault
 from journals.inspection.scope import Scope
 from journals.ledger.models import JournalRow, RefusedCommand
 from journals.movements.models import Correction, JournalNote, Movement, Renumbering
@@ -232,6 +233,12 @@ def _warning(row: TrackWarning, scope: Scope) -> Fact:
         remark=f"по заявке: {row.requested_by}" if row.requested_by else "",
         struck=cancelled or "",
     )
+
+
+@_tell.register
+def _fault(row: Fault, scope: Scope) -> Fact:
+    remark = f"устранил {row.repaired_by}" if row.repaired_at else f"извещён {row.notified}"
+    return _fact(row, "note", _numbered("Неисправность", row.number), row.text, remark=remark)
 
 
 @_tell.register

@@ -6,6 +6,7 @@ from functools import cached_property
 
 from django.db.models import Q, QuerySet
 
+from journals.faults.models import Fault
 from journals.ledger.models import RefusedCommand
 from journals.movements.models import JournalNote, Movement
 from journals.network.authors import Author
@@ -77,6 +78,9 @@ class Scope:
 
     def warnings(self) -> QuerySet[TrackWarning]:
         return TrackWarning.objects.filter(section__in=self.sections)
+
+    def faults(self) -> QuerySet[Fault]:
+        return Fault.objects.filter(station__in=self.stations)
 
     def shifts(self) -> QuerySet[Shift]:
         return Shift.objects.filter(station__in=self.stations)

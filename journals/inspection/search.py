@@ -97,6 +97,9 @@ def by_surname(scope: Scope, period: Period, typed: str) -> Found:
             scope.warnings().filter(
                 naming("signed_by", "requested_by", "cancelled_by", "cancel_requested_by")
             ),
+            scope.faults().filter(
+                naming("signed_by", "notified", "attended_by", "repaired_by", "repair_signed_by")
+            ),
             scope.shifts().filter(naming("name")),
             scope.notes().filter(naming("actor", "text")),
             scope.refusals().filter(naming("actor")),

@@ -539,6 +539,48 @@ class CancelWarning(Command):
     signed_by: Surname = ""
 
 
+# The inspection journal
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class RecordFault(StationCommand):
+    roles = WRITERS
+
+    text: Annotated[str, up_to(1000)]
+    notified: Words
+    notified_at: Time | None = None
+    notified_via: Annotated[str, up_to(80)] = ""
+    dispatcher_told: Flag = False
+    reported_by: Surname = ""
+    section: Code = ""
+    track: Track | None = None
+    block_failed: Flag = False  # the section's block or staff system is out of use
+    seal_removed: Flag = False
+    counters: dict[str, int] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class FaultCommand(StationCommand):
+    fault: str
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class AttendFault(FaultCommand):
+    roles = WRITERS
+
+    attended_by: Words
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class RepairFault(FaultCommand):
+    roles = SIGNERS
+
+    text: Annotated[str, up_to(1000)]
+    repaired_by: Words
+    cause: Annotated[str, up_to(500)] = ""
+    counters: dict[str, int] = field(default_factory=dict)
+
+
 # Total failure and help
 
 

@@ -643,6 +643,51 @@ class NoticeAwaited(LineEvent, name="outage.notice_awaited"):
     passage: str = ""  # if nobody has recorded its departure
 
 
+# The inspection journal
+
+
+@dataclass(frozen=True, kw_only=True)
+class FaultRecorded(Event, name="fault.recorded"):
+    """A row in ДУ-46: what was found, and who was notified."""
+
+    id: str
+    number: int
+    at: datetime
+    text: str
+    track: int | None
+    block_failed: bool
+    seal_removed: bool
+    counters: dict[str, int]
+    reported_by: str
+    notified: str
+    notified_at: datetime
+    notified_via: str
+    dispatcher_told: bool
+    signed_by: str
+    late: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class FaultAttended(Event, name="fault.attended"):
+    """The maintainer has come."""
+
+    id: str
+    at: datetime
+    attended_by: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class FaultRepaired(Event, name="fault.repaired"):
+    """The maintainer and the officer have signed the repair."""
+
+    id: str
+    text: str
+    cause: str
+    counters: dict[str, int]
+    repaired_by: str
+    signed_by: str
+
+
 # Warnings
 
 

@@ -68,6 +68,7 @@ class StationSetup:
     blanks_on_a4: bool = False
     park_signing: bool = False
     extra_columns: bool = False
+    awaits_repair: bool = field(default=False, metadata={"added": True})
     issues_warnings: bool = field(default=False, metadata={"added": True})
 
 

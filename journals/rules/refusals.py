@@ -44,6 +44,7 @@ class Code(StrEnum):
     TOO_CLOSE = "too_close"
     TERM_TOO_LONG = "term_too_long"
     WARNINGS_NOT_ISSUED = "warnings_not_issued"
+    FAULT_NOT_REPAIRED = "fault_not_repaired"
     MAY_NOT_CANCEL = "may_not_cancel"
     TOO_MANY_DRAFTS = "too_many_drafts"
     IN_USE = "in_use"

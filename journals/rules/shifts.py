@@ -4,6 +4,7 @@ from journals.rules import commands as c
 from journals.rules import events as e
 from journals.rules.access import is_on_duty
 from journals.rules.clock import clock, precedes, spoken_moment
+from journals.rules.faults import open_faults_text
 from journals.rules.layout import FAILURE_WORKINGS, Working
 from journals.rules.lines import Section
 from journals.rules.people import Person, Role
@@ -24,7 +25,7 @@ def take_duty(world: World, command: c.TakeDuty, ctx: c.Context) -> list[e.Event
     taken = e.ShiftTaken(
         station=station.code, id=ctx.new_id("S"), person=person, at=ctx.at, irregular=irregular
     )
-    text = _handover_text(station, ctx, irregular) if relieves else _joining_text(ctx)
+    text = _handover_text(world, station, ctx, irregular) if relieves else _joining_text(ctx)
     return [
         *(end_all_duty(station, ctx) if relieves else []),
         taken,
@@ -81,13 +82,15 @@ def _sentence(text: str) -> str:
     return text.rstrip(".") + "."
 
 
-def _handover_text(station: Station, ctx: c.Context, irregular: str) -> str:
+def _handover_text(world: World, station: Station, ctx: c.Context, irregular: str) -> str:
     parts, handover = [spoken_moment(ctx.at)], None if irregular else station.handover
     if handover and handover.counters:
         readings = "; ".join(f"{name} — {value}" for name, value in handover.counters.items())
         parts.append(f"Показания счётчиков: {readings}")
     if handover and handover.inventory:
         parts.append(f"Инвентарь строгого учёта: {handover.inventory}")
+    if faults := open_faults_text(world, station.code):
+        parts.append(faults)
     parts.append(f"Дежурство принял {ctx.actor.signature}")
     if irregular:
         parts.append(f"Без сдачи дежурства ({signatures(station)}): {irregular}")

@@ -104,17 +104,42 @@ class WarningBook:
     blanks: tuple[HandedBlank, ...] = ()
 
 
+@dataclass(frozen=True, slots=True, kw_only=True)
+class OpenFault:
+    id: str
+    number: int
+    at: datetime
+    text: str
+    section: str
+    track: int | None
+    block_failed: bool
+    counters: dict[str, int]
+    notified: str
+    attended_at: datetime | None = None
+    attended_by: str = ""
+    late: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class FaultBook:
+    """A fault may stay open for months, so its number never starts again."""
+
+    open: tuple[OpenFault, ...] = ()
+    last_number: int = 0
+
+
 @dataclass(frozen=True, slots=True)
 class Catalogue:
     categories: tuple[Category, ...] = DEFAULT_CATEGORIES
 
 
-Part = Station | Section | District | WarningBook | Catalogue
+Part = Station | Section | District | WarningBook | FaultBook | Catalogue
 PART_TYPES: dict[str, type[Part]] = {
     "station": Station,
     "section": Section,
     "district": District,
     "warnings": WarningBook,
+    "faults": FaultBook,
     "catalogue": Catalogue,
 }
 CATALOGUE = "catalogue:trains"
@@ -207,6 +232,10 @@ class World:
 
     def warnings(self, section: str) -> tuple[LiveWarning, ...]:
         return self.warning_book(section).warnings
+
+    def faults(self, station: str) -> FaultBook:
+        part = self.part(f"faults:{station}")
+        return part if isinstance(part, FaultBook) else FaultBook()
 
     def categories(self) -> tuple[Category, ...]:
         part = self.part(CATALOGUE)

@@ -127,6 +127,10 @@ class StationForm(SetupForm):
         words.OPTIONS["issues_warnings"],
         "Если впереди действует предупреждение, поезд без ДУ-61 не отправить.",
     )
+    awaits_repair = _flag(
+        words.OPTIONS["awaits_repair"],
+        "Пока устранение неисправности не подписано, перегон остаётся на телефонной связи.",
+    )
 
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)

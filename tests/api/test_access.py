@@ -42,6 +42,7 @@ GET = {
         {STATION}/trains {STATION}/notes {STATION}/expected-trains {STATION}/permits
         {STATION}/permits/{{id}} {STATION}/permits/{{id}}/pdf {STATION}/reserve-blanks
         {STATION}/shifts {STATION}/orders {STATION}/exports {STATION}/situation-sheet
+        {STATION}/faults
     """,
     frozenset(OFFICER): f"{STATION}/exports/{{id}} {STATION}/exports/{{id}}/file",
     frozenset(OVERSEERS): """
@@ -68,7 +69,7 @@ POST = {
             telephonograms/{id}/confirm movements movements/{id}/correct renumberings delays permits
             shifts shifts/leave neighbour-shifts orders orders/{id}/acknowledge
             orders/{id}/cancel inspections notices help-requests obstructions
-            obstructions/acknowledge
+            obstructions/acknowledge faults faults/{id}/attend
         """.split()  # noqa: SIM905
     ),
     frozenset(OFFICER): " ".join(
@@ -76,7 +77,7 @@ POST = {
         for route in """
             telephonograms/{id}/sign permits/{id}/sign movements/{id}/take-back shifts/hand-over
             permits/{id}/annul outages line-confirmations line-agreements exports/{id}/discard
-            obstructions/lift
+            obstructions/lift faults/{id}/repair
         """.split()  # noqa: SIM905
     ),
     frozenset(OFFICER | {"dispatcher"}): f"{STATION}/movements/{{id}}/confirm-take-back",
@@ -150,6 +151,7 @@ class Scene:
             "telephonograms": a.phone("departed", TRAIN)["id"],
             "orders": line.issue("free_text", text=f"Поезд {TRAIN}")["id"],
             "warnings": a.api.post("/warnings", section=line.ab, train=TRAIN, **term)["id"],
+            "faults": a.post("faults", text=f"Поезд {TRAIN}", notified="Лосев")["id"],
             "exports": a.post("exports", journal="trains", format="csv")["id"],
             "tokens": a.api.get("/tokens")["results"][0]["id"],
             "webhooks": line.admin.post("/webhooks", url="http://127.0.0.1:9/hook")["id"],
@@ -200,8 +202,21 @@ class Scene:
             "inspections": {"section": ab, "method": "Пешком", "inspected_by": "Соколов"},
             "notices": {"section": ab, "kind": "send_yours"},
             "help-requests": train | {"km": 105, "picket": 1},
+            "faults": {"text": "Стрелка 3", "notified": "Лосев"},
+            "attend": {"attended_by": "Лосев"},
+            "repair": {"text": "Очищена", "repaired_by": "Лосев"},
+            "obstructions": {"section": ab, "reason": "Уход вагонов"},
+            "acknowledge": {"section": ab} if "obstructions" in route else {},
+            "lift": {"section": ab, "reason": "Вагоны убраны"},
             "outages": {"section": ab},
             "line-confirmations": {"section": ab, "track": 1, "trains": []},
+            "line-agreements": {
+                "section": ab,
+                "track": 1,
+                "reason": "Сверка",
+                "odd_trains": [],
+                "even_trains": [],
+            },
             "warnings": {"section": ab} | self.term,
         }.get(route.rpartition("/")[2], {})
 

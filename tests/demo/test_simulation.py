@@ -114,6 +114,7 @@ def test_the_day_is_made_once_and_whole(monkeypatch):
     assert LineChange.objects.filter(section=WEST, working=Working.TELEPHONE).exists()
     assert Correction.objects.exists() and ExpectedTrain.objects.exists()
     assert world.warnings(LESSON)
+    assert [fault.number for fault in world.faults(HOME).open] == [2]
     assert not any(each.entered_late for each in Movement.objects.all())
     assert not any(tick.done for tick in checklist.ticks(progress()))
 

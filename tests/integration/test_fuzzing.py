@@ -45,6 +45,7 @@ class Target:
             "telephonograms": line.a.send("request", 2003),
             "permits": line.a.all("permits")[0],
             "movements": line.a.move("departure", 2005, irregular="Проверка"),
+            "faults": line.a.post("faults", text="Стрелка 3", notified="Лосев"),
             "webhooks": line.admin.post("/webhooks", url=receiver.url),
         }
         self.ids = {name: entry["id"] for name, entry in made.items()}

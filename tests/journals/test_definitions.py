@@ -69,6 +69,7 @@ def test_every_book_is_on_the_desk_in_the_files_and_in_the_api(railway):
     term = {"km_from": 103, "km_to": 104, "speed": 25, "starts_at": at(11).isoformat()}
     line.person("dispatcher").post("/warnings", section=line.ab, **line.timed(term))
     line.a.post("permits", form="DU-61", train="2005", sections=[line.ab])
+    line.a.post("faults", text="Не переводится стрелка 3", notified="ШН Лосев")
     line.at_a("inspector").post("notes", text="Замечаний нет")
     browser, code = signed_in(line, "inspector"), line.code("a")
     desk, printing = browser.get(f"/desk/{code}").text, browser.get(f"/print/{code}").text
@@ -114,9 +115,10 @@ def test_the_screen_shows_what_people_typed_as_text(railway):
     line.person("dispatcher").post(f"/orders/{order['id']}/cancel", reason=typed)
     term = {"km_from": 103, "km_to": 104, "conditions": typed, "starts_at": at(8).isoformat()}
     line.person("dispatcher").post("/warnings", section=line.ab, **line.timed(term))
+    line.a.post("faults", text=typed, notified=typed)
     browser = signed_in(line, "a")
 
-    for name in ("trains", "orders", "warnings"):
+    for name in ("trains", "orders", "warnings", "faults"):
         table = browser.get(f"/desk/{line.code('a')}/{name}?date={DAY}").text
         assert "&lt;img src=x&gt;" in table
         assert "<img" not in table

@@ -57,6 +57,7 @@ class StationBody(Strict):
     park_signing = Flag()
     extra_columns = Flag()
     issues_warnings = Flag()
+    awaits_repair = Flag()
 
     def validate_code(self, code: str) -> str:
         try:

@@ -27,17 +27,36 @@ class TakeDutyBody(CommandBody):
     of = c.TakeDuty
 
 
-class HandOverBody(CommandBody):
-    """`to` is the incoming officer's username."""
-
-    of = c.HandOver
-    to = Text(64)
+class WithCounters(CommandBody):
     counters = DictField(child=Whole(0, 10**9), required=False)
 
     def validate_counters(self, counters: dict[str, int]) -> dict[str, int]:
         if len(counters) > MOST_COUNTERS:
             raise ValidationError(f"Счётчиков не может быть больше {MOST_COUNTERS}.")
         return {Text(80).run_validation(name): reading for name, reading in counters.items()}
+
+
+class HandOverBody(WithCounters):
+    """`to` is the incoming officer's username."""
+
+    of = c.HandOver
+    to = Text(64)
+
+
+class FaultBody(WithCounters):
+    """`block_failed` says that the block or staff system of `section` is out of use."""
+
+    example = {"text": "Не открывается выходной светофор Н3", "notified": "ШН Лосев"}
+
+    of = c.RecordFault
+
+
+class RepairBody(WithCounters):
+    """`counters` must have each one that was read at the fault."""
+
+    example = {"text": "Заменена лампа", "repaired_by": "ШН Лосев"}
+
+    of = c.RepairFault
 
 
 class NeighbourShiftBody(CommandBody):

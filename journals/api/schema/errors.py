@@ -54,6 +54,7 @@ REFUSALS = {
     Code.TOO_CLOSE: "The stopping places of two work trains conflict.",
     Code.TERM_TOO_LONG: "The warning lasts longer than its requester may ask for.",
     Code.WARNINGS_NOT_ISSUED: "The station issues warnings, and the train lacks a current ДУ-61.",
+    Code.FAULT_NOT_REPAIRED: "The block or staff system has an open fault in ДУ-46.",
     Code.MAY_NOT_CANCEL: "The person who asks did not set the warning; see `superior`.",
     Code.TOO_MANY_DRAFTS: "Too many drafts await signature at the station.",
     Code.IN_USE: "The station or section is in use, and cannot be changed this way.",

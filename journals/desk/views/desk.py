@@ -36,6 +36,7 @@ class DeskQuery(Strict):
     visit = Text(32, required=False)
     passage = Text(32, required=False)
     alarm = Flag()
+    faults = Flag()
 
 
 def _worked_out(
@@ -73,6 +74,7 @@ def _panel(now: Situation, query: Context) -> Context:
         "letters": inbox.letters(now),
         "duty": duty,
         "warnings": warnings.entries(list(live)) if live is not None else [],
+        "faults": now.world.faults(now.code).open,
         "standing": standing,
         "coming": coming[:MOST_CHIPS],
         "watch": " ".join(
@@ -120,9 +122,11 @@ def _menu(now: Situation, query: Context) -> Context:
         return {"title": "Опасность на перегоне", "items": [stop]}
     if query.get("visit") or query.get("passage"):
         return {"title": "Исправление записи", "items": _corrections(now, query)}
+    section = next((each for each in now.sections if each.code == query.get("section")), None)
+    if query.get("faults"):
+        return {"title": "Журнал осмотра (ДУ-46)", "items": menus.for_faults(now, section)}
     if not query.get("section"):
         return {"title": "Смена и записи по станции", "items": menus.for_station(now)}
-    section = next((each for each in now.sections if each.code == query["section"]), None)
     if section is None or not section.layout.has(now.code):
         why = "По этому перегону станция сейчас записей не делает."
         return {"title": "Записи недоступны", "why_empty": why}

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from journals.rules.events import Event, LineEvent
+from journals.rules.evolve.faults import evolve_faults
 from journals.rules.evolve.lines import evolve_line
 from journals.rules.evolve.sections import evolve_section
 from journals.rules.evolve.shared import evolve_shared
@@ -22,6 +23,9 @@ def evolve(world: World, event: Event) -> World:
         world = world.put(f"section:{event.section}", section)
     if event.section and kind in evolve_line.registry:
         world = _evolve_lines(world, event)
+    if kind in evolve_faults.registry:
+        faults = evolve_faults(event, world.faults(event.station))
+        world = world.put(f"faults:{event.station}", faults)
     if kind in evolve_warnings.registry:
         world = evolve_warnings(event, world)
     return evolve_shared(event, world)

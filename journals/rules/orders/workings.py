@@ -4,6 +4,7 @@ from datetime import datetime
 
 from journals.rules import events as e
 from journals.rules.exchange import lapse_idle
+from journals.rules.faults import require_repaired
 from journals.rules.guards import changing
 from journals.rules.layout import FAILURE_WORKINGS, FOLLOWING_WORKINGS, Working
 from journals.rules.occupancy import refuse_for, require_unheld
@@ -28,6 +29,7 @@ def require_may_change(site: Site, working: Working) -> None:
         if not (may_follow and _runs_by_the_right_line(site, each) and each.can_be_followed)
     ]
     refuse_for(site, in_the_way, changing(site).free_line)
+    require_repaired(site, working)
 
 
 def require_may_open(site: Site, *, behind_work_trains: bool) -> None:

@@ -24,7 +24,7 @@ from journals.setup.forms import SectionForm, StationForm
 from journals.setup.saving import saving
 from journals.setup.views import posted
 
-_OFFERED_AS_ON = ("tinted_blanks", "issues_warnings")
+_OFFERED_AS_ON = ("tinted_blanks", "issues_warnings", "awaits_repair")
 
 
 @page(Role.ADMIN)
