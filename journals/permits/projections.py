@@ -3,7 +3,7 @@ from collections.abc import Iterator
 from journals.ledger import rows
 from journals.ledger.ids import short_code
 from journals.ledger.projection import Stamp, projects
-from journals.network.codec import to_json
+from journals.network.codec import to_column
 from journals.permits.models import Permit, Print
 from journals.rules import events as e
 from journals.rules.trains import digits
@@ -31,7 +31,7 @@ def _written(event: e.PermitDrafted | e.PermitIssued, stamp: Stamp, status: str)
         text=permit.text,
         signed_by="" if status == "draft" else facts.signed_by,
         park_order=permit.park_order,
-        facts_data=to_json(facts),
+        facts_data=to_column(facts),
     )
 
 

@@ -1,6 +1,6 @@
 """What a blank says, frozen when it is issued so that a reprint never follows today's names."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 from enum import StrEnum
 
@@ -63,7 +63,7 @@ class BlankFacts:
     route_signal: bool = False  # маршрутный, not выходной
     group_signal: bool = False
     cab_signalling: bool = False
-    block_works: bool = False  # ДУ-50 for shunting
+    block_works: bool = field(default=False, metadata={"added": True})  # ДУ-50 for shunting
     notice: NoticeKind | None = None
     next_train: str = ""
     next_at: datetime | None = None
