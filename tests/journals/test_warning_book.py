@@ -66,4 +66,5 @@ def test_the_warning_book_says_who_cancelled_and_strikes_what_is_over(railway):
     rows = list(load_workbook(io.BytesIO(exported(line.a, "warnings", "xlsx"))).active.rows)
     rows = [row for row in rows if any(cell.value == 40 for cell in row)]
     assert [bool(row[2].font.strike) for row in rows] == [True, True, False]
+    assert "Причина: Просадка" in rows[0][-1].value
     assert "отменил Котов (руководитель заявителя), записал ДНЦ Волков" in rows[0][-1].value

@@ -115,3 +115,11 @@ def test_only_an_admin_gets_in(railway):
         paths += [f"/{table}{end}" for end in ("", "/new", f"/{code}", f"/{code}/delete")]
     assert {officer.post(f"/setup{path}").status_code for path in paths} == {403}
     assert {Client().post(f"/setup{path}").status_code for path in paths} == {302}
+
+
+def test_a_new_stations_checks_are_offered_as_on_and_kept_as_chosen(pages):
+    checks = ("issues_warnings", "awaits_repair")
+    offered = pages.get("/setup/stations/new").context["form"]
+    pages.post("/setup/stations/new", place("A", issues_warnings="on"))
+    kept = pages.get("/setup/stations/A").context["form"]
+    assert [(offered[n].value(), kept[n].value()) for n in checks] == [(True, True), (True, False)]

@@ -41,10 +41,9 @@ class Warnings(Journal[WarningEntry]):
             Paper(title="Другие особые условия; отмена"),
             Screen("Особые условия"),
         ),
-        Column("requested_by", "По заявке", Paper(30, "По заявке; причина", under=("reason",))),
+        Column("requested_by", "По заявке", Paper(30)),
         Column("signed_by", "Подписал", Paper(32), Screen("Подпись", "small")),
         Column("cancelled_at", "Отменено", screen=Screen("Состояние", "small")),
-        Column("reason", "Причина"),
     )
 
     def found(self) -> QuerySet[TrackWarning]:
@@ -58,6 +57,8 @@ class Warnings(Journal[WarningEntry]):
         return bool(warning.cancelled_at) or _has_expired(warning, timezone.now())
 
     def marks(self, warning: WarningEntry) -> Iterator[str]:
+        if warning.reason:
+            yield f"Причина: {warning.reason}"
         if warning.may_cancel:
             yield f"Отмена поручена: {warning.may_cancel}"
         if warning.extends:
