@@ -29,6 +29,7 @@ class Field:
     """`name` is the body's field, with a dot for a nested one. An empty field is left out.
 
     `when` is «name=value»: the field shows and counts only while that other field says so.
+    Several are joined by «&». A flag says «true» or nothing. Of words to say, `hint` tells when.
     """
 
     name: str

@@ -53,7 +53,7 @@ def _situation(world: rules.World, code: str, now: datetime) -> dict[str, object
     sections = world.sections(station.setup.sections)
     world.need(*(f"warnings:{section.code}" for section in sections))
     world.need(*(f"station:{place.code}" for each in sections for place in each.layout.places))
-    series = {form.russian: form.value for form in Form} | {"приказ по радиосвязи": RADIO_ORDERS}
+    series = {form.russian: form.value for form in Form} | {"приказ «РС»": RADIO_ORDERS}
     if station.setup.park_signing:
         series["приказ дежурному по парку"] = PARK_ORDERS
     return {

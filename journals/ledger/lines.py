@@ -50,6 +50,8 @@ class SectionEntry(Struct, kw_only=True):
     km_to: float
     lines: list[LineSummary]
     obstructions: list[ObstructionEntry] = []
+    arrivals_reported: bool = False
+    full_checks: bool = False
 
 
 def section_entry(section: Section) -> SectionEntry:
@@ -63,6 +65,8 @@ def section_entry(section: Section) -> SectionEntry:
         tracks=layout.tracks,
         signalling=layout.signalling,
         two_way=layout.two_way,
+        arrivals_reported=layout.arrivals_reported,
+        full_checks=layout.full_checks,
         run_minutes=layout.run_minutes,
         km_from=layout.km_from,
         km_to=layout.km_to,

@@ -52,6 +52,7 @@ def of_section(layout: Layout) -> Facts:
         "Число путей": str(layout.tracks),
         "Средства связи": words.SIGNALLING_NAMES[layout.signalling],
         "Двусторонняя блокировка": words.yes_no(layout.two_way),
+        **{name: words.yes_no(getattr(layout, key)) for key, name in words.CHECKS.items()},
         "Время хода": f"{layout.run_minutes} мин",
         "Наименьший интервал вслед": f"{layout.least_interval} мин"
         if layout.least_interval

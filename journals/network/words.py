@@ -17,6 +17,10 @@ JOURNALS = {
 }
 SIGNALLING_NAMES = {working: WORKING_NAMES[working] for working in SIGNALLINGS}
 SHORT_SIGNALLING = {working: WORKINGS[working].short for working in SIGNALLINGS}
+CHECKS = {
+    "arrivals_reported": "Сообщают о прибытии каждого поезда",
+    "full_checks": "Полные проверки",
+}
 OPTIONS = {
     "tinted_blanks": "Печатать цветной фон бланков",
     "blanks_on_a4": "Печатать бланки на листе А4",

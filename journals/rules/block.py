@@ -12,6 +12,8 @@ from journals.rules.refusals import Code, Invalid, Refusal
 from journals.rules.site import Site
 from journals.rules.workings import BLOCK_WORKINGS as BLOCK_WORKINGS
 
+_KEY_STAFF_CLAUSES = {Working.CAB_SIGNALLING: "1/10", Working.SEMI_AUTOMATIC_BLOCK: "3/12"}
+
 
 @live_only
 def require_signalled(site: Site, passage: Passage) -> None:
@@ -43,7 +45,7 @@ def require_calling_on_allowed(site: Site, passage: Passage, mark: Mark | None) 
             Code.CALLING_ON_FORBIDDEN,
             "1/16",
             "По пригласительному сигналу на однопутный перегон и по неправильному пути не "
-            "отправляют. Выдайте письменное разрешение или передайте приказ по радиосвязи.",
+            "отправляют. Выдайте письменное разрешение или передайте регистрируемый приказ.",
         )
 
 
@@ -54,7 +56,10 @@ def require_room(site: Site, passage: Passage) -> None:
 
 
 def require_line_clear_order(site: Site, passage: Passage) -> None:
-    if site.working in FOLLOWING_WORKINGS and meets_opposing_trains(site, passage):
+    """1/17 asks for it on either track of a line that is signalled both ways."""
+    either_track = site.layout.full_checks and site.layout.is_signalled_both_ways(site.track)
+    may_be_opposed = either_track or meets_opposing_trains(site, passage)
+    if site.working in FOLLOWING_WORKINGS and may_be_opposed:
         what = "о свободности пути от встречных поездов"
         require_order(site, OrderKind.LINE_CLEAR, passage, "1/17", what)
 
@@ -74,6 +79,16 @@ def require_may_leave(site: Site, passage: Passage, command: RecordMovement) -> 
         detail = "Отметка «ПР» означает письменное разрешение. Сначала выдайте бланк."
         raise Refusal(Code.NO_PERMIT, "G/45", detail)
     _require_staff(site, command.staff_number)
+    _require_key_staff_allowed(site, passage)
+
+
+@live_only
+def _require_key_staff_allowed(site: Site, passage: Passage) -> None:
+    clause = _KEY_STAFF_CLAUSES.get(site.working)
+    wrong = not site.layout.is_right(site.track, odd=passage.odd)
+    if site.layout.full_checks and clause and wrong and passage.run.to_km is not None:
+        advice = "С ключом-жезлом поезд отправляют только по правильному пути."
+        raise wrong_working(site, clause, advice)
 
 
 @live_only

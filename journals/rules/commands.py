@@ -272,7 +272,7 @@ class Mark:
     order_number: Annotated[int, whole(1, 9999)] | None = None
     time: Time | None = None
     signal: Label = ""
-    signal_open: Flag = False  # a radio order for an open group signal (app. 2, cl. 4)
+    signal_open: Flag = False  # it is open, but the driver cannot tell (2/4, 3/11)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

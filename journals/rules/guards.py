@@ -111,7 +111,7 @@ def require_parity(train: str, *, odd: bool, keep_number: bool) -> None:
     if is_odd(train) != odd and not keep_number:
         raise Refusal(
             Code.WRONG_PARITY,
-            OURS,
+            "G/4",
             f"Направление {'нечётное' if odd else 'чётное'}, а номер {train} — нет. Проверьте "
             "номер или укажите, что поезд его сохраняет.",
         )

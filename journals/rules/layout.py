@@ -80,6 +80,10 @@ class Layout:
     tracks: int
     signalling: Working
     two_way: bool = False
+    # On a double line too, each train is reported in (G/48).
+    arrivals_reported: bool = field(default=False, metadata={"added": True})
+    # 1/10, 1/17 on the right track, 3/12 and 4/28.
+    full_checks: bool = field(default=False, metadata={"added": True})
     run_minutes: int
     least_interval: int = field(default=0, metadata={"added": True})  # minutes, by local act (6/3)
     km_from: float

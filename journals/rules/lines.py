@@ -78,6 +78,7 @@ class Telephonogram:
     at: datetime
     passages: tuple[str, ...] = ()
     then_request: str = ""
+    staffs: int | None = None  # as counted in a proposal to leave the staff system
     incoming: bool = False  # written down by the receiver, for a sender outside the system
     irregular: str = ""
     late: bool = False
@@ -133,6 +134,7 @@ class Proposal:
     telephonogram: str
     confirmed: bool = False
     answered: bool = False
+    staffs: int | None = None
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -41,6 +41,11 @@ class Person:
     def signature(self) -> str:
         return f"{TITLES[self.role]} {self.name}"
 
+    def signature_at(self, *, post: bool) -> str:
+        """At a post the officer signs «ДСП поста» (G/59, 5/27)."""
+        at_post = post and self.role is Role.DUTY_OFFICER
+        return f"ДСП поста {self.name}" if at_post else self.signature
+
 
 def _surname(name: str) -> list[str]:
     words = re.split(r"[\s.]+", name.casefold().replace("ё", "е"))

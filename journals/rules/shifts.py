@@ -75,7 +75,8 @@ def end_all_duty(station: Station, ctx: c.Context) -> list[e.Event]:
 
 
 def signatures(station: Station) -> str:
-    return ", ".join(each.signature for each in (station.officer, *station.operators) if each)
+    on_duty = (station.officer, *station.operators)
+    return ", ".join(each.signature_at(post=station.place.is_post) for each in on_duty if each)
 
 
 def _sentence(text: str) -> str:
@@ -83,7 +84,8 @@ def _sentence(text: str) -> str:
 
 
 def _handover_text(world: World, station: Station, ctx: c.Context, irregular: str) -> str:
-    parts, handover = [spoken_moment(ctx.at)], None if irregular else station.handover
+    """The counters and inventory come first, and each of the two records has its time (G/59)."""
+    parts, handover = list[str](), None if irregular else station.handover
     if handover and handover.counters:
         readings = "; ".join(f"{name} — {value}" for name, value in handover.counters.items())
         parts.append(f"Показания счётчиков: {readings}")
@@ -91,11 +93,12 @@ def _handover_text(world: World, station: Station, ctx: c.Context, irregular: st
         parts.append(f"Инвентарь строгого учёта: {handover.inventory}")
     if faults := open_faults_text(world, station.code):
         parts.append(faults)
-    parts.append(f"Дежурство принял {ctx.actor.signature}")
+    when, relief = spoken_moment(ctx.at), ctx.actor.signature_at(post=station.place.is_post)
+    parts.append(f"{when}. Дежурство принял {relief}")
     if irregular:
         parts.append(f"Без сдачи дежурства ({signatures(station)}): {irregular}")
     elif station.officer:
-        parts.append(f"Дежурство сдал {signatures(station)}")
+        parts.append(f"{when}. Дежурство сдал {signatures(station)}")
     return " ".join(_sentence(part) for part in parts)
 
 
@@ -148,9 +151,15 @@ def leave_duty(world: World, command: c.LeaveDuty, ctx: c.Context) -> list[e.Eve
         detail = "Дежурный по станции не оставляет дежурство, а сдаёт его сменщику."
         raise Refusal(Code.SHIFT_NOT_HANDED_OVER, "G/59", detail)
     text = _sentence(f"{spoken_moment(ctx.at)}. Дежурство сдал {ctx.actor.signature}")
+    station, kind = world.station(command.station), e.NoteKind.HANDOVER
     return [
-        e.ShiftEnded(station=command.station, person=ctx.actor, at=ctx.at),
-        e.JournalNoted(station=command.station, kind=e.NoteKind.HANDOVER, text=text),
+        e.ShiftEnded(station=station.code, person=ctx.actor, at=ctx.at),
+        e.JournalNoted(station=station.code, kind=kind, text=text),
+        *(
+            e.BookNoted(station=station.code, section=section.code, kind=kind, text=text)
+            for section in world.sections(station.setup.sections)
+            if _book_is_in_use(section)
+        ),
     ]
 
 

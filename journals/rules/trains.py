@@ -1,12 +1,13 @@
 """Train numbers as people type them, their letters (G/48) and their categories."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 _LOOK_ALIKES = str.maketrans("ABCEHKMOPTXY", "АВСЕНКМОРТХУ")
 _SEPARATORS = re.compile(r"[\s,\-‐‑‒–—―−]+")
 _NUMBER = re.compile(r"(?:№|N[O°º]?)?\s*0*([1-9][0-9]{0,3})(?![0-9])(.*)", re.DOTALL)
-_LETTERS = re.compile(r"Н-?[0-9]{4}|ВМ|ПМ|ПД|СП|[А-ЯЁ]")
+_LETTERS = re.compile(r"Н-?[0-9]{4}|СПК|ВМ|ПМ|ПД|СП|[А-ЯЁ]")  # the longest first
 _MOST_LETTERS = 6
 
 
@@ -18,10 +19,19 @@ def parse_train(typed: str) -> str:
         marks = _LETTERS.findall(suffix)
         if "".join(marks) == suffix and len(marks) <= _MOST_LETTERS:
             written = (f"Н-{mark[1:]}" if mark[-1].isdigit() else mark for mark in marks)
-            return match[1] + "".join(dict.fromkeys(written))
+            return match[1] + _side_by_side(written)
     raise ValueError(
         "Номер поезда — от 1 до 4 цифр, затем при необходимости буквы: 2001, 2783ВМ, 2102Н-0430."
     )
+
+
+def _side_by_side(marks: Iterable[str]) -> str:
+    """Each once, in an order that reads back the same: «К» after «СП» would make «СПК»."""
+    kept: tuple[str, ...] = ()
+    for mark in dict.fromkeys(marks):
+        orders = [(*kept[:n], mark, *kept[n:]) for n in range(len(kept), -1, -1)]
+        kept = next((each for each in orders if letters("".join(each)) == each), orders[0])
+    return "".join(kept)
 
 
 def digits(train: str) -> int:
@@ -47,7 +57,7 @@ def is_oversize(train: str) -> bool:
 
 def with_letters(known: str, typed: str) -> str:
     """Letters stay with a passage once given."""
-    return str(digits(known)) + "".join(dict.fromkeys(letters(known) + letters(typed)))
+    return str(digits(known)) + _side_by_side(letters(known) + letters(typed))
 
 
 @dataclass(frozen=True, slots=True)

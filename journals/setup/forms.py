@@ -67,6 +67,24 @@ def _two_way() -> forms.BooleanField:
     return _flag("Двусторонняя блокировка", "По каждому пути есть сигналы в обе стороны.")
 
 
+def _check(key: str, hint: str) -> forms.BooleanField:
+    """Offered as on; a known section shows what it has."""
+    return forms.BooleanField(label=words.CHECKS[key], help_text=hint, required=False, initial=True)
+
+
+def _arrivals_reported() -> forms.BooleanField:
+    hint = "Снимите, если на двухпутном перегоне с АБ или АЛСО местный акт этого не требует."
+    return _check("arrivals_reported", hint)
+
+
+def _full_checks() -> forms.BooleanField:
+    hint = (
+        "Приказ о свободности пути — по любому пути двусторонней блокировки; ключ-жезл — только "
+        "по правильному пути; чётная сумма жезлов."
+    )
+    return _check("full_checks", hint)
+
+
 def _station_choices(*, ends_only: bool = False) -> list[tuple[str, str]]:
     return [
         (each.code, f"{each.name} ({each.code})")
@@ -172,6 +190,8 @@ class SectionForm(SetupForm):
         "Наименьший интервал вслед, мин", "По местному акту, если он есть.", required=False
     )
     two_way = _two_way()
+    arrivals_reported = _arrivals_reported()
+    full_checks = _full_checks()
 
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
@@ -240,6 +260,8 @@ class LineForm(SetupForm):
     km_rising = _choice("Километры от неё", {1: "растут", 0: "убывают"})
     two_way = _two_way()
     separate = _flag("Отдельная линия", "Идёт рядом с уже заведённой, но по своим путям.")
+    arrivals_reported = _arrivals_reported()
+    full_checks = _full_checks()
 
     def __init__(self, stretch: Stretch, data: Mapping[str, Any] | None) -> None:
         super().__init__(data, initial={"speed": 50, "first_km": 0})

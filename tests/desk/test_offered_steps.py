@@ -133,3 +133,17 @@ def test_a_night_shift_reads_in_order_across_midnight(railway, monkeypatch):
     page = browser.get(f"/desk/{line.code('a')}/trains").text
 
     assert page.index("23:58") < page.index(f">{midnight.day} ") < page.index("00:03")
+
+
+def test_a_step_carries_the_words_for_a_neighbour_on_paper_and_for_the_wrong_line(railway):
+    line = railway(paper="b", station=TRACKS, signalling="automatic_block", tracks=2)
+
+    def step(label):
+        return next(each for each in offered(line, "a", "8101")[0] if each.label == label)
+
+    assert step("Отправился").words == "Поезд № 8101 отправился в … ч … минут"
+    line.a.move("departure", 8101, to_km=107)
+    back = step("Возвратился")
+    assert back.words == "Поезд № 8101 возвратился в … ч … минут"
+    said = next(field.label for field in back.more if field.kind == "say")
+    assert "разрешаю Вам с I неправильного пути следовать на {station_track} путь" in said

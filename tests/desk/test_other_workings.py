@@ -27,13 +27,36 @@ def test_a_radio_order_is_numbered_worded_and_noted(new_page, live_railway):
 
     for number, train in enumerate((2001, 2003), 1):
         a.type(train)
-        a.fill({"Выходной закрыт": "РС — по радиосвязи", "Светофор": "Н1"})
-        words = a.current.locator("[data-say]")
-        expect(words).to_contain_text(f"Приказ № {number}, время")
+        a.fill({"Выходной закрыт": "РС — по регистрируемой связи", "Светофор": "Н1"})
+        words = a.current.locator("[data-say]:visible").first
+        expect(words).to_contain_text(f"Приказ № {number} время")
         expect(words).to_contain_text(f"поезду № {train} отправиться с 1 пути")
         expect(words).to_contain_text("светофора (Н1 литер)")
         a.enter("Отправился")
         expect(a.page.locator("#journal")).to_contain_text(f"РС № {number} ")
+
+
+def test_the_desk_shows_the_words_for_an_open_signal_and_for_entering(new_page, live_railway):
+    line = live_railway(station=TRACKS, signalling="automatic_block", tracks=2)
+    a, b = (DeskPage.of(new_page, line, key) for key in "ab")
+
+    a.type(2001)
+    a.fill({"Выходной закрыт": "РС — по регистрируемой связи", "Светофор": "Н1"})
+    a.current.get_by_label("открыт, но машинисту не виден").check()
+    expect(a.current.locator("[data-say]:visible")).to_contain_text(
+        ["Групповой светофор Н1 литер открыт Вам", "светофор Н1 литер Вам открыт"]
+    )
+    expect(a.current.locator("[data-say]:visible")).to_have_count(2)
+    a.current.get_by_label("Светофор", exact=True).focus()
+    a.enter("Отправился")
+
+    b.type(2001)
+    b.fill({"Входной закрыт": "РС — по регистрируемой связи", "Светофор": "Н"})
+    said = b.current.locator("[data-say]:visible")
+    expect(said).to_contain_text("Указание № 1 время")
+    expect(said).to_contain_text("Я, дежурный по станции Пушкино, разрешаю Вам следовать на 1 путь")
+    b.fill({"Входной закрыт": "ПР — по письменному разрешению"})
+    expect(said).to_contain_text("Машинисту поезда № 2001 разрешается следовать на 1 путь станции")
 
 
 def test_each_of_the_seven_blanks_is_issued_and_printed(new_page, live_railway):

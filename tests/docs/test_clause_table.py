@@ -10,7 +10,8 @@ INDEX = (ROOT / "docs/rules.md").read_text()
 PAGES = {path.name: path.read_text() for path in sorted((ROOT / "docs/rules").glob("*.md"))}
 REFERENCE = "\n".join([INDEX, *PAGES.values()])
 # The parts that are gone through whole, with the number of their last clause.
-LAST_CLAUSE = {"2": 8, "5": 35}
+LAST_CLAUSE = {"G": 68, "1": 35, "2": 8, "3": 28, "4": 32, "5": 35, "7": 20, "9": 60}
+LAST_CLAUSE |= {"16": 9, "20": 39}
 
 
 def rows(text):
@@ -66,9 +67,11 @@ def test_no_rule_rests_on_an_older_edition_or_on_hearsay():
     assert citing == ["refusals.py"]
 
 
-def test_only_what_is_left_to_people_goes_without_a_test():
+def test_only_what_is_left_to_people_with_a_reason_goes_without_a_test():
     untested = [(row[0], row[2]) for row in rows(REFERENCE) if "`test_" not in row[3]]
-    assert [clause for clause, does in untested if not does.startswith("Leaves to people")] == []
+    assert [
+        clause for clause, does in untested if not re.match(r"Leaves to people[:.] \S", does)
+    ] == []
 
 
 def test_the_glossary_uses_the_names_in_the_code():

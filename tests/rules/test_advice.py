@@ -25,7 +25,7 @@ def test_a_strange_surname_is_answered_with_the_recorded_ones():
 
 
 def test_a_number_against_the_direction_is_told_the_direction():
-    with refused("wrong_parity", "ours", says="Направление чётное, а номер 2001"):
+    with refused("wrong_parity", "G/4", says="Направление чётное, а номер 2001"):
         Railway().b.send("request", 2001)
 
 

@@ -90,7 +90,7 @@ def test_item_one_sets_the_written_permission_mark(signalling, form, clause, ite
         r.a.depart(2001, mark=PR)
     with invalid("item"):
         r.a.permit(form, 2001)
-    with refused("wrong_parity", "ours"):
+    with refused("wrong_parity", "G/4"):
         r.a.permit(form, 2002, item=item)
     r.a.permit(form, 2001, item=item)
     with refused("line_reserved", clause, 2001):
@@ -140,7 +140,7 @@ def test_the_line_clear_order_is_not_given_against_an_opposing_train():
     r.b.depart(2002)
     with refused("line_occupied", "1/17", 2002):
         r.issue("line_clear", 2001, station="A")
-    with refused("wrong_parity", "ours"):
+    with refused("wrong_parity", "G/4"):
         r.issue("line_clear", 2001, station="B")
     with refused("already_departed", "1/1", 2002):
         r.issue("line_clear", 2002, station="B")
@@ -218,9 +218,10 @@ def test_the_words_of_the_radio_orders():
         "светофора, а далее руководствоваться сигналами автоблокировки"
     )
     assert words.radio_departure(semi, 1, "2002", "3", "Ч3", odd=False) == (
-        "Разрешаю поезду № 2002 отправиться с 3 пути по главному пути и следовать до "
-        "станции Софрино. Перегон свободен"
+        "Разрешаю поезду № 2002 отправиться с 3 пути по главному пути при запрещающем "
+        "показании выходного светофора (Ч3 литер)"
     )
+    assert "Я, дежурный по станции Софрино" in words.radio_arrival("Софрино", "2002", "3", "Ч")
 
 
 def test_semi_automatic_block_takes_one_train_at_a_time():
@@ -298,6 +299,19 @@ def test_a_key_staff_holds_the_line_until_it_is_back(signalling, clause):
     with refused("line_occupied", clause, 2001):
         r.a.depart(2003)
     r.a.move("banker_return", 2001)
+    assert r.line() == FREE
+
+
+@pytest.mark.parametrize(("run", "back"), [("to_km", "return"), ("banker_km", "banker_return")])
+def test_under_the_staff_system_a_train_or_its_banker_comes_back(run, back):
+    r = Railway("electric_staff")
+    left = r.a.depart(2001, staff_number="5", **{run: 107})
+    assert ("выдан ключ-жезл" in left.notes) == (run == "banker_km")
+    if run == "banker_km":
+        r.b.arrive(2001, staff_number="5")
+    with refused("line_occupied", "4/11", 2001):
+        r.b.depart(2002, staff_number="6")
+    r.a.move(back, 2001, staff_number="5")
     assert r.line() == FREE
 
 

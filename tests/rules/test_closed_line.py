@@ -38,7 +38,7 @@ def test_du_64_is_the_one_permit_for_a_closed_line():
         r.a.permit(50, 8101)
     with invalid("to_km"):
         r.a.permit(64, 8101)
-    with refused("wrong_parity", "ours"):
+    with refused("wrong_parity", "G/4"):
         r.a.work_permit(8102, 107)
     with refused("km_outside_section", "ours"):
         r.a.work_permit(8101, 116)

@@ -155,7 +155,7 @@ def test_a_wrong_line_order_must_make_sense():
     r = Railway(tracks=2)
     with refused("wrong_working", "19/15"):
         r.issue("wrong_line", 2001, station="A", track=1)
-    with refused("wrong_parity", "ours"):
+    with refused("wrong_parity", "G/4"):
         r.issue("wrong_line", 2002, station="A")
     with invalid("station"):
         r.issue("wrong_line", 2001, station="C")

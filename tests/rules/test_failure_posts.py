@@ -170,3 +170,13 @@ def test_the_next_train_follows_past_the_post_by_the_interval_alone():
     r.a.depart(2001)
     r.at("09:33").a.permit(56, 2003, then=TEXT_A)
     assert both(r) == ("occupied", "2001", "2003")
+
+
+def test_on_a_double_line_a_train_is_sent_as_far_as_the_post_by_the_time_to_it():
+    r = Railway(tracks=2, post="B")
+    r.a.outage()
+    assert "до входного светофора поста" in r.a.permit(56, 2001).text
+    r.a.depart(2001)
+    r.at("09:17")
+    with refused("too_soon", "7/17", says="не раньше 09:18"):
+        r.a.permit(56, 2003)

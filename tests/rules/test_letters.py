@@ -3,6 +3,7 @@
 import pytest
 
 from journals.rules import commands as c
+from journals.rules.trains import letters, parse_train, with_letters
 from tests.rules.harness import TEXT_A, TEXT_B, Railway, refused, time
 
 
@@ -59,3 +60,31 @@ def test_a_train_from_the_neighbour_does_not_take_the_letters_of_one_that_stands
     r.b.report("departure", "2001ВМ")
     r.b.arrive(2001)
     assert r.b.report("departure", 2001).train == "2001"
+
+
+@pytest.mark.parametrize(
+    ("typed", "read"),
+    [
+        ("8201спк", ("СПК",)),
+        ("8201CПK М", ("СПК", "М")),
+        ("2001 СП ВМ", ("СП", "ВМ")),
+        ("2001СПМ", ("СП", "М")),
+        ("2001ПМПДТД", ("ПМ", "ПД", "Т", "Д")),
+        ("2001ВМ Н-0430", ("ВМ", "Н-0430")),
+        ("2001ТСПТК", ("Т", "К", "СП")),
+    ],
+)
+def test_letters_are_read_longest_first(typed, read):
+    assert letters(parse_train(typed)) == read
+
+
+def test_letters_given_apart_do_not_run_together():
+    assert letters(with_letters("2001СП", "2001К")) == ("К", "СП")
+
+
+@pytest.mark.parametrize("mark", ["СПК", "Т", "Д"])
+def test_road_rail_heavy_and_long_trains_are_sent_in_total_failure(mark):
+    r = Railway(tracks=2)
+    r.a.outage()
+    r.a.permit(56, f"8201{mark}")
+    assert r.line() == ("reserved", f"8201{mark}")

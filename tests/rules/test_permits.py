@@ -155,7 +155,9 @@ def test_du_61_is_annulled_once():
     blank = r.a.permit(61, 2001, sections=("AB", "BC"))
     assert (blank.sections, blank.facts.train) == (("AB", "BC"), "2001")
     assert r.a.annul(blank) == [
-        e.PermitAnnulled(station="A", section="AB", id=blank.id, reason="испорчен")
+        e.PermitAnnulled(
+            station="A", section="AB", id=blank.id, reason="испорчен", sections=("AB", "BC")
+        )
     ]
     with refused("wrong_status", "ours"):
         r.a.annul(blank, status="annulled")

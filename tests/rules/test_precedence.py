@@ -48,7 +48,7 @@ def test_a_request_with_every_fault_is_refused_for_each_in_turn():
         ask()
     r.order("telephone_working")
     warrant = r.a.permit(50, 2003)
-    with refused("wrong_parity", "ours"):
+    with refused("wrong_parity", "G/4"):
         ask()
     with refused("line_reserved", "5/6", 2003):
         ask(train=2002)
@@ -66,7 +66,7 @@ def test_a_departure_with_every_fault_is_refused_for_each_in_turn():
     r.b.permit(54, 2004, item=2)
     with refused("wrong_form", "3/7"):
         r.a.permit(52, 2006, item=1)
-    with refused("wrong_parity", "ours"):
+    with refused("wrong_parity", "G/4"):
         r.a.depart(2006, mark=mark)
     with refused("calling_on_forbidden", "1/16"):
         r.a.depart(2001, mark=mark)

@@ -101,8 +101,8 @@ def test_the_handover_goes_into_our_journals_and_the_surname_into_the_neighbours
     r.b.do(c.HandOver, to=RELIEF, counters={"ПС": 12, "ИР": 3}, inventory="башмаки 8 шт.")
     r.b.by(RELIEF).do(c.TakeDuty)
     text = (
-        f"{NOW} Показания счётчиков: ПС — 12; ИР — 3. Инвентарь строгого учёта: башмаки 8 шт. "
-        "Дежурство принял ДСП Кузнецов. Дежурство сдал ДСП Петров, Оператор Орлова."
+        "Показания счётчиков: ПС — 12; ИР — 3. Инвентарь строгого учёта: башмаки 8 шт. "
+        f"{NOW} Дежурство принял ДСП Кузнецов. {NOW} Дежурство сдал ДСП Петров, Оператор Орлова."
     )
     assert r.journal_notes() == [("B", "handover", text)]
     assert r.book_notes() == [
@@ -166,6 +166,7 @@ def test_an_operator_works_only_beside_an_officer():
     operator.do(c.TakeDuty)
     operator.do(c.LeaveDuty)
     assert r.journal_notes() == [("A", "handover", f"{NOW} Дежурство сдал Оператор Орлова.")]
+    assert [note[-1] for note in r.book_notes()] == [f"{NOW} Дежурство сдал Оператор Орлова."]
     with refused("not_on_duty", "G/59"):
         operator.send("request", 2001)
 
@@ -268,3 +269,12 @@ def test_an_order_that_hands_control_over_can_be_taken_by_telephone():
         r.at("08:59").b.receive_order("central_control", 42, station="B")
     r.at("10:00").b.receive_order("central_control", 42, station="B")
     assert r.world.station("B").officer is None
+
+
+def test_a_posts_officer_takes_duty_as_such():
+    r = Railway(post="B", tracks=2)
+    r.b.do(c.HandOver, to=RELIEF)
+    r.do(c.TakeDuty(station="B"), RELIEF)
+    assert r.journal_notes()[0][2] == (
+        f"{NOW} Дежурство принял ДСП поста Кузнецов. {NOW} Дежурство сдал ДСП поста Петров."
+    )

@@ -142,7 +142,7 @@ def test_the_joined_request_takes_effect_with_its_arrival():
     r = Railway()
     r.a.send_off(2001)
     r.b.arrive(2001)
-    with refused("wrong_parity", "ours"):
+    with refused("wrong_parity", "G/4"):
         r.b.send("arrived", 2001, then_request="2003")
     sent = r.b.send("arrived", 2001, then_request="2002")
     assert sent.text == "Поезд № 2001 прибыл в 09 ч 00 минут. Могу ли отправить поезд № 2002"

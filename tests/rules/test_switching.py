@@ -26,7 +26,12 @@ def after_two_trains(signalling):
     [
         ("automatic_block", "Автоблокировка", "автоблокировки", "автоблокировке"),
         ("cab_signalling", "АЛС", "АЛС", "АЛС"),
-        ("semi_automatic_block", "Блокировка", "блокировки", "блокировке"),
+        (
+            "semi_automatic_block",
+            "Полуавтоматическая блокировка",
+            "полуавтоматической блокировки",
+            "полуавтоматической блокировке",
+        ),
     ],
 )
 def test_two_stations_switch_to_the_telephone_and_back(signalling, name, of_it, by_it):
@@ -58,12 +63,12 @@ def test_under_the_staff_system_each_station_counts_its_staffs():
     with invalid("staffs"):
         r.a.send("switch")
     assert r.a.phone("switch", staffs=11) == (
-        f"Жезловая система неисправна. {FROM_A}. Жезлов имею 11 шт. Прошу перейти на "
+        f"Жезловая система неисправна. {FROM_A}. Жезлов имею 11 штук. Прошу перейти на "
         "телефонную связь"
     )
     assert (
         r.b.phone("switch_agreed", staffs=9)
-        == f"{FROM_B}. Жезлов имею 9 шт. Перегон свободен. Перехожу на телефонную связь"
+        == f"{FROM_B}. Жезлов имею 9 штук. Перегон свободен. Перехожу на телефонную связь"
     )
     assert r.a.phone("restore") == (
         f"Действие электрожезловой системы восстановлено в 09 ч 00 минут. {FROM_A}. Прошу "
@@ -145,7 +150,8 @@ def test_a_movement_taken_back_is_not_named_as_the_last_train():
     r.a.take_back(r.a.depart(2003))
     r.a.annul(permit)
     assert r.a.send("switch").text == (
-        f"Блокировка между станциями {AB} не действует. {FROM_A}. Прошу перейти на телефонную связь"
+        f"Полуавтоматическая блокировка между станциями {AB} не действует. {FROM_A}. "
+        "Прошу перейти на телефонную связь"
     )
 
 

@@ -89,7 +89,7 @@ def test_nothing_follows_a_train_that_will_stop_on_the_line():
         r.a.send("request", 2001, to_km=107, follower=follower())
     with invalid("follower"):
         r.a.send("request", 2001, follower=follower(2001))
-    with refused("wrong_parity", "ours"):
+    with refused("wrong_parity", "G/4"):
         r.a.send("request", 2001, follower=follower(2002))
     with refused("km_outside_section", "ours"):
         r.a.send("request", 2001, follower=follower(to_km=120))

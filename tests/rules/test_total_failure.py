@@ -337,7 +337,7 @@ def test_a_double_line_is_worked_by_time_on_the_right_track_with_no_notices():
         r.a.permit(55)
     with refused("wrong_working", "7/17"):
         r.a.permit(56, 2001, track=2)
-    with refused("wrong_parity", "ours"):
+    with refused("wrong_parity", "G/4"):
         r.a.permit(56, 2002)
     send(r.b, 2002, None)
     r.a.permit(56, 2001)

@@ -60,7 +60,7 @@ def test_a_number_against_the_direction_needs_the_officers_word_once():
     r = Railway()
     with refused(
         "wrong_parity",
-        "ours",
+        "G/4",
         detail=(
             "Направление нечётное, а номер 2002 — нет. Проверьте номер или укажите, что "
             "поезд его сохраняет."
@@ -69,7 +69,7 @@ def test_a_number_against_the_direction_needs_the_officers_word_once():
         r.a.send("request", 2002)
     assert r.a.send_off(2002, keep_number=True).odd
     r = Railway(tracks=2)
-    with refused("wrong_parity", "ours"):
+    with refused("wrong_parity", "G/4"):
         r.b.permit(50, 2001)
     assert r.b.permit(50, 2001, keep_number=True).track == 2
 
@@ -148,7 +148,7 @@ def test_whichever_step_comes_first_takes_the_word_that_a_train_keeps_its_number
     r = Railway(signalling, tracks=2)
     if prepare:
         prepare(r)
-    with refused("wrong_parity", "ours"):
+    with refused("wrong_parity", "G/4"):
         step(r)
     step(r, keep_number=True)
     assert r.line()[1:] == ("2002",)

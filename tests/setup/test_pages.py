@@ -123,3 +123,16 @@ def test_a_new_stations_checks_are_offered_as_on_and_kept_as_chosen(pages):
     pages.post("/setup/stations/new", place("A", issues_warnings="on"))
     kept = pages.get("/setup/stations/A").context["form"]
     assert [(offered[n].value(), kept[n].value()) for n in checks] == [(True, True), (True, False)]
+
+
+def test_a_sections_checks_are_offered_as_on_and_off_where_a_call_omits_them(pages, admin):
+    def checks(address):
+        form = pages.get(address).context["form"]
+        return [form[name].value() for name in ("arrivals_reported", "full_checks")]
+
+    admin.post("/network/import", stations=[station(c) for c in "AB"], sections=[section(*"AB")])
+    assert checks("/setup/sections/new") == [True, True]
+    assert checks("/setup/sections/A-B") == [False, False]
+    pages.post("/setup/sections/A-B", section(*"AB", full_checks="on"))
+    admin.post("/network/import", sections=[section(*"AB")])
+    assert checks("/setup/sections/A-B") == [False, True]

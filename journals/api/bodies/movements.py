@@ -21,7 +21,7 @@ _PARTICULARS = [each.name for each in fields(c.Particulars)]
 
 
 class MarkBody(Declared):
-    """РС, ПС or ПР. A radio order needs its number, time, and the signal or station track."""
+    """РС, ПС or ПР. РС (by recorded link) needs its number, time, and the signal or track."""
 
     of = c.Mark
 

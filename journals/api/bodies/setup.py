@@ -67,7 +67,11 @@ class StationBody(Strict):
 
 
 class SectionBody(Strict):
-    """`km_from` is at `odd_from`, and may exceed `km_to`."""
+    """`km_from` is at `odd_from`, and may exceed `km_to`.
+
+    With `arrivals_reported`, a train's reported arrival on a double line clears no earlier train.
+    `full_checks` turns on the refusals of 1/10, 1/17 on the right track, 3/12 and 4/28.
+    """
 
     code = Code()
     odd_from = Code()
@@ -75,6 +79,8 @@ class SectionBody(Strict):
     tracks = Whole(1, 4)
     signalling = Choice(*SIGNALLINGS)
     two_way = Flag()
+    arrivals_reported = Flag()
+    full_checks = Flag()
     run_minutes = Whole(1, 600)
     least_interval = Whole(0, 240, required=False)
     km_from = Km()

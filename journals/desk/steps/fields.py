@@ -8,13 +8,10 @@ from journals.api.bodies.telephonograms import TelephonogramBodies
 from journals.desk.asking import AnyBody, ask
 from journals.desk.forms import Field
 from journals.desk.situation import Situation
-from journals.rules.evolve.stations import RADIO_ORDERS
 from journals.rules.guards import train_order
 from journals.rules.lines import OrderKind
-from journals.rules.numbering import daily, next_number
 from journals.rules.permits.interval import HAZARDS
 from journals.rules.site import Site
-from journals.rules.texts import orders as words
 
 TIME = ask(Body, "at", "Время", hint="сейчас", size=6)
 REASON = ask(ReasonBody, "reason", "Причина")
@@ -27,12 +24,6 @@ RUN = (
 SPOT = (
     ask(SpotBody, "km", "Километр"),
     ask(SpotBody, "picket", "Пикет"),
-)
-_MARKS = (
-    ("", "нет"),
-    ("RS", "РС — по радиосвязи"),
-    ("PS", "ПС — по пригласительному"),
-    ("PR", "ПР — по разрешению"),
 )
 
 
@@ -53,52 +44,6 @@ def incoming(now: Situation, section: str, sender: str) -> list[Field]:
         ask(TelephonogramBodies, "incoming.number", "№", number, size=2),
         surname(now, TelephonogramBodies, "incoming.signed_by", "подпись", sender),
     ]
-
-
-def mark(now: Situation, name: str, label: str, radio_words: str) -> list[Field]:
-    """With РС the desk offers the next order number and the words to read out."""
-    number = next_number(now.station.numbers, daily(now.ctx.at, RADIO_ORDERS))
-    radio, signals = f"{name}.kind=RS", now.station.setup.signals
-    signal = ask(
-        MovementBodies,
-        f"{name}.signal",
-        "Светофор",
-        required=True,
-        size=4,
-        when=radio,
-        hint=next(iter(signals), ""),
-    )
-    heading = f"Приказ № {{{name}.order_number}}, время {{{name}.time}}"
-    order = f"{heading}. {radio_words}. {now.ctx.actor.signature}"
-    return [
-        ask(MovementBodies, f"{name}.kind", label, choices=_MARKS),
-        ask(MovementBodies, f"{name}.order_number", "Приказ №", number, required=True, when=radio),
-        ask(
-            MovementBodies,
-            f"{name}.time",
-            "Время приказа",
-            kind="time_now",
-            hint="сейчас",
-            size=6,
-            when=radio,
-        ),
-        signal,
-        Field(f"{name}.words", order, "say", when=radio),
-    ]
-
-
-def departure_mark(now: Situation, site: Site, train: str, *, odd: bool) -> list[Field]:
-    spoken = words.radio_departure(
-        site.layout, site.track, train, "{station_track}", "{mark.signal}", odd=odd
-    )
-    return mark(now, "mark", "Выходной закрыт", spoken)
-
-
-def arrival_mark(now: Situation, train: str, name: str = "mark") -> list[Field]:
-    spoken = words.radio_arrival(
-        now.station.place.name, train, "{station_track}", f"{{{name}.signal}}"
-    )
-    return mark(now, name, "Входной закрыт", spoken)
 
 
 def particulars(now: Situation, train: str) -> list[Field]:

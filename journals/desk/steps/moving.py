@@ -7,14 +7,15 @@ from journals.api.bodies.movements import MovementBodies
 from journals.desk.asking import ask
 from journals.desk.forms import Field, Step
 from journals.desk.situation import Situation
-from journals.desk.steps import fields
+from journals.desk.steps import fields, marks
 from journals.desk.steps.judging import call, judged
 from journals.desk.steps.telephoning import key
 from journals.rules.block import BLOCK_WORKINGS
 from journals.rules.commands import LEAVING, Move
 from journals.rules.layout import PlaceKind, Working
-from journals.rules.passages import Kind, Passage
+from journals.rules.passages import Kind, Passage, Run
 from journals.rules.site import Site
+from journals.rules.texts import spoken
 
 _INCOMPLETE = ask(MovementBodies, "complete", "не в полном составе", "false")
 _IN_PART = ask(MovementBodies, "complete", "выведена только часть", "false")
@@ -57,6 +58,17 @@ def _staff_brought(site: Site, passage: Passage | None, label: str) -> list[Fiel
     return [] if passage else _staff(site)
 
 
+def _notification(event: Move, train: str, passage: Passage | None, *sites: Site) -> str:
+    """Under a block, a neighbour outside the system is told by word of mouth (G/48)."""
+    unseen = any(
+        site.working in BLOCK_WORKINGS and not all(p.is_electronic for p in site.layout.places)
+        for site in sites
+    )
+    run = passage.run if passage else Run()
+    banked = run.banker_through or (event is Move.DEPARTURE and run.banker_km is not None)
+    return spoken.movement(event, train, with_banker=banked) if unseen else ""
+
+
 def _leaves_from(now: Situation, site: Site, train: str, passage: Passage | None) -> str:
     written = [permit.station_track for permit in passage.permits] if passage else []
     odd = site.station == site.layout.odd_from.code
@@ -65,17 +77,20 @@ def _leaves_from(now: Situation, site: Site, train: str, passage: Passage | None
 
 def departure(now: Situation, site: Site, train: str, passage: Passage | None = None) -> Step:
     """Under telephone working the telephonogram goes with it, as one action."""
-    odd = passage.odd if passage else site.station == site.layout.odd_from.code
     shown = [*fields.station_track(now, _leaves_from(now, site, train, passage)), *_staff(site)]
     more: list[Field] = []
     if site.working in BLOCK_WORKINGS and not (passage and passage.permits):
-        more = [*fields.departure_mark(now, site, train, odd=odd), *fields.RUN]
+        more = [*marks.leaving(now, site, train), *fields.RUN]
     if site.working is Working.ELECTRIC_STAFF:
         more.append(ask(MovementBodies, "staff_from_train", "По жезлу от поезда №"))
         second, its_details = fields.follower(MovementBodies, site, now.code, train)
         shown, more = shown + second, more + its_details
     more += fields.particulars(now, train)
     step = _movement(now, site, Move.DEPARTURE, train, "Отправился", shown, more)
+    step.words = _notification(Move.DEPARTURE, train, passage, site)
+    if site.working is Working.ELECTRIC_STAFF:
+        asked, given = spoken.staff_request(train), spoken.staff_consent(train)
+        step.waiting = f"Жезл вынимают после запроса «{asked}» и ответа «{given}»."
     if site.working is Working.TELEPHONE:
         about = {"section": site.section.code, "track": site.track, "train": train}
         step.then = call(now, "telephonograms", kind=Kind.DEPARTED, **about)
@@ -113,7 +128,7 @@ def arrival(
         Move.RETURN: "Возвратился",
         Move.BANKER_RETURN: "Толкач возвратился",
     }
-    shown, more = _arriving(now, site, train, passage), fields.arrival_mark(now, train)
+    shown, more = _arriving(now, site, train, passage), marks.entering(now, site, train)
     if event is not Move.BANKER_RETURN:
         shown += _staff_brought(site, passage, "жезл №")
         more += _arrival_details(site, passage) + fields.particulars(now, train)
@@ -123,6 +138,7 @@ def arrival(
         more = [each for each in more if each.name != "clears"]
         shown.append(ask(MovementBodies, "clears", "вывел поезд №", passage.helps))
     step = _movement(now, site, event, train, labels[event], shown, more)
+    step.words = _notification(event, train, passage, site)
     return judged(now, step, **_with_staff(passage))
 
 
@@ -136,8 +152,8 @@ def passing(now: Situation, behind: Site, ahead: Site, passage: Passage) -> Step
         *_staff(ahead, "to_staff_number", "взял жезл №"),
     ]
     more = [
-        *fields.arrival_mark(now, train, "arrival_mark"),
-        *fields.departure_mark(now, ahead, train, odd=now.code == ahead.layout.odd_from.code),
+        *marks.entering(now, behind, train, "arrival_mark"),
+        *marks.leaving(now, ahead, train),
         _INCOMPLETE,
         *_with_banker(passage),
         *fields.particulars(now, train),
@@ -145,6 +161,7 @@ def passing(now: Situation, behind: Site, ahead: Site, passage: Passage) -> Step
     where = {"to_section": ahead.section.code, "to_track": ahead.track}
     label = f"Проследовал → {next_station.name}"
     step = _movement(now, behind, Move.PASS, train, label, shown, more, **where)
+    step.words = _notification(Move.PASS, train, passage, behind, ahead)
     return judged(now, step, **_with_staff(passage))
 
 

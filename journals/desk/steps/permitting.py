@@ -14,9 +14,11 @@ from journals.desk.steps.telephoning import key
 from journals.rules.blank_facts import Form, NoticeKind
 from journals.rules.clock import clock
 from journals.rules.failure.running import interval_of
-from journals.rules.layout import Working
+from journals.rules.layout import FOLLOWING_WORKINGS, Working
 from journals.rules.passages import HeldPermit
+from journals.rules.people import Role
 from journals.rules.site import Site
+from journals.rules.texts import spoken
 
 _SIGNAL = (
     ask(PermitBodies, "signal", "Светофор", size=4),
@@ -68,9 +70,12 @@ def warrant(
         more.append(ask(PermitBodies, "post_signal_faulty", "светофор на посту неисправен"))
     if now.station.setup.park_signing:
         more.append(ask(PermitBodies, "park_officer", "Подпишет дежурный по парку", size=16))
-    return judged(
-        now, _permit(now, site, Form.DU_50, train, (), more, for_banker=for_banker or None)
-    )
+    step = _permit(now, site, Form.DU_50, train, (), more, for_banker=for_banker or None)
+    failed = site.layout.signalling in FOLLOWING_WORKINGS and site.working is Working.TELEPHONE
+    if failed and now.ctx.actor.role is Role.DISPATCHER and not for_banker:
+        order = spoken.over_failed_block(site.layout, train, now.code)
+        step.words = f"{order}. {now.ctx.actor.signature}"
+    return judged(now, step)
 
 
 def for_shunting(now: Situation, site: Site, shown: Sequence[Field]) -> Step:

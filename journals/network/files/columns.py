@@ -148,6 +148,8 @@ SECTIONS = Table(
             values.kilometre,
             True,
         ),
+        Column("arrivals_reported", "Сообщают о прибытии каждого поезда", values.flag),
+        Column("full_checks", "Полные проверки", values.flag),
     ),
 )
 STAFF = Table(

@@ -26,6 +26,8 @@ class LineChoices:
     first_km: float = 0
     km_rising: bool = True
     two_way: bool = False
+    arrivals_reported: bool | None = None  # None leaves a known section as it is
+    full_checks: bool | None = None
     first: str = ""  # station codes; by default the stretch's ends
     last: str = ""
     kinds: Mapping[str, PointKind] = field(default_factory=dict)  # by code, against their names
@@ -153,6 +155,8 @@ def _section(
         "km_from": _kilometre(odd_from, first, choices),
         "km_to": _kilometre(odd_to, first, choices),
     }
+    checks = {"arrivals_reported": choices.arrivals_reported, "full_checks": choices.full_checks}
+    values |= {name: on for name, on in checks.items() if on is not None}
     return Row(values, ends[1].row, stretch.sheet)
 
 

@@ -53,7 +53,7 @@ def _(event: e.TelephonogramSent, line: Line) -> Line:
 def _proposal_after(event: e.TelephonogramSent, proposal: Proposal | None) -> Proposal | None:
     sent = event.telephonogram
     if sent.kind in (Kind.SWITCH, Kind.RESTORE):
-        return Proposal(kind=sent.kind, by=sent.sender, telephonogram=sent.id)
+        return Proposal(kind=sent.kind, by=sent.sender, telephonogram=sent.id, staffs=sent.staffs)
     if proposal and sent.kind in (Kind.SWITCH_AGREED, Kind.RESTORE_AGREED):
         return replace(proposal, answered=True, telephonogram=sent.id)
     return None if sent.kind is Kind.CHANGE_WITHDRAWN else proposal

@@ -174,7 +174,9 @@ def _leave(site: Site, command: RecordMovement, passage: Passage) -> list[e.Even
         if command.staff_from_train
         else ""
     )
-    key_staff = site.rules.judge is Judge.BLOCK and not passage.permits
+    # Under the staff system a train comes back on the staff itself (4/14); a banker, not (4/17).
+    on_the_staff = site.working is Working.ELECTRIC_STAFF and passage.run.banker_km is None
+    key_staff = site.rules.judge is Judge.BLOCK and not (passage.permits or on_the_staff)
     recorded = e.MovementRecorded(
         **site.where,
         id=ctx.new_id("E"),

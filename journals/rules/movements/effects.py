@@ -50,7 +50,8 @@ def _used_up(site: Site, passage: Passage) -> list[e.Event]:
 def _earlier_trains(site: Site, movement: e.MovementRecorded, passage: Passage) -> list[e.Event]:
     """Where arrivals are not reported, a train's clears those known to be ahead of it (G/48)."""
     double = not site.section.serves_both_ways(site.track) and not passage.wrong_line
-    unreported = site.working in FAILURE_WORKINGS or (double and site.working in FOLLOWING_WORKINGS)
+    by_choice = double and site.working in FOLLOWING_WORKINGS and not site.layout.arrivals_reported
+    unreported = site.working in FAILURE_WORKINGS or by_choice
     whole = movement.event is Move.ARRIVAL and movement.complete and not movement.brought_in_by
     doubtful = movement.irregular or passage.irregular or passage.works_to
     if not (movement.is_reported and unreported and whole) or doubtful:

@@ -11,7 +11,7 @@ from journals.rules.clock import FURTHEST_AHEAD, clock, precedes
 from journals.rules.evolve import after
 from journals.rules.guards import require_in_order, wrong_working
 from journals.rules.kinds import KINDS, Subject
-from journals.rules.layout import Journal, Place
+from journals.rules.layout import Journal
 from journals.rules.lines import OpenTelephonogram, Section, Telephonogram
 from journals.rules.movements.consequences import carried_out
 from journals.rules.numbering import daily, next_number
@@ -88,6 +88,7 @@ def compose(
         at=ctx.at,
         passages=message.passages,
         then_request="" if irregular else command.then_request,
+        staffs=command.staffs if command.kind is Kind.SWITCH else None,
         incoming=incoming is not None,
         irregular=irregular,
         late=ctx.late,
@@ -126,14 +127,7 @@ def _require_outside_sender(
 def _heard_signature(section: Section, message: Message, incoming: c.Incoming) -> str:
     place = section.layout.place(message.sender)
     role = Role.DISPATCHER if place.keeper is Journal.UNSTAFFED else Role.DUTY_OFFICER
-    return _signature(place, Person("", incoming.signed_by, role))
-
-
-def _signature(place: Place, person: Person) -> str:
-    """A post signs «ДСП поста» (5/27)."""
-    if place.is_post and person.role is Role.DUTY_OFFICER:
-        return f"ДСП поста {person.name}"
-    return person.signature
+    return Person("", incoming.signed_by, role).signature_at(post=place.is_post)
 
 
 def _send(
@@ -143,7 +137,7 @@ def _send(
     if not written.incoming:
         numbers = world.stored_section(written.section).numbers
         number = next_number(numbers, daily(written.at, station))
-        signature = _signature(world.station(station).place, ctx.actor)
+        signature = ctx.actor.signature_at(post=world.station(station).place.is_post)
         written = replace(written, number=number, signed_by=signature)
     sent = e.TelephonogramSent(station=station, section=written.section, telephonogram=written)
     events = [*before, sent]

@@ -43,6 +43,8 @@ def change(world: World, section: Section, command: WriteTelephonogram, ctx: Con
     if {sender, receiver} != {site.layout.odd_from.code, site.layout.odd_to.code}:
         raise Invalid("party", "Средства связи меняют станции, ограничивающие перегон.")
     _require_allowed(site, command.kind, sender)
+    if command.kind is Kind.SWITCH_AGREED and command.staffs is not None:
+        _require_no_staff_out(site, command.staffs)
     return Message(
         track=site.track,
         sender=sender,
@@ -67,6 +69,19 @@ def _require_allowed(site: Site, kind: Kind, sender: str) -> None:
             raise Refusal(Code.NO_REQUEST, exchange_clause(site, kind), detail)
     else:
         _require_may_propose(site, kind, sender)
+
+
+@live_only
+def _require_no_staff_out(site: Site, ours: int) -> None:
+    """With no train on the line the two instruments hold an even number of staffs (4/3)."""
+    theirs = site.line.proposal.staffs if site.line.proposal else None
+    checked = site.layout.full_checks and site.working is Working.ELECTRIC_STAFF
+    if checked and theirs is not None and (ours + theirs) % 2:
+        detail = (
+            f"В двух аппаратах жезлов {theirs} и {ours}: сумма нечётная, один жезл на перегоне или "
+            "утерян. Пересчитайте; если счёт верен, доложите поездному диспетчеру."
+        )
+        raise Refusal(Code.STAFF_MISMATCH, "4/28", detail)
 
 
 def _require_may_propose(site: Site, kind: Kind, sender: str) -> None:

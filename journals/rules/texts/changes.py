@@ -50,7 +50,7 @@ def on_double_line(layout: Layout, track: int, kind: Kind) -> str:
 
 def with_staffs(line: Line, kind: Kind, sender: str, staffs: int | None, at: datetime) -> str:
     """4/28 and 4/29."""
-    last, count = _last_trains(line, sender), f"Жезлов имею {staffs} шт"
+    last, count = _last_trains(line, sender), f"Жезлов имею {staffs} штук"
     return {
         Kind.SWITCH: f"Жезловая система неисправна. {last}. {count}. "
         "Прошу перейти на телефонную связь",

@@ -4,8 +4,9 @@ from datetime import datetime
 
 from journals.rules.clock import spoken_time
 from journals.rules.commands import IssueOrder
-from journals.rules.layout import ROMAN, Layout, Working
+from journals.rules.layout import ROMAN, Layout
 from journals.rules.lines import OrderKind
+from journals.rules.texts import spoken
 from journals.rules.texts.changes import BY_WORKING
 
 
@@ -84,20 +85,10 @@ def park_order(number: int, park_officer: str, warrant: str, signature: str) -> 
 def radio_departure(
     layout: Layout, track: int, train: str, station_track: str, signal: str, *, odd: bool
 ) -> str:
-    """1/15, 1/16 and 2/4."""
-    main = "главному" if layout.tracks == 1 else f"{ROMAN[track]} главному"
-    start = f"Разрешаю поезду № {train} отправиться с {station_track} пути по {main} пути"
-    if layout.signalling is Working.SEMI_AUTOMATIC_BLOCK:
-        return f"{start} и следовать до станции {layout.end(odd=odd).name}. Перегон свободен"
-    return (
-        f"{start} при запрещающем показании выходного светофора ({signal} литер) и следовать до "
-        "первого проходного светофора, а далее руководствоваться сигналами автоблокировки"
-    )
+    at = spoken.AtSignal(train=train, station_track=station_track, signal=signal)
+    return spoken.past_exit_signal(at, layout, track, layout.signalling)
 
 
 def radio_arrival(station: str, train: str, station_track: str, signal: str) -> str:
-    return (
-        f"Машинисту поезда № {train}. Разрешаю Вам следовать на станцию {station} на "
-        f"{station_track} путь при запрещающем показании входного светофора {signal}. "
-        "Маршрут приёма готов"
-    )
+    at = spoken.AtSignal(train=train, station=station, station_track=station_track, signal=signal)
+    return spoken.past_entry_signal(at)

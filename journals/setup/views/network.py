@@ -91,6 +91,7 @@ def _section_values(layout: Layout) -> dict[str, Any]:
         "km_to": km_text(layout.km_to),
         "least_interval": layout.least_interval or None,
         **{key: getattr(layout, key) for key in ("tracks", "signalling", "run_minutes", "two_way")},
+        **{key: getattr(layout, key) for key in words.CHECKS},
     }
 
 

@@ -61,9 +61,12 @@ export function bodyOf(form, fixed, around) {
 
 export function showConditionalFields(root) {
   for (const part of root.querySelectorAll("[data-when]")) {
-    const [name, wanted] = part.dataset.when.split("=");
-    const value = part.closest("form").elements[name]?.value ?? "";
-    part.hidden = wanted === "*" ? !value : !wanted.split("|").includes(value);
+    part.hidden = !part.dataset.when.split("&").every((condition) => {
+      const [name, wanted] = condition.split("=");
+      const input = part.closest("form").elements[name];
+      const value = input?.type === "checkbox" && !input.checked ? "" : (input?.value ?? "");
+      return wanted === "*" ? value : wanted.split("|").includes(value);
+    });
   }
 }
 
