@@ -8,6 +8,7 @@ from journals.api.bodies.telephonograms import TelephonogramBodies
 from journals.desk.asking import AnyBody, ask
 from journals.desk.forms import Field
 from journals.desk.situation import Situation
+from journals.desk.steps import marks
 from journals.rules.guards import train_order
 from journals.rules.lines import OrderKind
 from journals.rules.permits.interval import HAZARDS
@@ -44,6 +45,18 @@ def incoming(now: Situation, section: str, sender: str) -> list[Field]:
         ask(TelephonogramBodies, "incoming.number", "№", number, size=2),
         surname(now, TelephonogramBodies, "incoming.signed_by", "подпись", sender),
     ]
+
+
+def mark(now: Situation, name: str, label: str, radio_words: str) -> list[Field]:
+    return marks.with_words(now, name, label, "Приказ", radio_words)
+
+
+def departure_mark(now: Situation, site: Site, train: str, *, odd: bool) -> list[Field]:
+    return marks.leaving(now, site, train)
+
+
+def arrival_mark(now: Situation, train: str, name: str = "mark") -> list[Field]:
+    return marks.entering(now, None, train, name)
 
 
 def particulars(now: Situation, train: str) -> list[Field]:

@@ -57,6 +57,19 @@ def _registered(now: Situation, name: str, called: str, words: str) -> str:
     return _signed(now, f"{called} № {{{name}.order_number}} время {{{name}.time}}. {words}")
 
 
+def with_words(now: Situation, name: str, label: str, called: str, words: str) -> list[Field]:
+    said = Field(
+        f"{name}.words", _registered(now, name, called, words), "say", when=f"{name}.kind=RS"
+    )
+    return [*_fields(now, name, label, called), said]
+
+
+def _comes_by_wrong_line(site: Site) -> bool:
+    layout = site.layout
+    at_an_end = layout.place(site.station) not in layout.posts
+    return at_an_end and not layout.is_right(site.track, odd=site.station == layout.odd_to.code)
+
+
 def leaving(now: Situation, site: Site, train: str) -> list[Field]:
     at, line = _at_signal(now, "mark", train), (site.layout, site.track, site.working)
     closed, is_open = "mark.kind=RS&mark.signal_open=", "mark.kind=RS&mark.signal_open=true"
@@ -86,23 +99,17 @@ def leaving(now: Situation, site: Site, train: str) -> list[Field]:
     ]
 
 
-def entering(now: Situation, site: Site, train: str, name: str = "mark") -> list[Field]:
-    at, layout = _at_signal(now, name, train), site.layout
+def entering(now: Situation, site: Site | None, train: str, name: str = "mark") -> list[Field]:
+    at = _at_signal(now, name, train)
     if now.ctx.actor.role is Role.DISPATCHER:
         words = spoken.dispatcher_past_entry_signal(at)
-    elif layout.place(now.code) in layout.posts or layout.is_right(
-        site.track, odd=now.code != layout.odd_from.code
-    ):
-        words = spoken.past_entry_signal(at)
-    else:
+    elif site and _comes_by_wrong_line(site):
         words = spoken.from_wrong_line(at, site.track)
-    said, written = (
-        _registered(now, name, "Указание", words),
-        _signed(now, spoken.written_entry(at)),
-    )
+    else:
+        words = spoken.past_entry_signal(at)
+    written = _signed(now, spoken.written_entry(at))
     by_hand = "Напишите, укажите число, месяц и время, подпишите и поставьте штемпель"
     return [
-        *_fields(now, name, "Входной закрыт", "Указание"),
-        Field(f"{name}.words", said, "say", when=f"{name}.kind=RS"),
+        *with_words(now, name, "Входной закрыт", "Указание", words),
         Field(f"{name}.words", written, "say", when=f"{name}.kind=PR", hint=by_hand),
     ]
