@@ -89,6 +89,7 @@ class Railway:
     two_way: bool = False
     middle: str = ""  # what B is if the railway goes on to C: "station" or "post"
     siding: bool = False
+    checked: bool = False  # with `arrivals_reported` and `full_checks`
     paper: str = ""
     unstaffed: str = ""
     falling: bool = False  # the journal's kilometres fall from A to C
@@ -156,6 +157,8 @@ class Railway:
             tracks=self.tracks,
             signalling=self.signalling,
             two_way=self.two_way,
+            arrivals_reported=self.checked,
+            full_checks=self.checked,
             run_minutes=RUN_MINUTES,
             km_from=self.km(KM[code[0]]),
             km_to=self.km(KM[code[1]]),

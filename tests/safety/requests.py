@@ -69,6 +69,7 @@ def network(definition):
         for place, _ in definition.stations
     ]
     names = ("code", "tracks", "signalling", "two_way", "run_minutes", "km_from", "km_to")
+    names += ("arrivals_reported", "full_checks")
     sections = [
         {name: getattr(each, name) for name in names}
         | {"odd_from": each.odd_from.code, "odd_to": each.odd_to.code}

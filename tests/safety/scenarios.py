@@ -47,6 +47,12 @@ QUICK = (
     S("automatic", R(AUTO), THREE, "blanks radio clear revoke annul return absurd"),
     S("automatic-key-staff", R(AUTO), (BANKED, NEXT, OUT_AND_BACK), "blanks"),
     S("automatic-amended", R(AUTO, 2, paper="B"), (ODD, NEXT), "back correct slip"),
+    S(
+        "automatic-checked",
+        R(AUTO, 2, True, paper="B", checked=True),
+        (ODD, NEXT),
+        "blanks radio clear revoke",
+    ),
     S("automatic-working", R(AUTO), TWO, "working revoke"),
     S("cab", R(CAB), THREE, "blanks annul"),
     S(
