@@ -13,6 +13,7 @@ from journals.movements.models import Movement
 from journals.rules.commands import LEAVING
 from journals.rules.layout import Journal, Place
 from journals.rules.lines import Obstruction, Section
+from journals.rules.order_kinds import Works
 from journals.rules.passages import Kind
 
 SHIFT = timedelta(hours=12)
@@ -34,6 +35,16 @@ class Overdue:
     line: str
     departed_at: datetime | None
     minutes: int
+
+
+@dataclass(frozen=True, slots=True)
+class Possession:
+    line: str
+    number: int
+    works: Works
+    trains_out: tuple[str, ...]
+    overruns: bool
+    minutes_over: int
 
 
 @dataclass(frozen=True, slots=True)
@@ -101,6 +112,24 @@ def overdue_trains(sections: list[Section], now: datetime) -> list[Overdue]:
         if is_overdue(section.layout, passage, now) and (due := due_at(section.layout, passage))
     }
     return sorted(late.values(), key=lambda each: -each.minutes)
+
+
+def possessions(sections: list[Section], now: datetime) -> list[Possession]:
+    """Those that overrun come first."""
+    found = [
+        Possession(
+            section.layout.line_name(line.track),
+            order.number,
+            works,
+            section.summary(line.track).trains,
+            works.ends_at is not None and works.ends_at < now,
+            (now - (works.ends_at or now)) // timedelta(minutes=1),
+        )
+        for section in sections
+        for line in section.lines
+        if (order := line.possession) and (works := order.works)
+    ]
+    return sorted(found, key=lambda each: (not each.overruns, -each.minutes_over))
 
 
 def take_backs(sections: list[Section], scope: Scope) -> list[TakeBack]:

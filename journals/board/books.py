@@ -1,11 +1,12 @@
 """The district's orders and warnings as the board lists them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 
 from django.conf import settings
 
 from journals.api.bodies.orders import Signed
+from journals.api.views.orders import ConfirmOrder, TellDriver
 from journals.desk.asking import ask
 from journals.desk.forms import Call, Step
 from journals.desk.order_forms import cancel_fields
@@ -16,7 +17,8 @@ from journals.orders import queries as orders
 from journals.permits.queries import trains_without
 from journals.rules.commands import CancelOrder
 from journals.rules.decide import decide, not_before_the_record
-from journals.rules.lines import Section
+from journals.rules.layout import Journal
+from journals.rules.lines import OrderKind, Section
 from journals.rules.refusals import Forbidden, Refusal
 from journals.rules.world import World
 from journals.warnings import queries as warnings
@@ -36,6 +38,10 @@ class OrderItem:
     minutes: int
     is_late: bool
     cancel: Step | None
+    repeated: list[tuple[str, orders.RepetitionEntry]] = field(default_factory=list)
+    dictated: list[tuple[str, orders.RepetitionEntry]] = field(default_factory=list)
+    confirm: Step | None = None
+    notes: list[Step] = field(default_factory=list)
 
 
 @dataclass(frozen=True, slots=True)
@@ -69,17 +75,62 @@ def order_items(scope: Scope, still_open: dict[str, bool], now: datetime) -> lis
     rows = scope.orders().filter(id__in=[*recent[:MOST_RECENT], *still_open])
     entries = orders.entries(list(rows.order_by("-at", "-position")))
     entries.sort(key=lambda order: not order.awaiting)
-    return [
-        OrderItem(
-            order,
-            [(scope.places.get(each.station, ""), each) for each in order.acknowledgements],
-            [scope.places.get(code, "") for code in order.awaiting],
-            max((now - order.at) // timedelta(minutes=1), 0),
-            bool(order.awaiting) and now - order.at >= PATIENCE,
-            _cancelling("orders", "приказ", order) if still_open.get(order.id) else None,
+    return [_item(order, scope, now, may_cancel=still_open.get(order.id)) for order in entries]
+
+
+def _item(
+    order: orders.OrderEntry, scope: Scope, now: datetime, *, may_cancel: bool | None
+) -> OrderItem:
+    repeated = {each.station: each for each in order.read_back if each.station in order.awaiting}
+    confirm = Step(
+        key=f"confirm {order.id}",
+        label="Выполняйте",
+        call=Call(f"/orders/{order.id}/confirm"),
+        incoming=True,
+    )
+    return OrderItem(
+        order,
+        [(scope.places.get(each.station, ""), each) for each in order.acknowledgements],
+        [scope.places.get(code, "") for code in order.awaiting if code not in repeated],
+        max((now - order.at) // timedelta(minutes=1), 0),
+        bool(order.awaiting) and now - order.at >= PATIENCE,
+        _cancelling("orders", "приказ", order) if may_cancel else None,
+        [(scope.places.get(code, ""), each) for code, each in repeated.items()],
+        [(scope.places.get(each.station, ""), each) for each in order.dictated],
+        confirm if repeated else None,
+        [] if order.status in ("cancelled", "served") else _notes(order, scope),
+    )
+
+
+def _notes(order: orders.OrderEntry, scope: Scope) -> list[Step]:
+    """Who took it at each station with a paper book, and the driver who was given it (19/7)."""
+    layouts = [each for each in scope.sections.values() if order.section in ("", each.code)]
+    told = {each.station for each in order.dictated}
+    on_paper = {
+        place.code: place.name
+        for layout in layouts
+        for place in layout.places
+        if place.keeper is Journal.PAPER and place.code not in told
+        if order.section or place.code in order.stations
+    }
+    steps = [
+        Step(
+            key=f"dictate {order.id} {code}",
+            label="Выполняйте",
+            call=Call(f"/orders/{order.id}/confirm", {"station": code}),
+            fields=[
+                ask(ConfirmOrder.body, "received_by", f"{name}: принял", required=True, size=12)
+            ],
         )
-        for order in entries
+        for code, name in on_paper.items()
     ]
+    driver = Step(
+        key=f"driver {order.id}",
+        label="Передан машинисту",
+        call=Call(f"/orders/{order.id}/drivers"),
+        fields=[ask(TellDriver.body, "driver", "Фамилия машиниста", size=12)],
+    )
+    return [*steps, driver] if order.train or order.kind is OrderKind.FREE_TEXT else steps
 
 
 def _cancelling(book: str, word: str, entry: orders.OrderEntry | warnings.WarningEntry) -> Step:

@@ -6,13 +6,19 @@ from datetime import datetime
 from journals.api.bodies.orders import OrderBodies
 from journals.desk.asking import ask
 from journals.desk.forms import Call, Field, Step
-from journals.desk.order_forms import ORDER_NAMES, order_fields, warning_fields
+from journals.desk.order_forms import (
+    ORDER_NAMES,
+    Places,
+    district_order_fields,
+    order_fields,
+    warning_fields,
+)
 from journals.rules.clock import moscow
 from journals.rules.layout import Layout, Place, km_text
-from journals.rules.lines import OrderKind
+from journals.rules.order_kinds import ORDERS, Effect, OrderKind
 from journals.warnings.models import TrackWarning
 
-ROUTINE = (OrderKind.FREE_TEXT, OrderKind.LINE_CLEAR)
+ROUTINE = tuple(k for k, row in ORDERS.items() if row.effect in (Effect.NONE, Effect.LINE_CLEAR))
 GRAVE = [kind.value for kind in OrderKind if kind not in ROUTINE]
 
 
@@ -20,19 +26,19 @@ def _order(body: dict[str, str], fields: list[Field]) -> Step:
     return Step(key="order", label="Передать приказ", call=Call("/orders", body), fields=fields)
 
 
+def _unchosen(fields: list[Field]) -> list[Field]:
+    """No kind is chosen beforehand."""
+    kind, *others = fields
+    return [replace(kind, choices=[("", "выберите"), *kind.choices], required=True), *others]
+
+
 def section_order(layout: Layout) -> Step:
-    """No kind is chosen beforehand, and the preview waits for the train that an order names."""
-    fields = []
-    for field in order_fields(layout):
-        if field.name == "kind":
-            choices = [("", "выберите"), *field.choices]
-            fields.append(replace(field, choices=choices, required=True))
-        elif field.name == "train":
-            fields.append(replace(field, when="kind=wrong_line|line_clear", required=True))
-            fields.append(replace(field, when="kind=time_interval", label="Первый поезд №"))
-        else:
-            fields.append(field)
-    return _order({"section": layout.code}, fields)
+    return _order({"section": layout.code}, _unchosen(order_fields(layout)))
+
+
+def district_order(district: str, stations: Places) -> Step:
+    to = ask(OrderBodies, "stations", "Кому (если никто не отмечен — всем)", (), choices=stations)
+    return _order({"district": district}, [*_unchosen(district_order_fields(stations)), to])
 
 
 def control_order(place: Place) -> Step:

@@ -1,11 +1,13 @@
 from django.urls import path
 
-from journals.board.views import board, graph, inspect
+from journals.board.views import board, book, graph, inspect
 
 urlpatterns = [
     path("board", board.board),
     path("board/live", board.live),
     path("board/form", board.form),
+    path("board/book", book.shown),
+    path("board/book.pdf", book.printed),
     path("graph", graph.whole),
     path("graph/live", graph.whole_live),
     path("graph/fragment", graph.fragment),

@@ -45,6 +45,8 @@ class Post:
 def intentions(world: World, station: str, now: datetime, pace: Pace) -> Iterator[Choice]:
     """Most urgent first: answer the telephone, see to trains under way, then send new ones."""
     known = world.station(station)
+    for waiting in known.orders:
+        yield (c.AcknowledgeOrder(station=station, section="", order=waiting.order.id),)
     for code in known.setup.sections:
         if code not in SECTIONS or code == QUARRY:  # nobody simulated works with the paper station
             continue

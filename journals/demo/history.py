@@ -80,6 +80,7 @@ def _take_first_shifts(railway: Railway) -> None:
         station=HOME, neighbour=line.PAPER, duty_officer=line.PAPER_OFFICER
     )
     railway.do(line.OFFICER, surnames)
+    railway.do(line.SIMULATED_DISPATCHER, c.TakeDistrict())
 
 
 def _change_shifts(railway: Railway, minute: int) -> None:
@@ -135,6 +136,7 @@ def _work_the_day(railway: Railway, start: datetime) -> None:
         raise RuntimeError(f"the rules never allowed {stuck}")
     railway.do(line.OPERATOR, c.TakeDuty(station=HOME))
     dispatcher.announce_trains(railway)
+    railway.do(line.SIMULATED_DISPATCHER, c.HandDistrictOver(note="Проследите за окончанием окна"))
 
 
 def _pace(minute: int) -> Pace:

@@ -13,6 +13,7 @@ from journals.movements.queries import as_recorded
 from journals.rules import commands as c
 from journals.rules.blank_facts import Form
 from journals.rules.lines import OrderKind
+from journals.rules.order_kinds import Works
 from journals.rules.passages import Kind, Spot
 
 # A story yields commands, each tried every minute until the rules allow it, and pauses in minutes.
@@ -31,7 +32,13 @@ def _departure(train: str, section: str, station_track: str) -> c.RecordMovement
 
 
 def track_work(railway: Railway) -> Story:
-    yield c.IssueOrder(kind=OrderKind.CLOSE, section=EAST, track=1, reason="смена рельсов")
+    works = Works(
+        kind="смены рельсов",
+        manager="дорожный мастер Ковалёв",
+        trains=("8201",),
+        ends_at=railway.now + timedelta(hours=2),
+    )
+    yield c.IssueOrder(kind=OrderKind.CLOSE, section=EAST, track=1, works=works)
     yield 4
     yield c.IssuePermit(
         station=HOME,
@@ -52,6 +59,18 @@ def track_work(railway: Railway) -> Story:
     )
     yield 4
     yield c.IssueOrder(kind=OrderKind.OPEN, section=EAST, track=1)
+
+
+def possession_to_try(railway: Railway) -> Story:
+    """Still in force when the demo opens, and overrunning ten minutes later."""
+    yield 90
+    works = Works(
+        kind="выгрузки шпал",
+        manager="дорожный мастер Ковалёв",
+        trains=("8204/8203",),
+        ends_at=railway.now + timedelta(minutes=40),
+    )
+    yield c.IssueOrder(kind=OrderKind.CLOSE, section=WEST, track=2, works=works)
 
 
 def block_failure(railway: Railway) -> Story:
@@ -168,7 +187,7 @@ def warnings(railway: Railway) -> Story:
 
 def notice_to_staff(railway: Railway) -> Story:
     text = "Ожидается усиление ветра. Проверьте закрепление вагонов на станционных путях"
-    yield c.IssueOrder(kind=OrderKind.FREE_TEXT, section=WEST, text=text)
+    yield c.IssueOrder(kind=OrderKind.FREE_TEXT, text=text)
 
 
 # By the hour of the day's history at which each begins.
@@ -180,5 +199,6 @@ STORIES: dict[int, Callable[[Railway], Story]] = {
     18: track_work,
     19: lambda railway: quarry_trip(railway, "3504", "3503"),
     21: signal_at_danger,
+    22: possession_to_try,
     23: correction,
 }

@@ -21,7 +21,8 @@ from journals.rules.layout import (
     Working,
     km_text,
 )
-from journals.rules.lines import TRAIN_ORDERS, LineSummary, Section
+from journals.rules.lines import LineSummary, Section
+from journals.rules.order_kinds import ORDERS, OrderKind
 from journals.rules.passages import Kind, Passage
 from journals.rules.site import Site
 from journals.rules.trains import is_odd, same_train
@@ -145,8 +146,19 @@ def _notes(site: Site) -> list[str]:
             notes.append(f"Приказ № {order.number} ждёт подтверждения: {', '.join(names)}")
         elif site.track in order.tracks and is_lapsed(order, site.at):
             notes.append(f"Приказ № {order.number} не исполнен в срок и утратил силу")
-        elif site.track in order.tracks and order.kind in TRAIN_ORDERS:
+        elif site.track in order.tracks and ORDERS[order.kind].waits:
             notes.append(f"Приказ № {order.number}: {order.text}")
+    return notes + _in_force(site)
+
+
+def _in_force(site: Site) -> list[str]:
+    notes = []
+    if (possession := site.line.possession) and (works := possession.works):
+        end = f" до {clock(works.ends_at)}" if works.ends_at else ""
+        trains = f". Поезда № {', № '.join(works.trains)}" if works.trains else ""
+        notes.append(f"Окно{end}, руководитель {works.manager}{trains}")
+    if any(each.kind is OrderKind.POWER_OFF for each in site.line.in_force):
+        notes.append("Снято напряжение: закрыт для электропоездов")
     return notes
 
 

@@ -16,7 +16,7 @@ from journals.rules import commands as c
 from journals.rules.access import STATION_STAFF
 from journals.rules.blank_facts import Form
 from journals.rules.layout import Journal, Working
-from journals.rules.lines import OrderKind
+from journals.rules.lines import OpenOrder, OrderKind
 from journals.rules.people import Role
 from journals.telephonograms.models import Telephonogram
 
@@ -53,26 +53,42 @@ def taking_duty(now: Situation) -> Step | None:
 
 def _orders(now: Situation) -> list[Letter]:
     waiting = {
-        each.order.id: each.order
-        for section in now.sections
-        for each in section.orders
+        each.order.id: each
+        for orders in (*(section.orders for section in now.sections), now.station.orders)
+        for each in orders
         if now.code in each.awaiting
         if now.ctx.late or not each.order.late or each.order.kind is OrderKind.CLOSE
     }
     return [
-        Letter(
-            f"Приказ № {order.number}: {order.text}. {order.signed_by}",
-            [
-                Step(
-                    key=f"acknowledge {order.id}",
-                    label=f"Подтвердить приказ № {order.number}",
-                    call=call(now, f"orders/{order.id}/acknowledge"),
-                    incoming=True,
-                )
-            ],
-        )
-        for order in waiting.values()
+        Letter(f"Приказ № {order.number}: {order.text}. {order.signed_by}", _taking(now, each))
+        for each in waiting.values()
+        for order in [each.order]
     ]
+
+
+def _taking(now: Situation, waiting: OpenOrder) -> list[Step]:
+    """One station repeats the order, and the others check it as they listen (19/7, 19/8)."""
+    order, route = waiting.order, f"orders/{waiting.order.id}"
+    acknowledge = Step(
+        key=f"acknowledge {order.id}",
+        label=f"Подтвердить приказ № {order.number}",
+        call=call(now, f"{route}/acknowledge"),
+        incoming=True,
+    )
+    has_repeated = now.code in dict(waiting.repeated)
+    if not (has_repeated or now.station.setup.reads_orders_back) or order.received_at_station:
+        return [acknowledge]
+    repeat = Step(
+        key=f"read-back {order.id}",
+        label=f"Повторить приказ № {order.number}",
+        call=None if has_repeated else call(now, f"{route}/read-back"),
+        waiting="Приказ повторён. Ждите слова «Выполняйте»." if has_repeated else "",
+        incoming=not has_repeated,
+    )
+    acknowledge.label, acknowledge.incoming = "Проверен по телефону", False
+    acknowledge.confirm = "Вы сверили текст, и диспетчер сказал по телефону: «Выполняйте»?"
+    acknowledge.doubt = has_repeated
+    return [repeat, acknowledge]
 
 
 def _drafts(now: Situation) -> list[Letter]:

@@ -1,30 +1,41 @@
 """The rare steps, kept off the desk until asked for."""
 
 from dataclasses import dataclass
+from datetime import timedelta
 
 from journals.api.bodies.movements import CorrectionBody, NoteBody
 from journals.api.bodies.orders import Signed
 from journals.api.bodies.station import HandOverBody, NeighbourShiftBody, OutageBody
+from journals.api.views.orders import PassOrderToDriver
 from journals.desk.asking import ask
 from journals.desk.forms import Call, Field, Step
-from journals.desk.order_forms import ORDER_NAMES, order_fields, warning_fields
+from journals.desk.order_forms import (
+    ORDER_NAMES,
+    district_order_fields,
+    order_fields,
+    warning_fields,
+)
 from journals.desk.situation import Situation
 from journals.desk.steps import agreeing, faults, fields, lines
 from journals.desk.steps.judging import call, judged
 from journals.movements.models import Movement
 from journals.network.models import User
+from journals.orders.queries import during
 from journals.rules.clock import clock
 from journals.rules.commands import LEAVING, Move
+from journals.rules.guards import TRAIN_ORDER_TERM
 from journals.rules.kinds import MOVE_NAMES
 from journals.rules.layout import ROMAN, Place, Working
-from journals.rules.lines import TRAIN_ORDERS, OrderKind, Section
+from journals.rules.lines import OrderKind, Section
+from journals.rules.order_kinds import ORDERS
 from journals.rules.people import Role
 
 _FROM_DISPATCHER = (
     ask(Signed, "incoming.number", "Номер приказа"),
     ask(Signed, "incoming.signed_by", "Фамилия диспетчера", size=14),
 )
-_REPEATED = "Приказ повторён диспетчеру, и он подтвердил: «Верно, выполняйте»?"
+MOST_TO_PASS_ON = 6
+_REPEATED = "Приказ повторён диспетчеру, и он подтвердил: «Выполняйте»?"
 
 
 @dataclass(frozen=True, slots=True)
@@ -90,7 +101,7 @@ def _cancellations(now: Situation, section: Section) -> list[Step]:
             words=each.order.text,
         )
         for each in section.orders
-        if each.order.kind in TRAIN_ORDERS or each.awaiting
+        if ORDERS[each.order.kind].waits or each.awaiting
     ]
 
 
@@ -143,7 +154,19 @@ def for_station(now: Situation) -> list[Item]:
         call=call(now, "notes"),
         fields=[ask(NoteBody, "text", "Текст", size=56)],
     )
-    items = [Item("Запись в журнале движения", [note])]
+    order = Step(
+        key="station-order",
+        label="Записать приказ",
+        call=call(now, "orders"),
+        fields=[*_FROM_DISPATCHER, *district_order_fields([(now.code, now.station.place.name)])],
+        more=[fields.TIME],
+        confirm=_REPEATED,
+    )
+    items = [
+        Item("Запись в журнале движения", [note]),
+        Item("Приказ не о перегоне, принятый по телефону", [order]),
+        *_to_drivers(now),
+    ]
     if now.station.place.on_reserve:
         back = control_order(now, OrderKind.CENTRAL_CONTROL)
         items.append(Item(ORDER_NAMES[OrderKind.CENTRAL_CONTROL], [back]))
@@ -153,6 +176,21 @@ def for_station(now: Situation) -> list[Item]:
         leave = Step(key="leave", label="Сдать дежурство", call=call(now, "shifts/leave"))
         items.insert(0, Item("Сдать дежурство", [leave]))
     return items
+
+
+def _to_drivers(now: Situation) -> list[Item]:
+    lately = during([now.code], now.ctx.at - TRAIN_ORDER_TERM, now.ctx.at + timedelta(minutes=1))
+    steps = [
+        Step(
+            key=f"driver {order.id}",
+            label=f"Приказ № {order.number} передан",
+            call=call(now, f"orders/{order.id}/drivers"),
+            fields=[ask(PassOrderToDriver.body, "driver", "Фамилия машиниста", size=14)],
+            words=order.text,
+        )
+        for order in lately.filter(cancelled_at=None).reverse()[:MOST_TO_PASS_ON]
+    ]
+    return [Item("Приказ диспетчера передан машинисту", steps)] if steps else []
 
 
 def control_order(now: Situation, kind: OrderKind) -> Step:

@@ -17,7 +17,7 @@ from journals.rules.layout import ROMAN
 from journals.rules.lines import Section
 from journals.rules.passages import Passage
 from journals.rules.site import Site, route_from
-from journals.rules.trains import digits, is_odd, same_train, with_letters
+from journals.rules.trains import digits, runs_that_way, same_train, with_letters
 
 
 @dataclass(frozen=True, slots=True)
@@ -103,7 +103,7 @@ def _add_leaving(
     now: Situation, offers: Offers, section: Section, train: str, *, usual: bool
 ) -> None:
     route = route_from(section.layout, now.code, train)
-    fits = route.odd == is_odd(train)
+    fits = runs_that_way(train, odd=route.odd)
     sites = starting.usual_tracks(now, section, now.code, train)
     for site in sites:
         way = way_name(site, now.code, route.destination)
@@ -126,7 +126,8 @@ def _add_coming(
 ) -> None:
     layout = section.layout
     for origin in layout.places:
-        if origin.code == now.code or route_from(layout, origin.code, train).odd != is_odd(train):
+        odd = route_from(layout, origin.code, train).odd
+        if origin.code == now.code or not runs_that_way(train, odd=odd):
             continue
         sites = starting.usual_tracks(now, section, origin.code, train)
         for line in section.lines:

@@ -61,7 +61,10 @@ def _situation(world: rules.World, code: str, now: datetime) -> dict[str, object
         "on_duty": signatures(station),
         "sections": [_section(world, station, section, now) for section in sections],
         "permits": _live_permits(sections),
-        "orders": list(_open_orders(sections)),
+        "orders": [
+            *_open_orders(sections),
+            *({"order": each.order, "awaiting": station.place.name} for each in station.orders),
+        ],
         "unconfirmed": [each.telephonogram for s in sections for each in s.telephonograms],
         "warnings": list(_warnings(world, sections, now)),
         "faults": world.faults(code).open,

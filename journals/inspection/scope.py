@@ -11,6 +11,7 @@ from journals.ledger.models import RefusedCommand
 from journals.movements.models import JournalNote, Movement
 from journals.network.authors import Author
 from journals.orders.models import Order
+from journals.orders.queries import with_no_section
 from journals.permits.models import Permit
 from journals.rules.clock import day_bounds
 from journals.rules.layout import Layout
@@ -73,8 +74,7 @@ class Scope:
         return Permit.objects.filter(shown, station__in=self.places)
 
     def orders(self) -> QuerySet[Order]:
-        of_station = Q(station__in=self.stations, section="")
-        return Order.objects.filter(Q(section__in=self.sections) | of_station)
+        return Order.objects.filter(Q(section__in=self.sections) | with_no_section(self.stations))
 
     def warnings(self) -> QuerySet[TrackWarning]:
         return TrackWarning.objects.filter(section__in=self.sections)

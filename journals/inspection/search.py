@@ -12,7 +12,7 @@ from msgspec import Struct
 from journals.inspection.facts import Fact, facts
 from journals.inspection.scope import Period, Scope, within
 from journals.rules.refusals import Invalid
-from journals.rules.trains import digits, parse_train
+from journals.rules.trains import digits, parse_train, same_train
 
 MOST_FOUND = 200
 _SURNAME = re.compile(r"[^\W\d_]{2,}(?:-[^\W\d_]+)*")
@@ -42,15 +42,27 @@ def train_number(typed: str, field: str) -> int:
         raise Invalid(field, str(error)) from error
 
 
+def filed_under(scope: Scope, period: Period, number: int) -> set[int]:
+    """A train with two numbers is filed under its first, and is found by either."""
+    doubles = scope.movements().filter(within(period), train__contains="/")
+    trains = doubles.values_list("train", flat=True).distinct()
+    return {number, *(digits(train) for train in trains if same_train(train, str(number)))}
+
+
+def named(*numbers: int) -> Q:
+    return Q(train__regex=f"(^|/)({'|'.join(map(str, numbers))})([^0-9]|$)")
+
+
 def refusals_of(scope: Scope, numbers: Iterable[int]) -> QuerySet[Any]:
-    return scope.refusals().filter(train__regex=f"^({'|'.join(map(str, numbers))})([^0-9]|$)")
+    return scope.refusals().filter(named(*numbers))
 
 
 def by_train(scope: Scope, period: Period, typed: str) -> Found:
     number = train_number(typed, "q")
+    filed = filed_under(scope, period, number)
     journals = (scope.movements(), scope.telephonograms(), scope.permits(), scope.orders())
     sources = [
-        *(each.filter(train_number=number) for each in journals),
+        *(each.filter(named(number), train_number__in=filed) for each in journals),
         refusals_of(scope, [number]),
     ]
     return _latest(scope, (each.filter(within(period)) for each in sources))

@@ -9,8 +9,9 @@ from msgspec import Struct
 
 from journals.inspection.facts import Fact, corrections_of, facts
 from journals.inspection.scope import Period, Scope, within
-from journals.inspection.search import refusals_of
+from journals.inspection.search import filed_under, named, refusals_of
 from journals.movements.models import Movement, Renumbering
+from journals.rules import trains
 from journals.rules.clock import moscow
 from journals.rules.trains import digits
 
@@ -42,7 +43,7 @@ class _Run:
 
     @property
     def numbers(self) -> set[int]:
-        return {each.train_number for each in self.movements}
+        return {number for each in self.movements for number in trains.numbers(each.train)}
 
     @property
     def passages(self) -> set[str]:
@@ -104,15 +105,16 @@ def _nearest(runs: list[_Run], number: int, moment: datetime) -> _Run | None:
 
 def runs_during(scope: Scope, period: Period, number: int) -> list[RunEntry]:
     wider = (period[0] - timedelta(days=1), period[1] + timedelta(days=1))
-    runs = _runs(list(scope.movements().filter(within(wider), train_number=number)))
+    its = Q(named(number), train_number__in=filed_under(scope, wider, number))
+    runs = _runs(list(scope.movements().filter(within(wider), its)))
     entries = (run.entry(scope) for run in runs)
     return [each for each in entries if each.starts_at < period[1] and each.ends_at >= period[0]]
 
 
 def _follow(scope: Scope, number: int, moment: datetime) -> tuple[list[_Run], _Run | None]:
     """The runs of this number, and of each other number that the chosen run took."""
-    near = scope.movements().filter(within((moment - REACH, moment + REACH)))
-    numbers = {number}
+    around = (moment - REACH, moment + REACH)
+    near, numbers = scope.movements().filter(within(around)), filed_under(scope, around, number)
     while True:
         runs = _runs(list(near.filter(train_number__in=numbers)))
         run = _nearest(runs, number, moment)

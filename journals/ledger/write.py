@@ -26,6 +26,7 @@ from journals.rules.world import World
 
 E = TypeVar("E", bound=Event)
 F = TypeVar("F", bound=Event)
+_INNER = ("movement", "restriction", "cancels", "order")
 _APPEND = (
     "SELECT ledger_append(%s, %s, %s, %s, %s, %s::text[], %s::int[], %s::text[], %s::text[], "
     "%s::bool[], %s::text[])"
@@ -58,8 +59,8 @@ def context(author: Author, at: datetime, *, late: bool = False) -> c.Context:
 
 def subject(command: c.Command) -> tuple[str, list[str]]:
     """The station and sections a command names. The rules ask for any more that they need."""
-    inner = (getattr(command, name, None) for name in ("movement", "restriction", "cancels"))
-    named = [command, *inner, command.order if isinstance(command, c.ReceiveOrder) else None]
+    inner = (getattr(command, name, None) for name in _INNER)
+    named = [command, *inner]
     fields = ("section", "from_section", "to_section")
     sections = [code for each in named for name in fields if (code := getattr(each, name, ""))]
     return command.station if isinstance(command, c.StationCommand) else "", sections

@@ -42,6 +42,11 @@ class Movement(JournalRow):
         indexes = [
             models.Index(fields=["place", "at"], name="movement_by_place"),
             models.Index(fields=["train_number", "at"], name="movement_by_train"),
+            models.Index(
+                fields=["at"],
+                condition=models.Q(train__contains="/"),
+                name="movement_of_two_numbers",
+            ),
         ]
 
 

@@ -7,16 +7,10 @@ from django.db import connection
 
 from journals.orders.models import Order
 from journals.rules.clock import moscow
-from journals.rules.lines import WORKING_ORDERS, OrderKind
+from journals.rules.order_kinds import ORDERS, OrderKind
 
 ENDED_BY: dict[str, frozenset[OrderKind]] = {
-    OrderKind.CLOSE: frozenset({OrderKind.OPEN}),
-    OrderKind.OPEN: frozenset({OrderKind.CLOSE}),
-    OrderKind.TELEPHONE_WORKING: WORKING_ORDERS,
-    OrderKind.RESTORE_WORKING: WORKING_ORDERS,
-    OrderKind.CHANGE_DIRECTION: frozenset({OrderKind.CHANGE_DIRECTION}),
-    OrderKind.RESERVE_CONTROL: frozenset({OrderKind.CENTRAL_CONTROL}),
-    OrderKind.CENTRAL_CONTROL: frozenset({OrderKind.RESERVE_CONTROL}),
+    kind: frozenset(row.ended_by) for kind, row in ORDERS.items() if row.ended_by
 }
 
 # For each track of an order, the first later order that took effect there: a closure at once,

@@ -70,4 +70,6 @@ class BlankFacts:
     previous_arrived: bool = False  # ДУ-56: «сведения имеются»
     locomotive: str = ""
     purpose: str = ""
+    # On ДУ-64, whole sentences after the purpose.
+    entries: tuple[str, ...] = field(default=(), metadata={"added": True})
     rows: tuple[WarningRow, ...] = ()

@@ -2,7 +2,7 @@
 
 from journals.rules.blank_facts import Form
 from journals.rules.commands import IssuePermit, Mark, MarkKind, Move, RecordMovement
-from journals.rules.guards import require_order, require_parity, wrong_working
+from journals.rules.guards import require_order, require_owners_word, require_parity, wrong_working
 from journals.rules.history import live_only
 from journals.rules.layout import FAILURE_WORKINGS, FOLLOWING_WORKINGS, Working
 from journals.rules.lines import OrderKind
@@ -72,6 +72,7 @@ def require_may_leave(site: Site, passage: Passage, command: RecordMovement) -> 
     require_room(site, passage)
     if reported or passage.departed:
         return
+    require_owners_word(site, passage)
     permits = site.permits_of(passage)
     if mark and mark.kind is not MarkKind.CALLING_ON and not mark.signal_open and not permits:
         require_line_clear_order(site, passage)
@@ -119,5 +120,6 @@ def require_may_permit(site: Site, passage: Passage, command: IssuePermit, *, kn
     if not known:
         require_parity(passage.train, odd=passage.odd, keep_number=command.keep_number)
     require_room(site, passage)
+    require_owners_word(site, passage)
     if command.item == 1 and not passage.departed:
         require_line_clear_order(site, passage)

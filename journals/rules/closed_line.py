@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from journals.rules import events as e
+from journals.rules import possessions
 from journals.rules.clock import precedes
 from journals.rules.commands import Context, IssuePermit, RequestHelp
 from journals.rules.guards import (
@@ -17,7 +18,7 @@ from journals.rules.guards import (
 from journals.rules.history import live_only
 from journals.rules.layout import FAILURE_WORKINGS, km_text
 from journals.rules.lines import OrderKind
-from journals.rules.occupancy import refuse_for, require_no_shunting
+from journals.rules.occupancy import refuse_for, require_no_shunting, require_unheld
 from journals.rules.passages import Passage, Run, Spot
 from journals.rules.refusals import Code, Invalid, Refusal
 from journals.rules.registry import rule
@@ -29,12 +30,21 @@ LEAST_GAP_METRES = 1000
 
 
 @live_only
-def require_closed(site: Site) -> None:
-    """In total failure a recorded request from the line stands in for the closure (7/6)."""
+def require_closed(site: Site, origin: str = "") -> None:
+    """In total failure a recorded request from the line stands in for the closure (7/6).
+
+    So does an order to send work trains from `origin` ahead of it.
+    """
     require_known(site)
     require_no_change_pending(site)
     if opening := awaited_order(site, OrderKind.OPEN):
         raise order_pending(site, opening)
+    if ahead := possessions.order_to_go_ahead(site, origin):
+        if ahead.awaiting:
+            raise order_pending(site, ahead)
+        require_unheld(site)
+        possessions.require_may_go_ahead(site, origin, ahead.order.train)
+        return
     help_asked = site.line.failure and any(each.stops for each in site.line.holders)
     if not (site.line.closed or help_asked):
         need = "требование помощи с перегона" if site.line.failure else "приказ о закрытии"
@@ -48,6 +58,7 @@ def require_may_permit(site: Site, passage: Passage, command: IssuePermit, *, kn
     if not known:
         require_parity(passage.train, odd=passage.odd, keep_number=command.keep_number)
     _require_way_is_clear(site, passage, passage.works_to)
+    possessions.require_admitted(site, passage)
 
 
 def require_stop(site: Site, passage: Passage, *, only_departed: bool = False) -> None:
@@ -96,6 +107,8 @@ def _require_way_is_clear(site: Site, helper: Passage, stop: Spot) -> None:
     helped = next((each for each in named if each.stops), None)
     clause = "7/6" if site.line.failure else "8/5"
     if helped is None:
+        followed = possessions.followed(site, helper)
+        ordinary = [each for each in ordinary if each not in followed]
         refuse_for(site, ordinary, clause, "Если ему нужна помощь, запишите место его остановки.")
         if helper.helps:
             detail = f"Остановка поезда № {helper.helps} на этом пути не записана. Проверьте номер."
@@ -128,9 +141,11 @@ def _may_be_before(site: Site, other: Passage, helped: Passage, helper: Passage)
 
 
 def require_may_leave(site: Site, passage: Passage, *, reported: bool) -> None:
-    require_closed(site)
+    require_closed(site, passage.origin if passage.ahead_of_closure else "")
     if passage.works_to and not passage.departed:
         _require_way_is_clear(site, passage, passage.works_to)
+        possessions.require_interval(site, passage)
+        possessions.require_admitted(site, passage)
     if not (reported or passage.departed or site.permits_of(passage)):
         detail = f"На поезд № {passage.train} нет действующего разрешения ДУ-64. Выдайте его."
         raise Refusal(Code.NO_PERMIT, "13/8", detail)

@@ -8,7 +8,9 @@ from typing import Annotated, ClassVar
 from journals.rules.blank_facts import Form, NoticeKind
 from journals.rules.inputs import (
     CHOICE,
+    GROUP,
     Code,
+    DistrictName,
     Flag,
     Input,
     Km,
@@ -34,6 +36,7 @@ from journals.rules.inputs import (
 from journals.rules.kinds import Move as Move
 from journals.rules.layout import Layout, Place, StationSetup
 from journals.rules.lines import OrderKind
+from journals.rules.order_kinds import Help, Recovery, Works
 from journals.rules.passages import Errand, Kind, Run, Spot
 from journals.rules.people import (
     ADMINS,
@@ -454,6 +457,18 @@ class IssueOrder(Command):
     behind_work_trains: Flag = False
     keep_number: Flag = False
     signed_by: Surname = ""
+    works: Annotated[Works, GROUP] | None = None
+    help: Annotated[Help, GROUP] | None = None
+    recovery: Annotated[Recovery, GROUP] | None = None
+    other_train: Train = ""
+    to: Code = ""
+    station_track: Label = ""
+    km: Km | None = None
+    picket: Picket | None = None
+    person: Annotated[str, up_to(120)] = ""  # post and surname
+    driver: Surname = ""
+    district: DistrictName = ""
+    stations: Annotated[tuple[Code, ...], Input("list", most=500)] = ()
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -483,6 +498,72 @@ class AcknowledgeOrder(StationCommand):
 
     order: str
     section: str
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class ReadOrderBack(StationCommand):
+    roles = WRITERS
+
+    order: str
+    section: str
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Registered:
+    """An order as ДУ-58 has it now."""
+
+    id: str
+    number: int
+    at: datetime
+    section: str
+    stations: tuple[str, ...]
+    cancelled: bool
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class ConfirmOrder(Command):
+    """«Выполняйте»: to all that have read the order back, or to `station` alone."""
+
+    roles = DISPATCHERS
+
+    order: Registered
+    station: Code = ""
+    received_by: Surname = ""  # who repeated it at a station that keeps its book on paper
+    signed_by: Surname = ""
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class TellDriver(Command):
+    roles = DISPATCHERS
+
+    order: Registered
+    driver: Surname
+    signed_by: Surname = ""
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class PassOrderToDriver(StationCommand):
+    roles = WRITERS
+
+    order: Registered
+    driver: Surname
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class TakeDistrict(Command):
+    roles = DISPATCHERS
+
+    district: DistrictName = ""
+    signed_by: Surname = ""
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class HandDistrictOver(Command):
+    roles = DISPATCHERS
+
+    district: DistrictName = ""
+    note: Annotated[str, up_to(1000)] = ""
+    signed_by: Surname = ""
 
 
 class Requester(StrEnum):

@@ -20,6 +20,7 @@ from journals.rules.commands import (
 from journals.rules.layout import Layout, Place, StationSetup, Working
 from journals.rules.lines import (
     Claim,
+    InForce,
     Line,
     LineSummary,
     Obstruction,
@@ -525,10 +526,83 @@ class OrderIssued(Event, name="order.issued"):
 
 @dataclass(frozen=True, kw_only=True)
 class OrderAcknowledged(Event, name="order.acknowledged"):
-    """One station acknowledged the order."""
+    """One station acknowledged the order, or was told «Выполняйте» by `confirmed_by`."""
 
     id: str
     at: datetime
+    received_by: str = ""
+    confirmed_by: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class OrderAddressed(Event, name="order.addressed"):
+    """An order that belongs to no section awaits this station."""
+
+    order: Order
+
+
+@dataclass(frozen=True, kw_only=True)
+class OrderReadBack(Event, name="order.read_back"):
+    """The station repeated the order, and awaits «Выполняйте»."""
+
+    id: str
+    by: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class OrderDictated(Event, name="order.dictated"):
+    """A station that keeps its book on paper repeated the order, and was told «Выполняйте»."""
+
+    id: str
+    received_by: str
+    confirmed_by: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class OrderToldToDriver(Event, name="order.told_to_driver"):
+    """A driver was given the order, by the dispatcher or `through` a station."""
+
+    id: str
+    driver: str
+    by: str
+    through: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class OrderTookEffect(LineEvent, name="order.took_effect"):
+    """The order now stands on the line, or has ended others that did."""
+
+    order: InForce
+
+
+@dataclass(frozen=True, kw_only=True)
+class DistrictTaken(Event, name="dispatcher_shift.taken"):
+    """A dispatcher took duty. It tells of the whole district, so it belongs to no station."""
+
+    id: str
+    district: str
+    by: str
+    at: datetime
+    in_force: tuple[str, ...]
+    relieves: str = ""  # the shift that this ends
+
+
+@dataclass(frozen=True, kw_only=True)
+class DistrictShiftChanged(Event, name="dispatcher_shift.changed"):
+    """A dispatcher took duty or signed the handover: read `GET /dispatcher-shifts`."""
+
+    district: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class DistrictHandedOver(Event, name="dispatcher_shift.handed_over"):
+    """The dispatcher signed the handover, and stays responsible until another takes duty."""
+
+    id: str
+    district: str
+    at: datetime
+    in_force: tuple[str, ...]
+    note: str = ""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -9,10 +9,11 @@ from journals.rules.commands import Context
 from journals.rules.history import live_only
 from journals.rules.layout import WORKING_NAMES, Layout, km_text
 from journals.rules.lines import WORKING_ORDERS, OpenOrder, Order, OrderKind, Section
+from journals.rules.order_kinds import ORDERS
 from journals.rules.passages import Kind, Passage, Run
 from journals.rules.refusals import OURS, Code, Invalid, Refusal
 from journals.rules.site import Site
-from journals.rules.trains import is_odd, same_train
+from journals.rules.trains import category_of, runs_that_way, same_train
 from journals.rules.workings import FORM_CLAUSES, WORKINGS, Changing
 from journals.rules.world import Station, spanning
 
@@ -108,7 +109,7 @@ def wrong_working(site: Site, clause: str, advice: str) -> Refusal:
 
 
 def require_parity(train: str, *, odd: bool, keep_number: bool) -> None:
-    if is_odd(train) != odd and not keep_number:
+    if not (runs_that_way(train, odd=odd) or keep_number):
         raise Refusal(
             Code.WRONG_PARITY,
             "G/4",
@@ -166,9 +167,8 @@ def require_not_departed(passage: Passage | None, clause: str = OURS) -> None:
 
 def is_lapsed(order: Order, at: datetime) -> bool:
     """An order for one train does not serve the next day's train of that number."""
-    return (
-        bool(order.train or order.kind is OrderKind.SHUNTING) and at - order.at > TRAIN_ORDER_TERM
-    )
+    for_trains = bool(order.train) or order.kind is not OrderKind.TIME_INTERVAL
+    return for_trains and ORDERS[order.kind].waits and at - order.at > TRAIN_ORDER_TERM
 
 
 def train_order(site: Site, kind: OrderKind, train: str, origin: str) -> OpenOrder | None:
@@ -197,6 +197,18 @@ def require_order(site: Site, kind: OrderKind, passage: Passage, clause: str, wh
     )
     detail = f"Для поезда № {passage.train} нужен приказ {what}. {advice}"
     raise Refusal(Code.ORDER_REQUIRED, clause, detail)
+
+
+@live_only
+def require_owners_word(site: Site, passage: Passage) -> None:
+    """A passenger train takes the wrong line only on the owner's word, each time (G/55)."""
+    if passage.departed or not site.section.is_wrong(site.track, odd=passage.odd):
+        return
+    if site.world.station(passage.origin).setup.wrong_line_needs_owner:
+        category = category_of(passage.train, site.world.categories())
+        if category and category.carries_people:
+            what = "владельца инфраструктуры об отправлении по неправильному пути"
+            require_order(site, OrderKind.OWNER_WRONG_LINE, passage, "G/55", what)
 
 
 def require_station_track(station: Station, name: str) -> None:

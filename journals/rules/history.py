@@ -12,7 +12,7 @@ from typing import Concatenate, ParamSpec
 from journals.rules import commands as c
 from journals.rules import events as e
 from journals.rules.kinds import KINDS, Subject
-from journals.rules.lines import OrderKind
+from journals.rules.order_kinds import ORDERS
 from journals.rules.refusals import OURS, Code, Refusal
 from journals.rules.site import Site
 from journals.rules.world import World
@@ -65,12 +65,17 @@ def context_of(world: World, command: c.Command, ctx: c.Context) -> c.Context:
                     Subject.SHUNTING,
                 )
                 return _completing(ctx, late=sent.late, permits=permits)
-    if isinstance(command, c.AcknowledgeOrder) and command.section:
-        for waiting in world.section(command.section).orders:
-            order = waiting.order
-            if order.id == command.order:
-                permits = order.kind not in (OrderKind.CLOSE, OrderKind.FREE_TEXT)
-                return _completing(ctx, late=order.late, permits=permits)
+    if isinstance(command, c.AcknowledgeOrder):
+        return _answering(world, command.order, command.section, ctx)
+    if isinstance(command, c.ConfirmOrder):
+        return _answering(world, command.order.id, command.order.section, ctx)
+    return ctx
+
+
+def _answering(world: World, order_id: str, section: str, ctx: c.Context) -> c.Context:
+    for order in (each.order for each in world.section(section).orders) if section else ():
+        if order.id == order_id:
+            return _completing(ctx, late=order.late, permits=ORDERS[order.kind].permits)
     return ctx
 
 

@@ -13,7 +13,9 @@ from typing import Annotated, Literal
 class Input:
     """`least` and `most` bound a number; `most` is also the length of a text or a list."""
 
-    kind: Literal["text", "code", "train", "int", "km", "flag", "choice", "time", "moment", "list"]
+    kind: Literal[
+        "text", "code", "train", "int", "km", "flag", "choice", "time", "moment", "list", "group"
+    ]
     least: int = 0
     most: int = 0
 
@@ -27,11 +29,13 @@ def whole(least: int, most: int) -> Input:
 
 
 CHOICE = Input("choice")  # among the members of the field's enum
+GROUP = Input("group")  # a dataclass, whose own fields are entered
 
 Code = Annotated[str, Input("code")]  # of a station or a section
 Train = Annotated[str, Input("train")]
 Trains = Annotated[tuple[Train, ...], Input("list", most=50)]
 Label = Annotated[str, up_to(12)]  # of a station track, a signal or a staff
+DistrictName = Annotated[str, up_to(64)]
 Surname = Annotated[str, up_to(80)]
 Words = Annotated[str, up_to(200)]
 Flag = Annotated[bool, Input("flag")]

@@ -70,6 +70,8 @@ class StationSetup:
     extra_columns: bool = False
     awaits_repair: bool = field(default=False, metadata={"added": True})
     issues_warnings: bool = field(default=False, metadata={"added": True})
+    reads_orders_back: bool = field(default=False, metadata={"added": True})
+    wrong_line_needs_owner: bool = field(default=False, metadata={"added": True})
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

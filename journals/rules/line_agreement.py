@@ -15,7 +15,7 @@ from journals.rules.refusals import Invalid
 from journals.rules.registry import rule
 from journals.rules.site import Site, checked_track, new_passage, route_from, section_at
 from journals.rules.stopping import stop_permits
-from journals.rules.trains import digits
+from journals.rules.trains import digits, numbers, same_train
 from journals.rules.world import World
 
 _WHY = "Состояние пути сверено между станциями"
@@ -76,7 +76,7 @@ def _holders(line: Line) -> tuple[str, ...]:
 
 def _is_out_as(passage: Passage, number: int, *, odd: bool) -> bool:
     is_out = passage.departed and not passage.is_in
-    return is_out and (digits(passage.train), passage.odd) == (number, odd)
+    return is_out and passage.odd == odd and number in numbers(passage.train)
 
 
 def _other_end(site: Site, command: AgreeLineState) -> str:
@@ -91,13 +91,19 @@ def _other_end(site: Site, command: AgreeLineState) -> str:
     if other.keeper is Journal.PAPER:
         raise Invalid("agreed_with", f"Укажите, с кем на станции {other.name} сверено состояние.")
     claim = open_claim(site.line)
-    if claim and claim.by == other.code and _numbers(claim) == _numbers(command):
+    if claim and claim.by == other.code and _say_the_same(claim, command):
         return claim.signed_by
     return ""
 
 
-def _numbers(said: Claim | AgreeLineState) -> list[set[int]]:
-    return [{*map(digits, trains)} for trains in (said.odd_trains, said.even_trains)]
+def _say_the_same(claim: Claim, command: AgreeLineState) -> bool:
+    ways = ((claim.odd_trains, command.odd_trains), (claim.even_trains, command.even_trains))
+    return all(
+        any(same_train(train, each) for each in other)
+        for theirs, ours in ways
+        for one, other in ((theirs, ours), (ours, theirs))
+        for train in one
+    )
 
 
 def put_on_line(site: Site, train: str, why: str, *, odd: bool) -> list[e.Event]:

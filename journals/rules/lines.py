@@ -2,34 +2,16 @@
 
 from dataclasses import dataclass, field
 from datetime import datetime
-from enum import StrEnum
 
 from journals.rules.clock import precedes
 from journals.rules.layout import Layout, Working
+from journals.rules.order_kinds import CONTROL_ORDERS as CONTROL_ORDERS
+from journals.rules.order_kinds import TRAIN_ORDERS as TRAIN_ORDERS
+from journals.rules.order_kinds import WORKING_ORDERS as WORKING_ORDERS
+from journals.rules.order_kinds import Help, Recovery, Works
+from journals.rules.order_kinds import OrderKind as OrderKind
 from journals.rules.passages import Kind, LineState, Passage
 from journals.rules.trains import same_train
-
-
-class OrderKind(StrEnum):
-    TELEPHONE_WORKING = "telephone_working"
-    RESTORE_WORKING = "restore_working"
-    CLOSE = "close"
-    OPEN = "open"
-    WRONG_LINE = "wrong_line"
-    LINE_CLEAR = "line_clear"
-    TIME_INTERVAL = "time_interval"
-    CHANGE_DIRECTION = "change_direction"
-    RESERVE_CONTROL = "reserve_control"
-    CENTRAL_CONTROL = "central_control"
-    FREE_TEXT = "free_text"
-    SHUNTING = "shunting"
-
-
-WORKING_ORDERS = frozenset({OrderKind.TELEPHONE_WORKING, OrderKind.RESTORE_WORKING})
-TRAIN_ORDERS = frozenset(
-    {OrderKind.WRONG_LINE, OrderKind.LINE_CLEAR, OrderKind.TIME_INTERVAL, OrderKind.SHUNTING}
-)
-CONTROL_ORDERS = frozenset({OrderKind.RESERVE_CONTROL, OrderKind.CENTRAL_CONTROL})
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -51,6 +33,23 @@ class Order:
     addressees: tuple[str, ...] = ()
     received_at_station: str = ""  # where it was taken by telephone
     late: bool = False
+    stations: tuple[str, ...] = ()  # those that an order with no section is for
+    works: Works | None = None
+    help: Help | None = None
+    recovery: Recovery | None = None
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class InForce:
+    """What a line keeps of an order: enough to cite it, and a closure's terms."""
+
+    id: str
+    kind: OrderKind
+    number: int
+    at: datetime
+    works: Works | None = None
+    help: Help | None = None
+    recovery: Recovery | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -59,6 +58,7 @@ class OpenOrder:
 
     order: Order
     awaiting: tuple[str, ...]
+    repeated: tuple[tuple[str, str], ...] = ()  # station and signature; they await «Выполняйте»
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -207,6 +207,12 @@ class Line:
     shunting: Shunting | None = None
     opened_at: datetime | None = None
     closed_late_at: datetime | None = None  # set while it is closed by history alone
+    in_force: tuple[InForce, ...] = ()
+
+    @property
+    def possession(self) -> InForce | None:
+        """The latest order for works replaces the list of trains and the end of an earlier one."""
+        return next((each for each in reversed(self.in_force) if each.works), None)
 
     @property
     def holders(self) -> tuple[Passage, ...]:

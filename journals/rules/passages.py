@@ -156,6 +156,7 @@ class Passage:
     banker_stopped_at: Spot | None = None
     stop_reported_at: datetime | None = None
     banker_stop_reported_at: datetime | None = None
+    ahead_of_closure: bool = False  # it got ДУ-64 while the line was still open
 
     @property
     def departed(self) -> bool:

@@ -9,7 +9,7 @@ from journals.rules.interlock.bodies import Authority, Body, Part, Span, Stage
 from journals.rules.layout import Layout, PlaceKind
 from journals.rules.lines import Section
 from journals.rules.passages import LineState, Passage, Spot
-from journals.rules.trains import digits, same_train
+from journals.rules.trains import digits, numbers, same_train
 from journals.rules.workings import WORKINGS, Judge
 from journals.rules.world import World
 
@@ -96,11 +96,13 @@ class Stretch:
         agreed = passage.shunting and piece.line(track).shunted_by == passage.origin
         identity = unnumbered_id(Part.SHUNTING, passage.origin) if agreed else ""
         whole = Part.SHUNTING if agreed else Part.TRAIN
+        number, *second = numbers(passage.renumbered or passage.train)
         return Body(
             id=passage.id,
             identity=identity or self._sent_from_behind(track, passage) or passage.id,
             train=passage.train,
-            number=digits(passage.renumbered or passage.train),
+            number=number,
+            return_number=next(iter(second), None),
             part=whole if passage.complete else Part.WAGONS,
             stage=_stage(passage),
             authority=_authority(piece, track, passage),
@@ -120,6 +122,7 @@ class Stretch:
             helps=digits(passage.helps) if passage.helps and passage.works_to else None,
             found=passage.in_doubt or passage.late or bool(passage.announced_by),
             namesake=passage.namesake,
+            ahead_of_closure=passage.ahead_of_closure and passage.works_to is not None,
         )
 
     def _limit(self, layout: Layout, passage: Passage) -> int:

@@ -12,7 +12,7 @@ from journals.rules.commands import (
 from journals.rules.events import Draft as Draft
 from journals.rules.events import Event, Leg
 from journals.rules.layout import Layout, Place, StationSetup
-from journals.rules.lines import Section
+from journals.rules.lines import OpenOrder, Section
 from journals.rules.people import Person
 from journals.rules.trains import DEFAULT_CATEGORIES, Category
 
@@ -62,6 +62,7 @@ class Station:
     to_countersign: tuple[str, ...] = ()
     standing: tuple[Standing, ...] = ()
     numbers: dict[str, int] = field(default_factory=dict)
+    orders: tuple[OpenOrder, ...] = ()  # those with no section that await this station
 
     @property
     def code(self) -> str:
@@ -72,7 +73,16 @@ class Station:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
+class DispatcherShift:
+    id: str
+    by: str
+    since: datetime
+    handed_over_at: datetime | None = None
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
 class District:
+    shift: DispatcherShift | None = None
     order_numbers: dict[str, int] = field(default_factory=dict)
     warning_numbers: dict[str, int] = field(default_factory=dict)
 

@@ -149,6 +149,8 @@ class StationForm(SetupForm):
         words.OPTIONS["awaits_repair"],
         "Пока устранение неисправности не подписано, перегон остаётся на телефонной связи.",
     )
+    reads_orders_back = _flag(words.OPTIONS["reads_orders_back"], "ИДП, прил. 19, п. 7.")
+    wrong_line_needs_owner = _flag(words.OPTIONS["wrong_line_needs_owner"], "ИДП, п. 55.")
 
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)

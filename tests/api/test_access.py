@@ -33,6 +33,7 @@ GET = {
         / desk guide p graph graph/live api/v1/sections api/v1/events api/v1/orders api/v1/warnings
         api/v1/snapshot api/v1/tokens api/v1/categories api/v1/refusals api/v1/irregularities
         api/v1/search?by=train&q=2783 api/v1/train-story?train=2783 status/alarm
+        api/v1/dispatcher-shifts
     """,
     READERS: f"""
         desk/{{code}} desk/{{code}}/panel desk/{{code}}/offers desk/{{code}}/{{name}} p/{{code}}
@@ -47,7 +48,7 @@ GET = {
     frozenset(OFFICER): f"{STATION}/exports/{{id}} {STATION}/exports/{{id}}/file",
     frozenset(OVERSEERS): """
         board board/live inspect inspect/train inspect/line inspect/irregular inspect/refusals
-        inspect/journals
+        inspect/journals board/book board/book.pdf
     """,
     frozenset({"dispatcher"}): "board/form",
     frozenset(ADMIN | {"inspector"}): "audit api/v1/audit",
@@ -69,7 +70,8 @@ POST = {
             telephonograms/{id}/confirm movements movements/{id}/correct renumberings delays permits
             shifts shifts/leave neighbour-shifts orders orders/{id}/acknowledge
             orders/{id}/cancel inspections notices help-requests obstructions
-            obstructions/acknowledge faults faults/{id}/attend
+            obstructions/acknowledge faults faults/{id}/attend orders/{id}/read-back
+            orders/{id}/drivers
         """.split()  # noqa: SIM905
     ),
     frozenset(OFFICER): " ".join(
@@ -82,7 +84,11 @@ POST = {
     ),
     frozenset(OFFICER | {"dispatcher"}): f"{STATION}/movements/{{id}}/confirm-take-back",
     frozenset(STAFF | {"inspector"}): f"{STATION}/notes",
-    frozenset(DISPATCH): f"api/v1/orders api/v1/orders/{{id}}/cancel {STATION}/expected-trains",
+    frozenset(DISPATCH): f"""
+        api/v1/orders api/v1/orders/{{id}}/cancel {STATION}/expected-trains
+        api/v1/orders/{{id}}/confirm api/v1/orders/{{id}}/drivers api/v1/dispatcher-shifts
+        api/v1/dispatcher-shifts/hand-over
+    """,
     frozenset(DISPATCH | OFFICER): "api/v1/warnings api/v1/warnings/{id}/cancel",
     frozenset(OFFICER | ADMIN): "api/v1/tokens/{id}/revoke",
     frozenset(ADMIN): """

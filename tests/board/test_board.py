@@ -8,6 +8,7 @@ import pytest
 from journals.board import compose
 from journals.rules.layout import Place
 from journals.rules.lines import OrderKind
+from journals.rules.workings import SIGNALLINGS
 from tests.board.pages import client_of, section, text_of
 from tests.support.api import Railway
 
@@ -82,5 +83,6 @@ def test_a_call_to_a_station_with_no_officer_waits_until_it_is_answered(admin):
 def test_every_kind_of_order_has_a_template():
     double = replace(section("A", "B"), tracks=2)
     places = [Place(code="A", name="А", on_reserve=on) for on in (True, False)]
-    steps = [compose.section_order(double), *map(compose.control_order, places)]
+    layouts = [replace(double, signalling=working) for working in SIGNALLINGS]
+    steps = [*map(compose.section_order, layouts), *map(compose.control_order, places)]
     assert {kind for step in steps for kind, _ in step.fields[0].choices if kind} == {*OrderKind}

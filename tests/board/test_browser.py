@@ -11,6 +11,7 @@ from playwright.sync_api import expect
 from journals.rules.clock import moscow
 from tests.board.pages import at, run_through
 from tests.support.api import PASSWORD, Failed
+from tests.support.desk import sign_in as desk_sign_in
 
 TABLET = {"width": 820, "height": 1100}
 expect.set_options(timeout=15_000)
@@ -197,3 +198,46 @@ def test_the_inspectors_pages_are_accessible(eventful, sign_in):
     for path in ("?q=2001", "/train?train=2001", past, "/irregular", "/refusals", "/journals"):
         assert page.goto(f"/inspect{path}").ok
         check_access(page)
+
+
+def test_a_possession_is_ordered_read_back_and_handed_over(live_railway, sign_in, server, new_page):
+    line = live_railway(paper="b", station={"a": {"reads_orders_back": True}})
+    page, desk = sign_in(line, "dispatcher"), new_page()
+    desk_sign_in(desk, server.url, line.username("a"))
+    page.get_by_role("button", name="Принять дежурство").click()
+    expect(page.locator("#duty")).to_contain_text("Дежурит ДНЦ Волков")
+    page.get_by_role("button", name="Перегон Софрино — Пушкино").click()
+    form = page.locator("#compose")
+    form.locator("[name=kind]").select_option("close")
+    form.locator("[name='works.kind']").fill("смены рельсов")
+    form.locator("[name='works.manager']").fill("дорожный мастер Лосев")
+    form.locator("[name='works.trains']").fill("8201/8202, 8203")
+    expect(form.locator(".preview")).to_contain_text("поездов № 8201/8202, № 8203")
+    form.locator("[name=kind]").select_option("power_off")
+    expect(form.locator("[name='works.manager']")).to_be_hidden()
+    expect(form.locator(".preview")).to_contain_text("электропоездов")
+    form.locator("[name=kind]").select_option("close")
+    expect(form.locator(".preview")).to_contain_text("Лосев")
+    form.get_by_role("button", name="Передать приказ").click()
+    agree(page)
+
+    desk.get_by_role("button", name="Повторить приказ № 1").click()
+    expect(desk.get_by_text("Приказ повторён. Ждите")).to_be_visible()
+    orders = page.locator("#orders")
+    expect(orders).to_contain_text("Софрино: повторил ДСП Иванова")
+    orders.get_by_role("button", name="Выполняйте").click()
+    expect(orders).to_contain_text("✓ Софрино")
+    expect(page.locator("#possessions")).to_contain_text("дорожный мастер Лосев")
+    expect(page.locator("body.busy")).to_have_count(0)
+    page.get_by_role("button", name="Сдать дежурство").click()
+    agree(page)
+    expect(page.locator("#duty")).to_contain_text("сдаёт дежурство")
+    page.get_by_role("button", name="Дать приказ").click()
+    form.locator("select").first.select_option(label="Станциям участка")
+    expect(form.locator("[name=stations]")).to_have_count(3)
+    form.locator("[name=kind]").select_option("link_restored")
+    expect(form.locator(".preview")).to_contain_text("диспетчерской связи")
+    form.get_by_role("button", name="Передать приказ").click()
+    expect(desk.get_by_role("button", name="Повторить приказ № 2")).to_be_visible()
+    page.get_by_role("link", name="Журнал ДУ-58").click()
+    expect(page.locator(".journal")).to_contain_text("окно для смены рельсов")

@@ -115,6 +115,8 @@ def test_the_day_is_made_once_and_whole(monkeypatch):
     assert Correction.objects.exists() and ExpectedTrain.objects.exists()
     assert world.warnings(LESSON)
     assert [fault.number for fault in world.faults(HOME).open] == [2]
+    assert world.section(WEST).line(2).possession.works.trains == ("8204/8203",)
+    assert world.district(world.station(HOME).setup.district).shift.handed_over_at
     assert not any(each.entered_late for each in Movement.objects.all())
     assert not any(tick.done for tick in checklist.ticks(progress()))
 

@@ -88,7 +88,11 @@ def test_the_wrong_line_needs_an_order_then_request_and_consent():
         r.a.send("request", 2001, track=2)
     order = r.issue("wrong_line", 2001, station="A")
     assert (order.text, order.tracks) == (
-        f"Разрешаю отправить поезд № 2001 со станции Софрино на перегон {AB} {words}",
+        (
+            f"С 09 ч 00 минут движение четных поездов по II пути перегона {AB} прекращается. Поезд "
+            f"№ 2001 со станции Софрино отправьте {words} по телефонной связи по правилам "
+            "однопутного движения"
+        ),
         (2,),
     )
     r.a.acknowledge(order)

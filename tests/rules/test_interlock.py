@@ -342,6 +342,7 @@ def test_every_exception_has_its_clause():
         ("8/5", "goes_to_clear"),
         ("10/44", "shunts_behind"),
         ("13/9", "works_short_of"),
+        ("13/10", "works_behind"),
     ]
 
 
@@ -448,3 +449,25 @@ def test_a_train_beyond_a_post_does_not_leave_its_station_again():
 def test_a_section_is_held_by_whatever_may_reach_into_it():
     beyond, short = train(1, limit=501), train(3, limit=499)
     assert invariants.holding(Span(501, 1000), [beyond, short]) == [beyond]
+
+
+def test_a_work_train_follows_ahead_of_the_closure_only_what_has_left_and_runs_on():
+    early = work_train(8201, 400, stage=PERMITTED, ahead_of_closure=True)
+    assert sharing.may_share(early, train(2001))
+    assert not sharing.may_share(replace(early, ahead_of_closure=False), train(2001))
+    others = (
+        train(2001, stage=PERMITTED),
+        train(2001, entry=200),
+        train(2002),
+        standing(2001, 600),
+    )
+    assert not any(sharing.may_share(early, other) for other in others)
+
+
+def test_either_of_two_numbers_names_a_body():
+    double = work_train(8202, 600, return_number=8201)
+    assert [double.is_numbered(n) for n in (8202, 8201, 8203, None)] == [True, True, False, False]
+    assert not train(2001).is_numbered(None)
+    assert double.shares_number(train(8201)) and train(8201).shares_number(double)
+    assert train(8202).shares_number(double)
+    assert not double.shares_number(train(2001))

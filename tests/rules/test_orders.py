@@ -35,24 +35,27 @@ from tests.rules.harness import (
             "telephone_working",
             {},
             (
-                f"С 09 ч 00 минут на перегоне {AB} устанавливается движение поездов по "
-                "телефонной связи"
+                f"Ввиду неисправности автоблокировки на перегоне {AB} с 09 ч 00 минут движение "
+                "поездов устанавливается по телефонным средствам связи по правилам двухпутного "
+                "движения"
             ),
         ),
         (
             "telephone_working",
             {"track": 1, "single_line_rules": True},
             (
-                f"С 09 ч 00 минут на перегоне {AB} по I главному пути устанавливается "
-                "движение поездов по телефонной связи по правилам однопутного движения"
+                f"С 09 ч 00 минут по I пути перегона {AB} действие блокировки закрывается и "
+                "устанавливается движение поездов по телефонной связи по правилам однопутного "
+                "движения"
             ),
         ),
         (
             "change_direction",
             {"station": "B", "track": 1},
             (
-                f"Разрешаю на перегоне {AB} по I главному пути сменить направление движения "
-                "во вспомогательном режиме для отправления поездов со станции Пушкино"
+                f"Разрешаю изменить направление движения по автоблокировке по I пути перегона {AB} "
+                "с нечетного на четное с помощью кнопок (рукояток) вспомогательного режима. "
+                f"I путь перегона {AB} от поездов свободен"
             ),
         ),
         ("free_text", {"text": "Снять напряжение"}, "Снять напряжение"),
@@ -86,7 +89,10 @@ def test_a_closure_stops_trains_when_issued_and_an_opening_needs_everyone():
     with refused("wrong_status", "G/58"):
         r.issue("close")
     opening = r.issue("open")
-    assert opening.text == f"Перегон {AB} с 09 ч 00 минут открывается для движения поездов"
+    assert opening.text == (
+        f"Приказ № 1 от 10 числа отменяется. Движение поездов по главному пути перегона {AB} с "
+        "09 ч 00 минут восстанавливается по автоблокировке"
+    )
     r.a.acknowledge(opening)
     with refused("wrong_status", "19/7"):
         r.a.acknowledge(opening)
@@ -182,7 +188,8 @@ def test_a_change_of_working_stops_trains_until_acknowledged_and_is_written_in_b
     r.a.phone("request", 2001)
     assert (
         r.order("restore_working").text
-        == f"С 09 ч 02 минут на перегоне {AB} восстанавливается движение поездов по автоблокировке"
+        == f"Приказ № 1 отменяется. С 09 ч 02 минут движение поездов на перегоне {AB} "
+        "восстанавливается по автоблокировке"
     )
     assert r.book_notes()[0][3] == (
         f"{start % 2} восстановлено движение поездов по автоблокировке. Дежурство по "
@@ -356,7 +363,7 @@ def test_an_opening_says_that_it_follows_work_trains():
     r = Railway("automatic_block")
     r.order("close")
     assert r.issue("open", behind_work_trains=True).text.endswith(
-        "открывается для движения поездов вслед за хозяйственными поездами"
+        "восстанавливается по автоблокировке вслед за хозяйственными поездами"
     )
 
 
@@ -367,10 +374,9 @@ def test_an_order_names_every_track_that_it_changes():
         "I, III и IV главные пути перегона Софрино — Пушкино с 09 ч 00 минут закрываются для "
         "движения поездов"
     )
-    r.order("open", track=1)
-    r.order("open", track=2)
-    assert "III и IV главные пути перегона Софрино — Пушкино с 09 ч 00 минут открываются" in (
-        r.order("open").text
+    assert r.order("open", track=1).text.endswith(". Остаётся закрытым: III и IV пути")
+    assert r.order("open").text.startswith(
+        "Приказ № 1 от 10 числа, № 2 от 10 числа отменяется. Движение поездов по II, III и IV путям"
     )
     r.order("telephone_working", track=1)
-    assert "Пушкино по II, III и IV главным путям уста" in r.order("telephone_working").text
+    assert "по II, III и IV путям перегона" in r.order("telephone_working").text

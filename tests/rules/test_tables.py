@@ -1,6 +1,6 @@
 """A working, a kind of telephonogram or a command that is left out of its table is named here."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
 import pytest
 
@@ -8,6 +8,8 @@ from journals.rules import commands as c
 from journals.rules.access import require_role
 from journals.rules.decide import RULES
 from journals.rules.kinds import KINDS, MOVE_NAMES, Kind, Move, Subject
+from journals.rules.order_kinds import ORDERS, Effect, OrderKind
+from journals.rules.orders.kinds import CHECKS
 from journals.rules.people import Role
 from journals.rules.registry import rule
 from journals.rules.telephone.life import JUDGES
@@ -33,6 +35,14 @@ def test_every_kind_of_telephonogram_has_its_row_and_its_judge():
     assert {kind for kind, row in KINDS.items() if row.move} == {
         kind for kind, row in KINDS.items() if row.subject is Subject.MOVEMENT
     }
+
+
+def test_every_kind_of_order_has_its_row_and_words_for_what_it_needs():
+    assert set(OrderKind) - set(ORDERS) == set()
+    known = {each.name for each in fields(c.IssueOrder)}
+    assert {name for row in ORDERS.values() for name in row.fields} - known == set()
+    unchecked = {Effect.NONE, Effect.CLOSE, Effect.CONTROL}
+    assert set(Effect) - set(CHECKS) == unchecked
 
 
 def test_every_movement_has_its_name():

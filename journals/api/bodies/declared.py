@@ -71,6 +71,16 @@ def _input(hint: Any) -> tuple[Any, Input] | None:
     return (marked.__origin__, marked.__metadata__[0]) if marked else None
 
 
+@cache
+def _group(declaring: Any) -> type[Declared]:
+    members = {
+        "of": declaring,
+        "__doc__": declaring.__doc__,
+        "validate": lambda _, attrs: declaring(**attrs),
+    }
+    return type(f"{declaring.__name__}Fields", (Declared,), members)
+
+
 _PLAIN: dict[str, Callable[..., Field]] = {
     "code": f.Code,
     "train": f.Train,
@@ -89,6 +99,8 @@ def _field(declared: tuple[Any, Input], *, required: bool) -> Field:
         return f.Whole(entered.least, entered.most, required=required)
     if entered.kind == "choice" and issubclass(kind, StrEnum):
         return f.Choice(*kind, required=required)
+    if entered.kind == "group":
+        return _group(kind)(required=required)
     if entered.kind == "list" and (item := _input(kind)):
         child = _field(item, required=True)
         return f.Many(child, entered.least, entered.most, required=required)

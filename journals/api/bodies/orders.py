@@ -1,7 +1,7 @@
 from dataclasses import fields
 from typing import Any, ClassVar
 
-from journals.api.bodies.declared import CommandBody, Declared, variants
+from journals.api.bodies.declared import CommandBody, Declared
 from journals.api.bodies.fields import (
     Choice,
     Data,
@@ -10,7 +10,7 @@ from journals.api.bodies.fields import (
     require,
 )
 from journals.rules import commands as c
-from journals.rules.lines import OrderKind
+from journals.rules.order_kinds import CONTROL_ORDERS, ORDERS, WORKING_ORDERS, About, OrderKind
 
 _RESTRICTION = [each.name for each in fields(c.Restriction)]
 
@@ -25,96 +25,61 @@ class Signed(CommandBody):
 
 class SectionOrderBody(Signed):
     needs = "section"
-    takes = "track train"
-
-
-class LineOrderBody(SectionOrderBody):
-    """Close a line, or restore its usual working. Without `track`, the whole section."""
-
-    kind = Choice(OrderKind.CLOSE, OrderKind.RESTORE_WORKING)
-
-
-class OpeningBody(SectionOrderBody):
-    """Open a line, perhaps behind work trains that are leaving by the right track."""
-
-    kind = Choice(OrderKind.OPEN)
-    takes = "behind_work_trains"
-
-
-class TelephoneWorkingBody(SectionOrderBody):
-    """Go over to telephone working, perhaps by single-line rules."""
-
-    kind = Choice(OrderKind.TELEPHONE_WORKING)
-    takes = "single_line_rules"
-
-
-class TrainOrderBody(SectionOrderBody):
-    """For one train leaving `station`."""
-
-    kind = Choice(OrderKind.WRONG_LINE, OrderKind.LINE_CLEAR)
-    needs = "train station"
-    takes = "signal keep_number"
-
-
-class TimeIntervalBody(SectionOrderBody):
-    """One pair of trains may follow by time interval; `train` is the first."""
-
-    kind = Choice(OrderKind.TIME_INTERVAL)
-    takes = "station minutes"
-
-
-class DirectionOrderBody(SectionOrderBody):
-    """An auxiliary change of direction, so that `station` can send trains."""
-
-    kind = Choice(OrderKind.CHANGE_DIRECTION)
-    needs = "station"
-
-
-class ShuntingOrderBody(Signed):
-    """`station` may shunt beyond its limit on a warrant, once its neighbour has agreed."""
-
-    kind = Choice(OrderKind.SHUNTING)
-    needs = "section station"
     takes = "track"
 
 
-class FreeTextBody(SectionOrderBody):
-    """An order with no effect on any line's state."""
+class AnyOrderBody(Signed):
+    """About a `section`, or for `stations`, or else for the whole `district`."""
 
-    example = {"text": "Поезд № 2001 пропустить без остановки"}
-
-    kind = Choice(OrderKind.FREE_TEXT)
-    takes = "text"
+    takes = "section track district stations"
 
     def validate(self, attrs: Data) -> Data:
-        if not attrs.get("reason"):
+        if attrs["kind"] is OrderKind.FREE_TEXT and not attrs.get("reason"):
             require(attrs, "text")
         return attrs
 
 
-class ControlOrderBody(Signed):
-    """Hand a centrally controlled station to reserve control, or take it back."""
+_BASES = {About.SECTION: SectionOrderBody, About.ANYTHING: AnyOrderBody, About.STATION: Signed}
+_EXAMPLES: dict[OrderKind, Data] = {
+    OrderKind.FREE_TEXT: {"section": "SOF-PUS", "text": "Поезд № 2001 пропустить без остановки"},
+    **{kind: {"station": "ASH"} for kind in CONTROL_ORDERS},
+}
+# The first release accepted these too, though its forms did not ask for them.
+_ALSO = {
+    **dict.fromkeys((OrderKind.CLOSE, OrderKind.OPEN, *WORKING_ORDERS), "train"),
+    OrderKind.CHANGE_DIRECTION: "train",
+    OrderKind.FREE_TEXT: "train",
+    OrderKind.WRONG_LINE: "signal",
+    OrderKind.TIME_INTERVAL: "station",
+}
 
-    example = {"station": "ASH"}
 
-    kind = Choice(OrderKind.RESERVE_CONTROL, OrderKind.CENTRAL_CONTROL)
-    needs = "station"
+def _body(*kinds: OrderKind) -> type[Signed]:
+    kind, row = kinds[0], ORDERS[kinds[0]]
+    members = {
+        "__doc__": row.does,
+        "kind": Choice(*kinds),
+        "needs": row.needs,
+        "takes": f"{row.takes} {_ALSO.get(kind, '')}",
+        "example": _EXAMPLES.get(kind, {}),
+    }
+    return type(f"{kind.title().replace('_', '')}OrderBody", (_BASES[row.about],), members)
 
 
 class OrderBodies(Variants):
     by = "kind"
-    bodies = variants(
-        by,
-        TelephoneWorkingBody,
-        LineOrderBody,
-        OpeningBody,
-        TrainOrderBody,
-        TimeIntervalBody,
-        DirectionOrderBody,
-        ControlOrderBody,
-        FreeTextBody,
-        ShuntingOrderBody,
-    )
+    bodies = {str(kind): _body(kind) for kind in ORDERS}
+
+
+# The names of the first release.
+LineOrderBody = _body(OrderKind.CLOSE, OrderKind.RESTORE_WORKING)
+OpeningBody = _body(OrderKind.OPEN)
+TelephoneWorkingBody = _body(OrderKind.TELEPHONE_WORKING)
+TrainOrderBody = _body(OrderKind.LINE_CLEAR, OrderKind.WRONG_LINE)
+TimeIntervalBody = _body(OrderKind.TIME_INTERVAL)
+DirectionOrderBody = _body(OrderKind.CHANGE_DIRECTION)
+FreeTextBody = _body(OrderKind.FREE_TEXT)
+ControlOrderBody = _body(OrderKind.RESERVE_CONTROL, OrderKind.CENTRAL_CONTROL)
 
 
 class RestrictionBody(Declared):

@@ -58,6 +58,8 @@ class StationBody(Strict):
     extra_columns = Flag()
     issues_warnings = Flag()
     awaits_repair = Flag()
+    reads_orders_back = Flag()
+    wrong_line_needs_owner = Flag()
 
     def validate_code(self, code: str) -> str:
         try:

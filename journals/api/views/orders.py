@@ -119,3 +119,49 @@ class AcknowledgeOrder(Ordering, CommandView):
     def build(self, values: Data) -> c.Command:
         order = self.order()
         return c.AcknowledgeOrder(station=self.station, order=order.id, section=order.section)
+
+
+class ReadOrderBack(Ordering, CommandView):
+    """Repeat an order to the dispatcher. It awaits this station until «Выполняйте»."""
+
+    route = f"{STATION}/orders/<name:id>/read-back"
+    command, status = c.ReadOrderBack, HTTPStatus.OK
+
+    def build(self, values: Data) -> c.Command:
+        order = self.order()
+        return c.ReadOrderBack(station=self.station, order=order.id, section=order.section)
+
+
+class ConfirmOrder(Ordering, CommandView):
+    """«Выполняйте»: acknowledges the order for the stations that have read it back.
+
+    For a station that keeps its book on paper, give `station` and `received_by`.
+    """
+
+    route = "orders/<name:id>/confirm"
+    example = {"signed_by": "Волков"}
+    command, status = c.ConfirmOrder, HTTPStatus.OK
+
+    def build(self, values: Data) -> c.Command:
+        return c.ConfirmOrder(order=queries.as_registered(self.order()), **values)
+
+
+class TellDriver(Ordering, CommandView):
+    """Record the driver to whom the dispatcher gave the order."""
+
+    route = "orders/<name:id>/drivers"
+    example = {"signed_by": "Волков"}
+    command, status = c.TellDriver, HTTPStatus.OK
+
+    def build(self, values: Data) -> c.Command:
+        return c.TellDriver(order=queries.as_registered(self.order()), **values)
+
+
+class PassOrderToDriver(Ordering, CommandView):
+    """Record the driver to whom this station passed the order on."""
+
+    route = f"{STATION}/orders/<name:id>/drivers"
+    command, status = c.PassOrderToDriver, HTTPStatus.OK
+
+    def build(self, values: Data) -> c.Command:
+        return super().build(values | {"order": queries.as_registered(self.order())})

@@ -7,7 +7,7 @@ from django.shortcuts import render
 from django.utils import timezone
 
 from journals.api.bodies.fields import Choice, Strict, Text
-from journals.board import areas, attention, books, compose, typed
+from journals.board import areas, attention, books, compose, duty, typed
 from journals.board.strip import strip
 from journals.board.views.graph import GraphQuery, graph_context
 from journals.desk.pages import page
@@ -21,7 +21,7 @@ from journals.warnings.models import TrackWarning
 
 GRAPH_SIZE = (940, 440)
 LONG_STRIP = 16  # sections; past this the strip shows only what is unusual
-STATION = "station:"
+STATION, DISTRICT = "station:", "district:"
 
 
 class FormQuery(Strict):
@@ -30,7 +30,7 @@ class FormQuery(Strict):
     extends = Text(32, required=False)
 
 
-def _scope(author: Author, area: areas.Area) -> Scope:
+def scope_of(author: Author, area: areas.Area) -> Scope:
     layouts = {each.code: each.layout for each in Section.objects.filter(code__in=area.sections)}
     places = (place for layout in layouts.values() for place in layout.places)
     return Scope({place.code: place.name for place in places if author.sees(place.code)}, layouts)
@@ -39,14 +39,15 @@ def _scope(author: Author, area: areas.Area) -> Scope:
 def _context(request: HttpRequest, author: Author) -> dict[str, Any]:
     query, now = typed.given(request, GraphQuery), timezone.now()
     area = areas.district(author, query.get("district"))
-    scope = _scope(author, area)
+    scope = scope_of(author, area)
 
     def look(world: World) -> dict[str, Any]:
         sections = world.sections(tuple(area.sections))
         return {
             "sections": sections,
             "chains": strip(world, sections, author, now),
-            "open_orders": books.open_orders(world, sections, author, now),
+            "open_orders": books.open_orders(world, sections, author, now)
+            | {o.order.id: False for code in scope.stations for o in world.station(code).orders},
             "live_warnings": books.live_warnings(world, sections, now),
         }
 
@@ -61,6 +62,8 @@ def _context(request: HttpRequest, author: Author) -> dict[str, Any]:
         "calls": attention.waiting_calls(sections, scope),
         "obstructions": attention.obstructions(sections),
         "overdue": attention.overdue_trains(sections, now),
+        "possessions": attention.possessions(sections, now),
+        "duty": duty.panel(area.parameters["district"], author),
         "take_backs": attention.take_backs(sections, scope),
         "irregular": attention.irregular_entries(scope, now),
         "orders": books.order_items(scope, seen["open_orders"], now),
@@ -97,6 +100,10 @@ def form(request: HttpRequest, author: Author) -> HttpResponse:
         station = Station.objects.get(code=query["about"].removeprefix(STATION))
         author.require_sees(station.code)
         step = compose.control_order(state.read(lambda world: world.station(station.code)).place)
+    elif query["about"].startswith(DISTRICT):
+        area = areas.district(author, query["about"].removeprefix(DISTRICT))
+        stations = sorted(scope_of(author, area).stations.items(), key=lambda each: each[1])
+        step = compose.district_order(area.parameters["district"], stations)
     else:
         layout = author.visible_sections().get(code=query["about"]).layout
         earlier = TrackWarning.objects.filter(section=layout.code)

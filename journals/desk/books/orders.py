@@ -1,10 +1,11 @@
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
+from datetime import datetime
 from functools import cached_property
 
 from django.db.models import QuerySet
 
 from forms_du.extracts import stamped
-from journals.desk.books.base import Column, Journal, Paper, Screen, Tab, Values, centred
+from journals.desk.books.base import Column, Journal, Note, Paper, Screen, Tab, Values, centred
 from journals.desk.books.screen import bad_tag, span, struck, tag, tags, words
 from journals.desk.situation import Situation
 from journals.network.models import Station
@@ -31,13 +32,26 @@ class Orders(Journal[OrderEntry]):
     def found(self) -> QuerySet[Order]:
         return queries.during([self.station.code], self.start, self.end)
 
-    def entries(self) -> list[OrderEntry]:
+    def entries(self) -> Sequence[OrderEntry | Note]:
         return queries.entries(list(self.found()))
 
     def values(self, order: OrderEntry) -> Values:
-        given = order.acknowledgements
-        accepted = (f"{self._named(a.station)}: {a.actor}, {stamped(a.at)}" for a in given)
-        return {"addressees": self._named(*order.addressees), "accepted": "; ".join(accepted)}
+        accepted = "; ".join(self._heard(order, stamped))
+        return {"addressees": self._named(*order.addressees), "accepted": accepted}
+
+    def _heard(self, order: OrderEntry, time: Callable[[datetime], str]) -> Iterator[str]:
+        """The time of each check, and the surnames on both sides (19/7)."""
+        for done in order.acknowledgements:
+            said = f", «Выполняйте» — {done.confirmed_by}" if done.confirmed_by else ""
+            yield f"{self._named(done.station)}: {done.actor}, {time(done.at)}{said}"
+        for each in order.read_back:
+            if each.station in order.awaiting:
+                yield f"{self._named(each.station)}: повторил {each.name}, {time(each.at)}"
+        for each in order.dictated:
+            said = f"«Выполняйте» — {each.heard_by}"
+            yield f"{self._named(each.station)}: {each.name}, {time(each.at)}, {said}"
+        for each in order.drivers:
+            yield f"Машинист {each.name}, {time(each.at)}, передал {each.heard_by}"
 
     def marks(self, order: OrderEntry) -> Iterator[str]:
         if order.status == "cancelled":
@@ -53,13 +67,11 @@ class Orders(Journal[OrderEntry]):
         if order.status == "cancelled":
             text = words(struck(text), tag("отменён"), order.cancel_reason)
         served = order.status == "served" and span("tag good", "исполнен")
-        given = order.acknowledgements
-        accepted = (f"{self._named(a.station)} {clock(a.at)}, {a.actor}" for a in given)
         awaited = words(*(bad_tag(f"ждём: {self._named(code)}") for code in order.awaiting))
         phoned = order.received_at_station and tag("по телефону")
         return {
             "text": words(text, served, phoned, tags(order)),
-            "accepted": words(*(span("nowrap", each) for each in accepted), awaited, by="<br>"),
+            "accepted": words(*self._heard(order, clock), awaited, by="<br>"),
         }
 
     @cached_property

@@ -17,6 +17,7 @@ from journals.rules.failure.running import interval_of
 from journals.rules.layout import FOLLOWING_WORKINGS, Working
 from journals.rules.passages import HeldPermit
 from journals.rules.people import Role
+from journals.rules.possessions import order_to_go_ahead
 from journals.rules.site import Site
 from journals.rules.texts import spoken
 
@@ -118,6 +119,7 @@ def in_failure(now: Situation, site: Site, train: str) -> Step:
 def onto_closed_line(now: Situation, site: Site, train: str) -> Step:
     stopped = next((each for each in site.line.holders if each.stops), None)
     spot = stopped.stops[0] if stopped else None
+    works = site.line.possession and site.line.possession.works
     shown = [
         ask(PermitBodies, "locomotive", "локомотив", size=11),
         ask(PermitBodies, "to_km", "до км", f"{spot.km:g}" if spot else "", required=True),
@@ -126,12 +128,13 @@ def onto_closed_line(now: Situation, site: Site, train: str) -> Step:
             PermitBodies,
             "purpose",
             "для",
-            f"оказания помощи поезду № {stopped.train}" if stopped else "",
+            f"оказания помощи поезду № {stopped.train}" if stopped else works.kind if works else "",
             size=30,
         ),
     ]
     step = _permit(now, site, Form.DU_64, train, shown, helps=stopped.train if stopped else "")
-    step.confirm = f"Выдать поезду № {train} разрешение ДУ-64 на закрытый путь?"
+    onto = "до закрытия пути" if order_to_go_ahead(site, now.code) else "на закрытый путь"
+    step.confirm = f"Выдать поезду № {train} разрешение ДУ-64 {onto}?"
     # Until the place is typed, only the line and the train can be judged.
     ours = site.layout.km_from if site.station == site.layout.odd_from.code else site.layout.km_to
     return judged(now, step) if spot else judged(now, step, to_km=ours)

@@ -12,7 +12,9 @@ from journals.rules.guards import train_order
 from journals.rules.layout import FAILURE_WORKINGS, Place, PlaceKind
 from journals.rules.lines import OrderKind, Section
 from journals.rules.passages import Kind, Run
+from journals.rules.possessions import order_to_go_ahead
 from journals.rules.site import Site, new_passage, route_from
+from journals.rules.trains import category_of
 
 
 def usual_tracks(now: Situation, section: Section, origin: str, train: str) -> list[Site]:
@@ -50,6 +52,15 @@ def sending(now: Situation, site: Site, train: str) -> list[Step]:
 
 def own_steps(now: Situation, site: Site, train: str) -> list[Step]:
     """The usual first step, then the other ways to send a train under this working."""
+    steps = _by_the_working(now, site, train)
+    if order_to_go_ahead(site, now.code):
+        category = category_of(train, now.world.categories())
+        place = 0 if category and category.key == "work" else len(steps)
+        steps.insert(place, permitting.onto_closed_line(now, site, train))
+    return steps
+
+
+def _by_the_working(now: Situation, site: Site, train: str) -> list[Step]:
     helps = site.line.failure and any(each.stops for each in site.line.holders)
     if site.line.closed or helps:
         return [permitting.onto_closed_line(now, site, train)]

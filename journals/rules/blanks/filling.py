@@ -34,6 +34,7 @@ def _values(facts: BlankFacts) -> dict[str, str]:
         "next_train": facts.next_train,
         "locomotive": facts.locomotive,
         "purpose": facts.purpose.rstrip().removesuffix("."),
+        "entries": " ".join(facts.entries),
     }
 
 

@@ -173,7 +173,7 @@ DU_61 = Wording(
 
 _TO_CLOSED_LINE = (
     " поезду № {train} с локомотивом № {locomotive} отправиться на перегон {section} "
-    "по {line} пути до {to_km} км {picket} пикета для {purpose}."
+    "по {line} пути до {to_km} км {picket} пикета для {purpose}.{entries?}"
 )
 _PAST_SIGNALS = Item(
     "Настоящее разрешение дает право проезда выходного светофора железнодорожной станции "

@@ -10,6 +10,7 @@ from journals.rules.commands import Move
 from journals.rules.evolve import passages, released, shunting, strays
 from journals.rules.evolve.traces import retraced
 from journals.rules.lines import Failure, Line, Proposal, Trace
+from journals.rules.order_kinds import ORDERS, OrderKind
 from journals.rules.passages import Kind, Passage
 
 
@@ -81,7 +82,22 @@ def _(event: e.PermitAnnulled, line: Line) -> Line:
 
 
 @evolve_line.register
+def _(event: e.OrderTookEffect, line: Line) -> Line:
+    new = event.order
+    line = _ended_by(new.kind, line)
+    # Closures add up, for each admits its own trains.
+    kept = (o for o in line.in_force if o.kind is not new.kind or o.kind is OrderKind.CLOSE)
+    return replace(line, in_force=(*kept, new)) if ORDERS[new.kind].lasts else line
+
+
+def _ended_by(kind: OrderKind, line: Line) -> Line:
+    kept = (each for each in line.in_force if kind not in ORDERS[each.kind].ended_by)
+    return replace(line, in_force=tuple(kept))
+
+
+@evolve_line.register
 def _(event: e.OrderCancelled, line: Line) -> Line:
+    line = replace(line, in_force=tuple(each for each in line.in_force if each.id != event.id))
     return _each(line, lambda p: replace(p, line_clear="") if p.line_clear == event.id else p)
 
 
@@ -151,6 +167,7 @@ def _(event: e.LineClosed, line: Line) -> Line:
 def _(event: e.LineOpened, line: Line) -> Line:
     """Work trains still on the line are leaving it, as ordinary trains."""
     opened_at = max(filter(None, (line.opened_at, event.at)), default=None)
+    line = _ended_by(OrderKind.OPEN, line)
     line = replace(line, closed=False, closed_late_at=None, opened_at=opened_at)
     return _each(line, lambda passage: replace(passage, works_to=None))
 
@@ -184,7 +201,7 @@ def _(event: e.ObstructionLifted, line: Line) -> Line:
 @evolve_line.register
 def _(event: e.WorkingChanged, line: Line) -> Line:
     return replace(
-        line,
+        _ended_by(OrderKind.RESTORE_WORKING, line),
         working=event.working,
         single_line_rules=event.single_line_rules,
         failure=None,

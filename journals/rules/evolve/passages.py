@@ -6,11 +6,14 @@ from journals.rules import events as e
 from journals.rules.commands import LEAVING, Move
 from journals.rules.lines import Telephonogram
 from journals.rules.passages import Call, HeldPermit, Passage
-from journals.rules.trains import same_train
+from journals.rules.trains import same_train, with_letters
 
 
 def _numbered(passage: Passage, train: str) -> Passage:
-    return replace(passage, train=train) if same_train(passage.train, train) else passage
+    if not same_train(passage.train, train):
+        return passage
+    keeps_both = "/" in passage.train and "/" not in train
+    return replace(passage, train=with_letters(passage.train, train) if keeps_both else train)
 
 
 def told(passage: Passage, sent: Telephonogram) -> Passage:

@@ -6,8 +6,9 @@ from functools import singledispatch
 
 from journals.rules import events as e
 from journals.rules.blank_facts import Form
-from journals.rules.lines import TRAIN_ORDERS, OpenOrder, OpenTelephonogram, Section
+from journals.rules.lines import OpenOrder, OpenTelephonogram, Section
 from journals.rules.numbering import counted, daily
+from journals.rules.order_kinds import ORDERS
 
 
 @singledispatch
@@ -59,7 +60,7 @@ def _with_orders(section: Section, orders: list[OpenOrder]) -> Section:
     still_open = (
         each
         for each in orders
-        if each.awaiting or (each.order.kind in TRAIN_ORDERS and not each.order.late)
+        if each.awaiting or (ORDERS[each.order.kind].waits and not each.order.late)
     )
     return replace(section, orders=tuple(still_open))
 
@@ -71,15 +72,32 @@ def _(event: e.OrderIssued, section: Section) -> Section:
     return _entered(section, order.at, late=order.late)
 
 
+def answered(waiting: OpenOrder, event: e.OrderAcknowledged | e.OrderReadBack) -> OpenOrder:
+    if waiting.order.id != event.id:
+        return waiting
+    if isinstance(event, e.OrderReadBack):
+        return replace(waiting, repeated=(*waiting.repeated, (event.station, event.by)))
+    return replace(
+        waiting,
+        awaiting=tuple(code for code in waiting.awaiting if code != event.station),
+        repeated=tuple(each for each in waiting.repeated if each[0] != event.station),
+    )
+
+
 @evolve_section.register
-def _(event: e.OrderAcknowledged, section: Section) -> Section:
-    orders = [
-        replace(each, awaiting=tuple(code for code in each.awaiting if code != event.station))
-        if each.order.id == event.id
-        else each
-        for each in section.orders
-    ]
-    return _with_orders(section, orders)
+def _(event: e.OrderAcknowledged | e.OrderReadBack, section: Section) -> Section:
+    return _with_orders(section, [answered(each, event) for each in section.orders])
+
+
+@evolve_section.register
+def _(event: e.OrderTookEffect, section: Section) -> Section:
+    """An order that only awaited its trains ends here."""
+
+    def is_ended(each: OpenOrder) -> bool:
+        ends_it = event.order.kind in ORDERS[each.order.kind].ended_by
+        return ends_it and event.track in each.order.tracks and not each.awaiting
+
+    return _with_orders(section, [each for each in section.orders if not is_ended(each)])
 
 
 @evolve_section.register

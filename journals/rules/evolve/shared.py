@@ -8,7 +8,7 @@ from journals.rules.evolve.outage import after_outage
 from journals.rules.layout import Layout, Place
 from journals.rules.lines import Line, Section
 from journals.rules.numbering import counted, daily
-from journals.rules.world import CATALOGUE, Catalogue, Station, World
+from journals.rules.world import CATALOGUE, Catalogue, DispatcherShift, Station, World
 
 ORDERS, WARNINGS = "orders", "warnings"
 
@@ -92,3 +92,17 @@ def _(event: e.OrderIssued, world: World) -> World:
     district = world.district(order.district)
     numbers = counted(district.order_numbers, daily(order.at, ORDERS), order.number)
     return world.put(f"district:{order.district}", replace(district, order_numbers=numbers))
+
+
+@evolve_shared.register
+def _(event: e.DistrictTaken, world: World) -> World:
+    shift = DispatcherShift(id=event.id, by=event.by, since=event.at)
+    district = replace(world.district(event.district), shift=shift)
+    return world.put(f"district:{event.district}", district)
+
+
+@evolve_shared.register
+def _(event: e.DistrictHandedOver, world: World) -> World:
+    district = world.district(event.district)
+    shift = district.shift and replace(district.shift, handed_over_at=event.at)
+    return world.put(f"district:{event.district}", replace(district, shift=shift))

@@ -6,6 +6,8 @@ from functools import singledispatch
 
 from journals.rules import events as e
 from journals.rules.commands import Changes, Move, Standing
+from journals.rules.evolve.sections import answered
+from journals.rules.lines import OpenOrder
 from journals.rules.numbering import counted, daily
 from journals.rules.people import Role
 from journals.rules.trains import same_train
@@ -163,3 +165,16 @@ def _(event: e.MovementTakenBack, station: Station) -> Station:
     if movement.arrived_as and movement.place == station.code:
         standing += (movement.arrived_as,)
     return replace(station, standing=standing)
+
+
+@evolve_station.register
+def _(event: e.OrderAddressed, station: Station) -> Station:
+    return replace(station, orders=(*station.orders, OpenOrder(event.order, (station.code,))))
+
+
+@evolve_station.register
+def _(event: e.OrderAcknowledged | e.OrderReadBack, station: Station) -> Station:
+    if event.section:
+        return station
+    orders = (answered(each, event) for each in station.orders)
+    return replace(station, orders=tuple(each for each in orders if each.awaiting))

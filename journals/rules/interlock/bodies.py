@@ -49,6 +49,7 @@ class Body:
     identity: str  # shared by a train's parts, and by its runs on either side of a post
     train: str
     number: int
+    return_number: int | None = None  # a work train may have two
     part: Part = Part.TRAIN
     stage: Stage
     authority: Authority
@@ -66,6 +67,13 @@ class Body:
     helps: int | None = None  # the number of the train that it is sent to
     found: bool = False  # known to be there, rather than let in
     namesake: bool = False  # said to be another train than the earlier one of its number
+    ahead_of_closure: bool = False
+
+    def is_numbered(self, number: int | None) -> bool:
+        return number is not None and number in (self.number, self.return_number)
+
+    def shares_number(self, other: "Body") -> bool:
+        return self.is_numbered(other.number) or self.is_numbered(other.return_number)
 
     @property
     def is_out(self) -> bool:

@@ -56,7 +56,7 @@ def vanished(before: Track, after: Track, reports: Sequence[Report]) -> Iterator
 def _is_the_same(body: Body, other: Body) -> bool:
     """At a block post a train may get a new number, and past it a new id."""
     same_part = (body.part is Part.BANKER) == (other.part is Part.BANKER)
-    return other.is_out and (other.id == body.id or (other.number == body.number and same_part))
+    return other.is_out and (other.id == body.id or (other.shares_number(body) and same_part))
 
 
 def _has_swept(follower: Body, body: Body, reports: Sequence[Report]) -> bool:
@@ -93,8 +93,8 @@ def passed_through(before: Track, after: Track, reports: Sequence[Report]) -> It
 
 
 def _is_in_the_way(body: Body, other: Body, report: Report) -> bool:
-    its_banker = other.part is Part.BANKER and other.number == body.number
-    if other.identity == body.identity or its_banker or other.number == body.helps:
+    its_banker = other.part is Part.BANKER and other.shares_number(body)
+    if other.identity == body.identity or its_banker or other.is_numbered(body.helps):
         return False
     if other.left is None or other.left[0] > report.at:
         return False  # it may have come onto the track afterwards
@@ -112,7 +112,7 @@ def in_two_places(new: Body, others: Track, *, seen_to_leave: bool) -> Iterator[
     if new.stage is Stage.AGREED or new.namesake:
         return
     for other in others:
-        if other.number != new.number or other.identity == new.identity:
+        if not other.shares_number(new) or other.identity == new.identity:
             continue
         if other.part is not Part.TRAIN or other.stage is Stage.AGREED:
             continue

@@ -27,7 +27,7 @@ def is_of_a_pair(new: Body, other: Body) -> bool:
 
 def goes_to_help(new: Body, other: Body) -> bool:
     """As far as the place where the other stands, and no further."""
-    if new.helps != other.number or other.stands_at is None:
+    if not other.is_numbered(new.helps) or other.stands_at is None:
         return False
     return new.beyond(new.limit, other.stands_at) <= 0
 
@@ -47,7 +47,14 @@ def shunts_behind(new: Body, other: Body) -> bool:
 
 def goes_to_clear(new: Body, other: Body) -> bool:
     """Nobody knows where an obstruction is until a train on ДУ-64 has gone to it."""
-    return new.authority is Authority.WORKS and other.part is Part.OBSTRUCTION
+    on_closed_line = new.authority is Authority.WORKS and not new.ahead_of_closure
+    return on_closed_line and other.part is Part.OBSTRUCTION
+
+
+def works_behind(new: Body, other: Body) -> bool:
+    """Ahead of the closure, a work train follows one that has left the same place and runs on."""
+    has_left = other.is_out and other.entry == new.entry
+    return new.ahead_of_closure and has_left and _runs_on_in_front(new, other)
 
 
 EXCEPTIONS: tuple[tuple[str, Callable[[Body, Body], bool]], ...] = (
@@ -58,6 +65,7 @@ EXCEPTIONS: tuple[tuple[str, Callable[[Body, Body], bool]], ...] = (
     ("8/5", goes_to_clear),
     ("10/44", shunts_behind),
     ("13/9", works_short_of),
+    ("13/10", works_behind),
 )
 
 

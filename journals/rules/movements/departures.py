@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from journals.rules import block, closed_line
+from journals.rules import block, closed_line, possessions
 from journals.rules import events as e
 from journals.rules.access import require_surname
 from journals.rules.blank_facts import Form
@@ -51,7 +51,7 @@ def depart(world: World, command: RecordMovement, ctx: Context) -> list[e.Event]
         helps=command.helps,
         namesake=command.another_train,
     )
-    passage = _merged(known, fresh, command)
+    passage = _merged(known, possessions.as_sent(site, fresh), command)
     waiting: list[e.Event] = []
     try:
         if command.follower:

@@ -1,48 +1,36 @@
 """An order's life: issued or taken by telephone, acknowledged, perhaps cancelled (19/7)."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
-from datetime import timedelta
+from dataclasses import replace
 
 from journals.rules import commands as c
 from journals.rules import events as e
 from journals.rules.access import dispatcher_signature, require_in_district
-from journals.rules.clock import clock, day_of, precedes
+from journals.rules.clock import clock, precedes
 from journals.rules.evolve import after
-from journals.rules.evolve.shared import ORDERS
-from journals.rules.guards import require_in_order
+from journals.rules.guards import require_in_order, require_km
 from journals.rules.layout import Layout
 from journals.rules.lines import (
     CONTROL_ORDERS,
-    TRAIN_ORDERS,
     OpenOrder,
     Order,
     OrderKind,
     Section,
 )
-from journals.rules.numbering import daily, next_number
-from journals.rules.orders import kinds
-from journals.rules.refusals import OURS, Code, Forbidden, Invalid, Refusal
+from journals.rules.order_kinds import ORDERS, About, Effect, Told, Way
+from journals.rules.orders import district, kinds
+from journals.rules.orders.book import Source as Source
+from journals.rules.orders.book import register, says_the_same, told_to_driver
+from journals.rules.passages import Passage
+from journals.rules.refusals import OURS, Code, Invalid, Refusal
 from journals.rules.registry import rule
-from journals.rules.shifts import end_all_duty, require_after_duty_began
 from journals.rules.site import Site, checked_track, route_from, section_at
 from journals.rules.stopping import stop_permits
 from journals.rules.texts import orders as words
-from journals.rules.trains import same_train
+from journals.rules.trains import is_odd, same_train
 from journals.rules.world import World
 
-_FOR_A_TRAIN = (OrderKind.WRONG_LINE, OrderKind.LINE_CLEAR)
-_FOR_A_STATION = (*_FOR_A_TRAIN, OrderKind.CHANGE_DIRECTION, OrderKind.SHUNTING)
-_PASSED_ON_WITHIN = timedelta(hours=1)  # an order of 23:55 reaches the other station at 00:05
-
-
-@dataclass(frozen=True, slots=True)
-class Source:
-    """Who gave the order; with a number, it was taken by telephone at `station`."""
-
-    signed_by: str
-    number: int | None = None
-    station: str = ""
+_NAME_AN_END = "Укажите одну из станций, ограничивающих перегон."
 
 
 @rule
@@ -70,7 +58,9 @@ def receive(world: World, command: c.ReceiveOrder, ctx: c.Context) -> list[e.Eve
     if order.kind in CONTROL_ORDERS:
         if order.station != command.station:
             raise Invalid("station", "Такой приказ записывает станция, о которой он дан.")
-        return _change_control(world, order, ctx, source)
+        return district.change_control(world, order, ctx, source)
+    if _has_no_section(order):
+        return district.receive(world, order, ctx, source)
     section = section_at(world, command.station, order.section)
     for each in section.orders:
         known = each.order
@@ -84,12 +74,7 @@ def receive(world: World, command: c.ReceiveOrder, ctx: c.Context) -> list[e.Eve
 
 
 def _is_the_same(site: Site, known: Order, heard: c.IssueOrder) -> bool:
-    """Numbers start again each day (G/58), and one that says anything else is another order."""
-    that_day = day_of(known.at) == day_of(site.at) or site.at - known.at < _PASSED_ON_WITHIN
-    same_train_order = same_train(known.train, heard.train) and known.station == heard.station
-    if not (
-        that_day and same_train_order and (known.kind, known.late) == (heard.kind, site.history)
-    ):
+    if not says_the_same(known, heard, site.ctx):
         return False
     tracks = tuple(
         track
@@ -99,73 +84,92 @@ def _is_the_same(site: Site, known: Order, heard: c.IssueOrder) -> bool:
     return tracks == known.tracks
 
 
-def _register(
-    world: World, command: c.IssueOrder, ctx: c.Context, source: Source, district: str, text: str
-) -> Order:
-    """Orders are numbered by district and day."""
-    number = source.number or next_number(
-        world.district(district).order_numbers, daily(ctx.at, ORDERS)
-    )
-    return Order(
-        id=ctx.new_id("O"),
-        kind=command.kind,
-        number=number,
-        at=ctx.at,
-        district=district,
-        section=command.section,
-        train=command.train,
-        station=command.station,
-        minutes=command.minutes,
-        single_line_rules=command.single_line_rules,
-        behind_work_trains=command.behind_work_trains,
-        text=text,
-        signed_by=source.signed_by,
-        received_at_station=source.station,
-        late=ctx.late,
-    )
+def _has_no_section(command: c.IssueOrder) -> bool:
+    return not command.section and ORDERS[command.kind].about is About.ANYTHING
 
 
 def _issue(world: World, command: c.IssueOrder, ctx: c.Context, source: Source) -> list[e.Event]:
     if command.kind in CONTROL_ORDERS:
-        return _change_control(world, command, ctx, source)
+        return district.change_control(world, command, ctx, source)
+    if _has_no_section(command):
+        return district.issue(world, command, ctx, source)
     if world.find_section(command.section) is None:
         raise Invalid("section", "Такого перегона нет.")
     section = world.section(command.section)
     layout = section.layout
     require_in_district(layout, ctx)
     sites = [Site(world, section, n, source.station, ctx) for n in _tracks(section, command)]
+    _require_sense(layout, command, ctx)
     require_in_order(section, ctx)
     sites = _affected(sites, command)
     tracks = tuple(site.track for site in sites)
-    text = words.section_order(command, layout, tracks, ctx.at)
-    order = _register(world, command, ctx, source, layout.district, text)
+    text = words.about_section(command, section, tracks, ctx.at)
+    order = register(world, command, ctx, source, layout.district, text)
     order = replace(order, tracks=tracks, addressees=_addressees(layout, command))
     events: list[e.Event] = [
         e.OrderIssued(station=source.station, section=section.code, order=order)
     ]
     events += _on_each_line(after(world, events), order, source.station, ctx, kinds.on_issue)
+    events += told_to_driver(order, command.driver, ctx, source)
     if source.station in order.addressees:
         waiting = OpenOrder(order, order.addressees)
-        return events + _acknowledged(after(world, events), waiting, source.station, ctx)
+        return events + acknowledged(after(world, events), waiting, source.station, ctx)
     if order.addressees:
         return events
     return events + _on_each_line(after(world, events), order, "", ctx, kinds.on_acknowledged)
 
 
 def _tracks(section: Section, command: c.IssueOrder) -> list[int]:
-    layout, kind = section.layout, command.kind
-    places = layout.places if kind in _FOR_A_TRAIN else (layout.odd_from, layout.odd_to)
+    layout, way = section.layout, ORDERS[command.kind].way
+    from_siding = ORDERS[command.kind].effect in (Effect.WRONG_LINE, Effect.LINE_CLEAR)
+    places = layout.places if from_siding else (layout.odd_from, layout.odd_to)
     if command.station not in ("", *(place.code for place in places)):
-        raise Invalid("station", "Укажите одну из станций, ограничивающих перегон.")
+        raise Invalid("station", _NAME_AN_END)
     if track := checked_track(layout, command.track):
         return [track]
-    if kind in _FOR_A_STATION:
+    if way in (Way.RIGHT, Way.WRONG):
         odd = route_from(layout, command.station, command.train).odd
-        return [layout.right_track(odd=odd != (kind is OrderKind.WRONG_LINE))]
-    if kind is OrderKind.TIME_INTERVAL:
+        return [layout.right_track(odd=odd != (way is Way.WRONG))]
+    if way is Way.SINGLE:
         single = [n for n in layout.track_numbers if section.is_single(n)]
         return [n for n in single if not section.line(n).closed][:1] or [1]
+    if way is Way.OF_TRAIN:
+        return [_track_of(section, command.train, command.other_train)]
+    if command.help:
+        return [_track_of(section, command.help.train)]
     return list(layout.track_numbers)
+
+
+def _track_of(section: Section, *trains: str) -> int:
+    """Where one of them is, or else the first train's right track."""
+    held = (
+        line.track
+        for line in section.lines
+        for each in line.holders
+        if any(map(each.is_named, trains))
+    )
+    return next(held, 0) or section.layout.right_track(odd=is_odd(trains[0]))
+
+
+def _require_sense(layout: Layout, command: c.IssueOrder, ctx: c.Context) -> None:
+    ends = ("", layout.odd_from.code, layout.odd_to.code)
+    works, wanted, recovery = command.works, command.help, command.recovery
+    if [works, wanted, recovery].count(None) < 2:
+        raise Invalid("works" if works else "help", "Укажите одну цель закрытия.")
+    if works and works.ends_at and works.ends_at <= ctx.at:
+        raise Invalid("works", "Работы должны кончаться позже, чем закрывается перегон.")
+    if wanted and not (wanted.station in ends and wanted.to in ends):
+        raise Invalid("help", _NAME_AN_END)
+    if wanted and wanted.pushes and wanted.to:
+        raise Invalid("help", "Толкач возвращается на свою станцию: станцию вывода не указывают.")
+    if command.to not in ends:
+        raise Invalid("to", _NAME_AN_END)
+    if command.stations or command.district:
+        field = "stations" if command.stations else "district"
+        raise Invalid(field, "Приказ о перегоне получают станции, которые его ограничивают.")
+    for each in (command, wanted, recovery):
+        if each and each.km is not None:
+            require_km(layout, each.km)
 
 
 def _affected(sites: list[Site], command: c.IssueOrder) -> list[Site]:
@@ -188,7 +192,9 @@ def _affected(sites: list[Site], command: c.IssueOrder) -> list[Site]:
 
 def _addressees(layout: Layout, command: c.IssueOrder) -> tuple[str, ...]:
     """Only stations that work in this system can acknowledge in it."""
-    ends = () if command.kind is OrderKind.LINE_CLEAR else (layout.odd_from, layout.odd_to)
+    if ORDERS[command.kind].told is Told.NOBODY:
+        return ()
+    ends = (layout.odd_from, layout.odd_to) if ORDERS[command.kind].told is Told.ENDS else ()
     told = (place for place in layout.places if place in ends or place.code == command.station)
     return tuple(place.code for place in told if place.is_electronic)
 
@@ -207,8 +213,12 @@ def _on_each_line(
     return events
 
 
-def _open_order(world: World, section: str, order_id: str, ctx: c.Context) -> OpenOrder | None:
-    found = next((o for o in world.section(section).orders if o.order.id == order_id), None)
+def open_order(
+    world: World, order: str, section: str, station: str, ctx: c.Context
+) -> OpenOrder | None:
+    """An order with no section waits at each station by itself."""
+    keeper = world.section(section) if section else world.station(station)
+    found = next((each for each in keeper.orders if each.order.id == order), None)
     if found and precedes(ctx.at, found.order.at):
         detail = f"Приказ № {found.order.number} дан в {clock(found.order.at)}. Проверьте время."
         raise Refusal(Code.TIME_OUT_OF_ORDER, "19/7", detail)
@@ -217,17 +227,30 @@ def _open_order(world: World, section: str, order_id: str, ctx: c.Context) -> Op
 
 @rule
 def acknowledge(world: World, command: c.AcknowledgeOrder, ctx: c.Context) -> list[e.Event]:
-    if not command.section:
-        raise Refusal(Code.WRONG_STATUS, "19/7", "Этот приказ не требует подтверждения.")
-    waiting = _open_order(world, command.section, command.order, ctx)
-    if waiting is None or command.station not in waiting.awaiting:
+    """In one step: the officer checked the text while another station repeated it (19/8)."""
+    waiting = awaiting(world, command.order, command.section, command.station, ctx)
+    return acknowledged(world, waiting, command.station, ctx)
+
+
+def awaiting(world: World, order: str, section: str, station: str, ctx: c.Context) -> OpenOrder:
+    waiting = open_order(world, order, section, station, ctx)
+    if waiting is None or station not in waiting.awaiting:
         raise Refusal(Code.WRONG_STATUS, "19/7", "Этот приказ не ждёт вашего подтверждения.")
-    return _acknowledged(world, waiting, command.station, ctx)
+    return waiting
 
 
-def _acknowledged(world: World, waiting: OpenOrder, station: str, ctx: c.Context) -> list[e.Event]:
+def acknowledged(
+    world: World, waiting: OpenOrder, station: str, ctx: c.Context, confirmed_by: str = ""
+) -> list[e.Event]:
     order = waiting.order
-    event = e.OrderAcknowledged(station=station, section=order.section, id=order.id, at=ctx.at)
+    event = e.OrderAcknowledged(
+        station=station,
+        section=order.section,
+        id=order.id,
+        at=ctx.at,
+        received_by=dict(waiting.repeated)[station] if confirmed_by else "",
+        confirmed_by=confirmed_by,
+    )
     if waiting.awaiting != (station,):
         return [event]
     return [
@@ -242,7 +265,7 @@ def _cancel(world: World, command: c.CancelOrder, ctx: c.Context, source: Source
         raise Refusal(Code.WRONG_STATUS, OURS, "Этот приказ уже исполнен. Дайте новый.")
     section = world.section(command.section)
     require_in_district(section.layout, ctx)
-    waiting = _open_order(world, command.section, command.order, ctx)
+    waiting = open_order(world, command.order, command.section, "", ctx)
     if waiting is None or waiting.order.kind is OrderKind.CLOSE or ctx.late:
         detail = "Этот приказ уже вступил в силу, исполнен или отменён. Дайте новый приказ."
         raise Refusal(Code.WRONG_STATUS, OURS, detail)
@@ -257,50 +280,19 @@ def _cancel(world: World, command: c.CancelOrder, ctx: c.Context, source: Source
 
 
 def _stop_its_permits(site: Site, order: Order) -> list[e.Event]:
-    if order.kind not in TRAIN_ORDERS or order.late:
+    if order.late or not ORDERS[order.kind].waits:
         return []
     relying = [
         passage
         for passage in site.line.passages
-        if order.station in ("", passage.origin)
-        and (
-            passage.pair
-            if order.kind is OrderKind.TIME_INTERVAL
-            else same_train(passage.train, order.train)
-        )
+        if order.station in ("", passage.origin) and _relies_on(passage, order)
     ]
     return stop_permits(site, relying, f"Отменён приказ № {order.number}")
 
 
-def _change_control(
-    world: World, command: c.IssueOrder, ctx: c.Context, source: Source
-) -> list[e.Event]:
-    """9/7. It acts at once: on reserve there is nobody on duty yet to answer."""
-    station = world.find_station(command.station)
-    if station is None or not station.place.centralised:
-        raise Invalid("station", "Укажите станцию, включённую в диспетчерскую централизацию.")
-    if station.code not in ctx.stations:
-        raise Forbidden("Эта станция за вами не закреплена.")
-    on_reserve = command.kind is OrderKind.RESERVE_CONTROL
-    text = words.control_order(command, station.place.name, ctx.at)
-    order = _register(
-        world, replace(command, section=""), ctx, source, station.setup.district, text
-    )
-    issued = e.OrderIssued(station=station.code, order=order)
-    if ctx.late:
-        return [issued]
-    require_after_duty_began(station, ctx)
-    if station.place.on_reserve == on_reserve:
-        raise Refusal(Code.WRONG_STATUS, "9/7", "Станция уже на этом управлении.")
-    for section in world.sections(station.setup.sections):
-        for each in section.orders:
-            if station.code in each.awaiting and not each.order.late:
-                detail = f"Сначала станция должна подтвердить приказ № {each.order.number}."
-                raise Refusal(Code.ORDER_PENDING, "9/7", detail)
-    noted = f"Приказ № {order.number}: {text}. {source.signed_by}"
-    return [
-        issued,
-        *end_all_duty(station, ctx),
-        e.ControlChanged(station=station.code, on_reserve=on_reserve),
-        e.JournalNoted(station=station.code, kind=e.NoteKind.HANDOVER, text=noted),
-    ]
+def _relies_on(passage: Passage, order: Order) -> bool:
+    if order.kind is OrderKind.TIME_INTERVAL:
+        return bool(passage.pair)
+    if order.kind is OrderKind.WORK_TRAINS_AHEAD:
+        return passage.ahead_of_closure
+    return same_train(passage.train, order.train)

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 
-from journals.rules import block, closed_line
+from journals.rules import block, closed_line, possessions
 from journals.rules.blank_facts import BlankFacts, Form, NoticeKind
 from journals.rules.commands import Context, IssuePermit
 from journals.rules.events import Event, PassageOpened
@@ -65,6 +65,7 @@ def judge(world: World, command: IssuePermit, ctx: Context, facts: BlankFacts) -
     )
     passage = _passage(known, new_passage(site, command.train, route, command.run), command)
     passage = replace(passage, namesake=passage.namesake or command.another_train)
+    passage = possessions.as_sent(site, passage)
     require_in_order(section, ctx)
     if command.shunting:
         shunting.require_may_permit(site, passage, command, known=known is not None)
@@ -108,7 +109,9 @@ def _passage(known: Passage | None, fresh: Passage, command: IssuePermit) -> Pas
 @live_only
 def _require_line_takes_form(site: Site, form: Form, passage: Passage | None) -> None:
     if form is Form.DU_64:
-        closed_line.require_closed(site)
+        closed_line.require_closed(
+            site, passage.origin if passage and passage.ahead_of_closure else ""
+        )
         return
     require_ready(site)
     if form not in site.rules.blanks:
@@ -178,7 +181,7 @@ def _filled(site: Site, passage: Passage, command: IssuePermit, facts: BlankFact
         section=site.layout.name,
         to_km="" if km is None else km_text(km),
         picket=passage.works_to.picket if passage.works_to else None,
-        marks=marks,
+        marks=(*marks, *possessions.marks(site, passage)),
         item=command.item,
         signal=command.signal,
         route_signal=command.route_signal,
@@ -188,6 +191,7 @@ def _filled(site: Site, passage: Passage, command: IssuePermit, facts: BlankFact
         previous_arrived=running.previous_arrived(site, passage),
         locomotive=command.locomotive,
         purpose=command.purpose,
+        entries=possessions.entries(site, passage),
     )
 
 

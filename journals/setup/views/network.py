@@ -24,7 +24,13 @@ from journals.setup.forms import SectionForm, StationForm
 from journals.setup.saving import saving
 from journals.setup.views import posted
 
-_OFFERED_AS_ON = ("tinted_blanks", "issues_warnings", "awaits_repair")
+_OFFERED_AS_ON = (
+    "tinted_blanks",
+    "issues_warnings",
+    "awaits_repair",
+    "reads_orders_back",
+    "wrong_line_needs_owner",
+)
 
 
 @page(Role.ADMIN)
