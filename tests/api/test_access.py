@@ -214,6 +214,7 @@ class Scene:
             "obstructions": {"section": ab, "reason": "Уход вагонов"},
             "acknowledge": {"section": ab} if "obstructions" in route else {},
             "lift": {"section": ab, "reason": "Вагоны убраны"},
+            "drivers": {"driver": "Орлов"},
             "outages": {"section": ab},
             "line-confirmations": {"section": ab, "track": 1, "trains": []},
             "line-agreements": {

@@ -15,7 +15,7 @@ IGNORED = {
     *("layout", "place", "setup", "numbers", "number", "text", "notice_text", "address"),
     *("last_entry_at", "last_arrival", "last_departure", "prior_arrival", "prior_departure"),
     *("signed_by", "visit", "visit_has_arrival", "standing", "since"),
-    *("actor", "token", "facts", "notes", "holders"),
+    *("actor", "token", "facts", "notes", "holders", "in_force"),
 }
 # Rows whose order is only that of writing.
 UNORDERED = {

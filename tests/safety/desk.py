@@ -10,7 +10,7 @@ from journals.rules.clock import day_of
 from journals.rules.lines import Order, Telephonogram
 
 MOST_MOVEMENTS = 24
-FOR_ONE_TRAIN = ("wrong_line", "line_clear", "time_interval")
+FOR_ONE_TRAIN = ("wrong_line", "line_clear", "time_interval", "work_trains_ahead")
 
 
 class Call(NamedTuple):
@@ -181,6 +181,16 @@ def _(event: e.OrderAcknowledged, desk):
 @noted.register
 def _(event: e.OrderCancelled | e.OrderServed, desk):
     return desk._replace(orders=_without(desk.orders, lambda each: each.order.id == event.id))
+
+
+@noted.register
+def _(event: e.LineClosed, desk):
+    def is_over(each):
+        order = each.order
+        here = (order.section, order.tracks) == (event.section, (event.track,))
+        return here and order.kind == "work_trains_ahead"
+
+    return desk._replace(orders=_without(desk.orders, is_over))
 
 
 @noted.register

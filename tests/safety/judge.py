@@ -36,6 +36,15 @@ def _works_behind(new, other):
     return other.part == TRAIN and not other.stands and (one.stop < ahead.stop) == one.odd
 
 
+def _works_early(state, new, other):
+    """Before the closure a work train follows, by the signals, a train that runs on (13/10)."""
+    trip = new.trip
+    early = trip.stop and not trip.helps and not state.screen[trip.line].closed
+    if not (early and state.working(trip.line) in BY_SIGNALS and isinstance(other, Body)):
+        return False
+    return other.runs_on and (other.trip.origin, other.trip.odd) == (trip.origin, trip.odd)
+
+
 def _meets_at_post(new, other):
     """Trains cannot cross at a block post."""
     one, facing = new.trip, other.trip
@@ -56,7 +65,8 @@ def others(state, picture, trip):
 def in_conflict(state, new, other):
     if not overlap(other, new.low, new.high):
         return state.railway.post and _meets_at_post(new, other)
-    return not (_may_follow(new, other, state.working(new.trip.line)) or _works_behind(new, other))
+    follows = _may_follow(new, other, state.working(new.trip.line))
+    return not (follows or _works_behind(new, other) or _works_early(state, new, other))
 
 
 def require_clear(state, picture, new):
@@ -222,10 +232,13 @@ def require_ordered_today(state, events):
             kind = "wrong_line"
         elif printed.form == "DU-54" and state.railway.tracks == 1:
             kind = "line_clear"
+        elif printed.form == "DU-64" and printed.marks:
+            kind = "work_trains_ahead"
         else:
             continue
         if not any(
-            (order.kind, number(order.train)) == (kind, number(printed.train))
+            order.kind == kind
+            and (not order.train or number(order.train) == number(printed.train))
             and not (awaiting or order.late or state.now - order.at > ORDER_TERM)
             for order, awaiting in state.desk.orders
         ):

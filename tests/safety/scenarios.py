@@ -73,6 +73,7 @@ QUICK = (
     ),
     S("stops", R(AUTO, falling=True), (FAILING_TWICE, FROM_AHEAD), "close annul"),
     S("work-trains", R(SEMI), WORKERS, "close annul"),
+    S("work-trains-ahead", R(AUTO, paper="B"), (ODD, EVEN, WORKERS[0]), "ahead close annul revoke"),
     S("closures", R(SEMI), (), "close phoned day late"),
     S("failure", R(SEMI), TWO, "outage annul"),
     S("failure-paper", R(SEMI, paper="B"), TWO, "outage"),

@@ -8,6 +8,7 @@ of the ways below. The words that a scenario's `steps` may hold:
     close, working, single   orders: close and open; change the working; single-line rules
     wrong, clear, interval   orders for one train
     behind, revoke, phoned   open behind work trains; cancel an order; orders come by telephone
+    ahead                    work trains may leave before the closure
     blanks, radio, pass      ДУ-50, ДУ-52 or ДУ-54 under a block; a radio order; no stop at B
     outage, split            total failure; a train arrives, or is brought in, in parts
     undetached, renumber     a banker fails to detach; a train gets a new number at a block post
