@@ -107,10 +107,10 @@ def block_faults(world: World, layout: Layout) -> list[tuple[Place, OpenFault]]:
 
 def require_repaired(site: Site, working: Working) -> None:
     """A faulty device stays out of use until its repair is signed (14/2, 1/34, 4/29)."""
-    if working is Working.TELEPHONE:
+    if working is Working.TELEPHONE or not site.layout.full_checks:
         return
     for place, fault in block_faults(site.world, site.layout):
-        if fault.track in (None, site.track) and site.world.station(place.code).setup.awaits_repair:
+        if fault.track in (None, site.track):
             detail = (
                 f"В журнале осмотра станции {place.name} неисправность № {fault.number} не "
                 "устранена. Сначала нужна запись об устранении."

@@ -68,7 +68,6 @@ class StationSetup:
     blanks_on_a4: bool = False
     park_signing: bool = False
     extra_columns: bool = False
-    awaits_repair: bool = field(default=False, metadata={"added": True})
     issues_warnings: bool = field(default=False, metadata={"added": True})
     reads_orders_back: bool = field(default=False, metadata={"added": True})
     wrong_line_needs_owner: bool = field(default=False, metadata={"added": True})
@@ -84,7 +83,7 @@ class Layout:
     two_way: bool = False
     # On a double line too, each train is reported in (G/48).
     arrivals_reported: bool = field(default=False, metadata={"added": True})
-    # 1/10, 1/17 on the right track, 3/12 and 4/28.
+    # 1/10, 1/17 on the right track, 3/12, 4/28, 14/2.
     full_checks: bool = field(default=False, metadata={"added": True})
     run_minutes: int
     least_interval: int = field(default=0, metadata={"added": True})  # minutes, by local act (6/3)

@@ -80,7 +80,8 @@ def _arrivals_reported() -> forms.BooleanField:
 def _full_checks() -> forms.BooleanField:
     hint = (
         "Приказ о свободности пути — по любому пути двусторонней блокировки; ключ-жезл — только "
-        "по правильному пути; чётная сумма жезлов."
+        "по правильному пути; чётная сумма жезлов; блокировку восстанавливают после записи "
+        "об устранении в ДУ-46."
     )
     return _check("full_checks", hint)
 
@@ -144,10 +145,6 @@ class StationForm(SetupForm):
     issues_warnings = _flag(
         words.OPTIONS["issues_warnings"],
         "Если впереди действует предупреждение, поезд без ДУ-61 не отправить.",
-    )
-    awaits_repair = _flag(
-        words.OPTIONS["awaits_repair"],
-        "Пока устранение неисправности не подписано, перегон остаётся на телефонной связи.",
     )
     reads_orders_back = _flag(words.OPTIONS["reads_orders_back"], "ИДП, прил. 19, п. 7.")
     wrong_line_needs_owner = _flag(words.OPTIONS["wrong_line_needs_owner"], "ИДП, п. 55.")

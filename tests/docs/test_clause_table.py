@@ -11,7 +11,7 @@ PAGES = {path.name: path.read_text() for path in sorted((ROOT / "docs/rules").gl
 REFERENCE = "\n".join([INDEX, *PAGES.values()])
 # The parts that are gone through whole, with the number of their last clause.
 LAST_CLAUSE = {"G": 68, "1": 35, "2": 8, "3": 28, "4": 32, "5": 35, "7": 20, "9": 60}
-LAST_CLAUSE |= {"8": 26, "13": 26, "16": 9, "19": 24, "20": 39}
+LAST_CLAUSE |= {"8": 26, "13": 26, "14": 21, "15": 20, "16": 9, "19": 24, "20": 39}
 
 
 def rows(text):

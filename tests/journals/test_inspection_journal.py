@@ -78,3 +78,12 @@ def test_the_desk_asks_for_the_entry_that_an_order_calls_for(railway):
     assert "Неисправна автоблокировка" in seen(line, "b", cards)[0].fault_notes[0]
     line.a.post(f"faults/{fault['id']}/repair", **REPAIR)
     assert reminders(line) == [None, None]
+
+
+def test_an_artificial_arrival_is_entered_by_the_station_that_gave_it(railway):
+    line = railway(signalling="semi_automatic_block")
+    line.a.move("departure", 2001)
+    line.order("artificial_arrival", train="2001", station=line.code("b"))
+    assert reminders(line) == [None, "искусственное прибытие"]
+    assert "вспомогательной кнопкой" in take_reminder(line, "b")["text"]
+    assert reminders(line) == [None, None]

@@ -6,8 +6,6 @@ from journals.rules import commands as c
 from journals.rules import events as e
 from tests.rules.harness import FREE, OPERATOR, RELIEF, Railway, forbidden, invalid, refused, time
 
-AWAITS = {"awaits_repair": True}
-
 
 def found(desk, **more):
     desk.do(c.RecordFault, **{"text": "Не открывается светофор Н3", "notified": "ШН Лосев"} | more)
@@ -89,7 +87,7 @@ def test_the_handover_entry_names_the_open_faults():
 
 @pytest.mark.parametrize("system", ["automatic_block", "semi_automatic_block", "electric_staff"])
 def test_a_failed_block_is_not_restored_until_its_repair_is_signed(system):
-    r = Railway(system, setup=AWAITS)
+    r = Railway(system, full_checks=True)
     found(r.a, section="AB")
     found(r.b, section="BC", block_failed=True)
     fault = found(r.b, section="AB", block_failed=True)
@@ -106,8 +104,8 @@ def test_a_failed_block_is_not_restored_until_its_repair_is_signed(system):
 
 
 def test_a_fault_of_one_track_or_without_the_setting_does_not_keep_the_telephone():
-    for setup, track in ((AWAITS, 2), ({}, 1)):
-        r = Railway("automatic_block", tracks=2, setup=setup)
+    for checked, track in ((True, 2), (False, 1)):
+        r = Railway("automatic_block", tracks=2, full_checks=checked)
         found(r.a, section="AB", track=track, block_failed=True)
         r.order("telephone_working")
         r.order("restore_working", track=1)

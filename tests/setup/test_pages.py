@@ -117,12 +117,11 @@ def test_only_an_admin_gets_in(railway):
     assert {Client().post(f"/setup{path}").status_code for path in paths} == {302}
 
 
-def test_a_new_stations_checks_are_offered_as_on_and_kept_as_chosen(pages):
-    checks = ("issues_warnings", "awaits_repair")
-    offered = pages.get("/setup/stations/new").context["form"]
+def test_issuing_warnings_is_offered_as_on_and_kept_as_chosen(pages):
     pages.post("/setup/stations/new", place("A", issues_warnings="on"))
-    kept = pages.get("/setup/stations/A").context["form"]
-    assert [(offered[n].value(), kept[n].value()) for n in checks] == [(True, True), (True, False)]
+    pages.post("/setup/stations/new", place("B"))
+    forms = (pages.get(f"/setup/stations/{code}").context["form"] for code in ("new", "A", "B"))
+    assert [form["issues_warnings"].value() for form in forms] == [True, True, False]
 
 
 def test_a_sections_checks_are_offered_as_on_and_off_where_a_call_omits_them(pages, admin):

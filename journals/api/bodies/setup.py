@@ -57,7 +57,6 @@ class StationBody(Strict):
     park_signing = Flag()
     extra_columns = Flag()
     issues_warnings = Flag()
-    awaits_repair = Flag()
     reads_orders_back = Flag()
     wrong_line_needs_owner = Flag()
 
@@ -72,7 +71,7 @@ class SectionBody(Strict):
     """`km_from` is at `odd_from`, and may exceed `km_to`.
 
     With `arrivals_reported`, a train's reported arrival on a double line clears no earlier train.
-    `full_checks` turns on the refusals of 1/10, 1/17 on the right track, 3/12 and 4/28.
+    `full_checks` turns on the refusals of 1/10, 1/17 on the right track, 3/12, 4/28 and 14/2.
     """
 
     code = Code()

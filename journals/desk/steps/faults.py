@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from datetime import timedelta
 
+from django.db.models import Q
+
 from forms_du.extracts import stamped
 from journals.api.bodies.station import FaultBody, RepairBody
 from journals.api.views.faults import AttendFault
@@ -38,7 +40,9 @@ _DIRECTION = Occasion(  # 1/24
     order=OrderKind.CHANGE_DIRECTION,
 )
 _ARRIVAL = Occasion(  # 3/3
-    "искусственное прибытие", "Блок-сигнал прибытия подан вспомогательной кнопкой"
+    "искусственное прибытие",
+    "Блок-сигнал прибытия подан вспомогательной кнопкой",
+    order=OrderKind.ARTIFICIAL_ARRIVAL,
 )
 # The first of each is the failure of the working itself (1/29, 4/28).
 OCCASIONS = {
@@ -147,7 +151,8 @@ def due(now: Situation, section: Section) -> Occasion | None:
     orders = Order.objects.filter(
         section=section.code, kind__in=after, at__gte=since, cancelled_at=None
     )
-    order = orders.order_by("at").last()
+    theirs = Q(kind=OrderKind.ARTIFICIAL_ARRIVAL) & ~Q(station=now.code)
+    order = orders.exclude(theirs).order_by("at").last()
     if order and not recent.filter(station=now.code, at__gte=order.at).exists():
         return after[order.kind]
     return None

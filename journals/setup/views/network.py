@@ -27,7 +27,6 @@ from journals.setup.views import posted
 _OFFERED_AS_ON = (
     "tinted_blanks",
     "issues_warnings",
-    "awaits_repair",
     "reads_orders_back",
     "wrong_line_needs_owner",
 )
