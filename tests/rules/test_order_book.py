@@ -6,11 +6,13 @@ import pytest
 
 from journals.rules import commands as c
 from journals.rules import events as e
+from journals.rules.layout import Place, StationSetup
 from journals.rules.order_kinds import ORDERS, Effect, OrderKind, Works
 from journals.rules.orders.district import MOST_AWAITING
 from journals.rules.people import Person, Role
 from tests.rules.harness import (
     AB,
+    ADMIN,
     BC,
     DISPATCHER,
     FREE,
@@ -333,7 +335,21 @@ def test_only_the_dispatcher_on_duty_hands_over_and_only_once():
     with refused("time_out_of_order", "19/2"):
         r.at("08:59").do(c.TakeDistrict(), RELIEF)
     r.at("10:00").do(c.HandDistrictOver(), DISPATCHER)
-    with refused("wrong_status", "19/2"):
+    with refused("not_on_duty", "19/2"):
         r.do(c.HandDistrictOver(), DISPATCHER)
     with invalid("district"):
         r.do(c.TakeDistrict(district="X"), RELIEF)
+
+
+def test_a_dispatcher_of_two_districts_writes_in_both_books_unless_one_is_named():
+    r, far = Railway(), Place(code="P", name="Дальняя")
+    r.do(c.DefineNetwork(stations=((far, StationSetup(district="E")),)), ADMIN)
+    r.do(c.TakeDistrict(district="E"), RELIEF)
+    first = r.one(e.DistrictTaken)
+    r.do(c.TakeDistrict(), DISPATCHER)
+    taken = r.all(e.DistrictTaken)
+    assert [(each.district, each.relieves) for each in taken] == [("D", ""), ("E", first.id)]
+    r.do(c.IssueOrder(kind=OrderKind.LINK_RESTORED), DISPATCHER)
+    orders = [each.order for each in r.all(e.OrderIssued)]
+    assert [(each.number, each.stations) for each in orders] == [(1, ("A", "B", "C")), (1, ("P",))]
+    assert len({each.id for each in (*taken, *orders)}) == 4

@@ -27,7 +27,7 @@ class DispatcherShifts(OnDistrict, ListView):
     """The dispatchers' shifts in your districts, with what was in force at each handover."""
 
     route = "dispatcher-shifts"
-    does = "A dispatcher takes duty, ending the shift before. With several, name a `district`."
+    does = "A dispatcher takes duty, in the `district` named or else in each of theirs."
     command, lists = c.TakeDistrict, shifts.DispatcherShiftEntry
 
     def find(self, query: Data) -> QuerySet[DispatcherShift]:

@@ -15,24 +15,28 @@ from journals.rules.world import Station, World
 MOST_AWAITING = 100  # at one station
 
 
-def stations_of(world: World, ctx: c.Context, district: str) -> tuple[str, list[Station]]:
-    """The district named, or else the dispatcher's only one, and their stations in it."""
+def districts_of(world: World, ctx: c.Context, district: str) -> dict[str, list[Station]]:
+    """The district named, or else each of the dispatcher's, with their stations in it."""
     world.need(*(f"station:{code}" for code in ctx.stations))
     own = list(filter(None, map(world.find_station, sorted(ctx.stations))))
     if not own:
         raise Forbidden("За вами не закреплено ни одной станции.")
     world.need(*(f"section:{code}" for each in own for code in each.setup.sections))
-    if not district and len({each.setup.district for each in own}) > 1:
-        raise Invalid("district", "За вами несколько участков. Укажите один из них.")
-    district = district or own[0].setup.district
+    wanted = [district] if district else [each.setup.district for each in own]
+    found: dict[str, list[Station]] = {name: [] for name in wanted}
+    for station in own:
+        bounded = {each.layout.district for each in world.sections(station.setup.sections)}
+        for name in found.keys() & {station.setup.district, *bounded}:
+            found[name].append(station)
+    if not all(found.values()):
+        raise Invalid("district", "Среди ваших участков такого нет.")
+    world.need(*(f"district:{name}" for name in found))
+    return found
 
-    def is_in_it(station: Station) -> bool:
-        bounded = (each.layout.district for each in world.sections(station.setup.sections))
-        return district in (station.setup.district, *bounded)
 
-    if found := list(filter(is_in_it, own)):
-        return district, found
-    raise Invalid("district", "Среди ваших участков такого нет.")
+def in_turn(ctx: c.Context, turn: int) -> c.Context:
+    """One command makes an entry in each district's book, and each needs an id of its own."""
+    return replace(ctx, token=f"{ctx.token}{turn}") if turn else ctx
 
 
 def _own(world: World, ctx: c.Context, code: str, field: str) -> Station:
@@ -44,28 +48,43 @@ def _own(world: World, ctx: c.Context, code: str, field: str) -> Station:
     return station
 
 
-def _audience(world: World, command: c.IssueOrder, ctx: c.Context) -> tuple[str, list[Station]]:
+def _audience(world: World, command: c.IssueOrder, ctx: c.Context) -> dict[str, list[Station]]:
     named = [_own(world, ctx, command.station, "station")] if command.station else []
     world.need(*(f"station:{code}" for code in command.stations))
     named += [_own(world, ctx, code, "stations") for code in command.stations]
+    found = districts_of(world, ctx, command.district or (named[0].setup.district if named else ""))
     if command.stations or (named and ORDERS[command.kind].told is Told.STATION):
-        district = stations_of(world, ctx, command.district)[0] if command.district else ""
-        return district or named[0].setup.district, list({s.code: s for s in named}.values())
-    return stations_of(world, ctx, command.district or (named[0].setup.district if named else ""))
+        return {next(iter(found)): list({each.code: each for each in named}.values())}
+    return found
 
 
 def issue(world: World, command: c.IssueOrder, ctx: c.Context, source: Source) -> list[e.Event]:
     """A station that takes it by telephone writes it for itself alone."""
     if command.track:
         raise Invalid("track", "Путь перегона указывают вместе с перегоном.")
+    if source.station:
+        own = world.station(source.station)
+        audience = {own.setup.district: [own]}
+    else:
+        audience = _audience(world, command, ctx)
+    return [
+        event
+        for turn, book in enumerate(audience.items())
+        for event in _written(world, command, in_turn(ctx, turn), source, book)
+    ]
+
+
+def _written(
+    world: World,
+    command: c.IssueOrder,
+    ctx: c.Context,
+    source: Source,
+    book: tuple[str, list[Station]],
+) -> list[e.Event]:
+    district, stations = book
     about = world.find_station(command.station) if command.station else None
     if command.station and about is None:
         raise Invalid("station", "Такой станции нет.")
-    if source.station:
-        stations = [world.station(source.station)]
-        district = stations[0].setup.district
-    else:
-        district, stations = _audience(world, command, ctx)
     if about and command.station_track:
         require_station_track(about, command.station_track)
     text = words.control_order(command, about.place.name if about else "", ctx.at)

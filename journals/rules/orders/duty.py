@@ -11,7 +11,7 @@ from journals.rules.history import require_live
 from journals.rules.layout import WORKING_NAMES, km_text
 from journals.rules.lines import InForce, Line, Order, OrderKind, Section
 from journals.rules.order_kinds import ORDERS
-from journals.rules.orders.district import stations_of
+from journals.rules.orders.district import districts_of, in_turn
 from journals.rules.passages import STATE_NAMES, LineState
 from journals.rules.refusals import Code, Refusal
 from journals.rules.registry import rule
@@ -22,48 +22,63 @@ from journals.rules.world import DispatcherShift, Station, World
 def take(world: World, command: c.TakeDistrict, ctx: c.Context) -> list[e.Event]:
     """A district is never left without a dispatcher, so a missing handover is shown, not barred."""
     require_live(ctx)
-    by = dispatcher_signature(ctx, command.signed_by)
-    district, stations = stations_of(world, ctx, command.district)
-    shift = world.district(district).shift
-    _require_after(shift, ctx)
-    if shift and shift.by == by and shift.handed_over_at is None:
-        raise Refusal(Code.WRONG_STATUS, "19/2", f"Вы уже на дежурстве с {clock(shift.since)}.")
-    return [
-        e.DistrictShiftChanged(station=stations[0].code, district=district),
-        e.DistrictTaken(
-            id=ctx.new_id("S"),
+    by, events = dispatcher_signature(ctx, command.signed_by), list[e.Event]()
+    districts = districts_of(world, ctx, command.district)
+    for turn, (district, stations) in enumerate(_loaded(world, districts)):
+        shift = world.district(district).shift
+        if _holds(shift, by):
+            continue
+        _require_after(shift, ctx)
+        taken = e.DistrictTaken(
+            id=in_turn(ctx, turn).new_id("S"),
             district=district,
             by=by,
             at=ctx.at,
             in_force=in_force(world, district, stations, ctx.at),
             relieves=shift.id if shift else "",
-        ),
-    ]
+        )
+        events += [e.DistrictShiftChanged(station=stations[0].code, district=district), taken]
+    if not events:
+        raise Refusal(Code.WRONG_STATUS, "19/2", "Вы уже приняли дежурство по участку.")
+    return events
 
 
 @rule
 def hand_over(world: World, command: c.HandDistrictOver, ctx: c.Context) -> list[e.Event]:
     require_live(ctx)
-    by = dispatcher_signature(ctx, command.signed_by)
-    district, stations = stations_of(world, ctx, command.district)
-    shift = world.district(district).shift
-    if shift is None or shift.by != by:
-        holder = f" Дежурит {shift.by}." if shift else ""
-        raise Refusal(Code.NOT_ON_DUTY, "19/2", f"Вы не принимали дежурство по участку.{holder}")
-    _require_after(shift, ctx)
-    if shift.handed_over_at:
-        detail = f"Дежурство сдано в {clock(shift.handed_over_at)} и ждёт приёма."
-        raise Refusal(Code.WRONG_STATUS, "19/2", detail)
-    return [
-        e.DistrictShiftChanged(station=stations[0].code, district=district),
-        e.DistrictHandedOver(
+    by, events = dispatcher_signature(ctx, command.signed_by), list[e.Event]()
+    districts = districts_of(world, ctx, command.district)
+    for district, stations in _loaded(world, districts):
+        shift = world.district(district).shift
+        if shift is None or not _holds(shift, by):
+            continue
+        _require_after(shift, ctx)
+        left = e.DistrictHandedOver(
             id=shift.id,
             district=district,
             at=ctx.at,
             in_force=in_force(world, district, stations, ctx.at),
             note=command.note,
-        ),
-    ]
+        )
+        events += [e.DistrictShiftChanged(station=stations[0].code, district=district), left]
+    if not events:
+        detail = "Вы не принимали дежурство по участку или уже сдали его."
+        raise Refusal(Code.NOT_ON_DUTY, "19/2", detail)
+    return events
+
+
+def _holds(shift: DispatcherShift | None, by: str) -> bool:
+    return shift is not None and shift.by == by and shift.handed_over_at is None
+
+
+def _loaded(world: World, districts: dict[str, list[Station]]) -> list[tuple[str, list[Station]]]:
+    """All the books are asked for at once, for each asking takes the locks again."""
+    stations = [each for own in districts.values() for each in own]
+    world.need(
+        *(f"faults:{each.code}" for each in stations),
+        *(f"warnings:{code}" for each in stations for code in each.setup.sections),
+    )
+    return list(districts.items())
 
 
 def _require_after(shift: DispatcherShift | None, ctx: c.Context) -> None:
@@ -77,8 +92,6 @@ def in_force(world: World, district: str, stations: list[Station], at: datetime)
     """All that is not as usual, a sentence each."""
     codes = tuple(dict.fromkeys(code for each in stations for code in each.setup.sections))
     sections = [each for each in world.sections(codes) if each.layout.district == district]
-    world.need(*(f"warnings:{each.code}" for each in sections))
-    world.need(*(f"faults:{each.code}" for each in stations))
     return (
         *(text for each in sections for line in each.lines for text in _of_line(each, line)),
         *(text for each in sections for text in _of_papers(world, each, at)),
