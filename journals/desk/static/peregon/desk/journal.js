@@ -17,7 +17,8 @@ let following = true;
 
 const isGraph = () => tab.dataset.tab === "graph";
 const typedDay = () => (day.value.trim() ? typedMoment(`${day.value} 12:00`) : null);
-const dayText = (/** @type {number} */ time) => iso(time).slice(0, 10).split("-").reverse().join(".");
+const dayText = (/** @type {number} */ time) =>
+  iso(time).slice(0, 10).split("-").reverse().join(".");
 
 function open() {
   const typed = typedDay();
