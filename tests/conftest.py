@@ -7,6 +7,12 @@ from django.db import connections
 from config.postgres import EmbeddedPostgres
 
 pytest_plugins = ["tests.support.api", "tests.support.browser", "tests.support.server"]
+SHORT = {"api", "blanks", "docs", "files", "journals", "rules"}
+
+
+def pytest_collection_modifyitems(items):
+    """Short tests go last, so that no process is left alone with a long file at the end."""
+    items.sort(key=lambda item: item.path.parent.name in SHORT)
 
 
 @pytest.fixture(scope="session")

@@ -29,7 +29,7 @@ def said(desk, neighbour, label, **options):
     desk.enter("Верно")
 
 
-def test_two_officers_take_a_train_from_request_to_arrival(new_page, live_railway):
+def test_two_officers_take_a_train_from_request_to_arrival(new_page, whole_browser, live_railway):
     line = live_railway(station=TRACKS)
     a, b = DeskPage.of(new_page, line, "a"), DeskPage.of(new_page, line, "b")
 

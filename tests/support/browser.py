@@ -81,18 +81,32 @@ def _note_outside(url, errors):
 
 
 @pytest.fixture(scope="session")
-def browser():
+def playwright():
     from playwright.sync_api import sync_playwright
 
-    with sync_playwright() as playwright:
-        chromium = playwright.chromium.launch(executable_path=chromium_path(), args=QUIET)
+    with sync_playwright() as driver:
+        yield driver
+
+
+@pytest.fixture(scope="session")
+def browser(playwright):
+    """Chromium's engine without its windows and PDF viewer, where it is installed: far cheaper."""
+    path = shutil.which("chromium-headless-shell") or chromium_path()
+    with playwright.chromium.launch(executable_path=path, args=QUIET) as chromium:
         yield chromium
-        chromium.close()
 
 
 @pytest.fixture
-def new_page(browser):
-    pages = Pages(browser)
+def whole_browser(playwright):
+    with playwright.chromium.launch(executable_path=chromium_path(), args=QUIET) as chromium:
+        yield chromium
+
+
+@pytest.fixture
+def new_page(request):
+    """A test that also asks for `whole_browser` gets its pages there."""
+    whole = "whole_browser" in request.fixturenames
+    pages = Pages(request.getfixturevalue("whole_browser" if whole else "browser"))
     yield pages
     if errors := pages.close():
         pytest.fail("\n".join(errors), pytrace=False)

@@ -14,7 +14,8 @@ window.chimes = 0;
 const makeAddress = URL.createObjectURL;
 const files = new Map();
 URL.createObjectURL = (blob) => {
-    const url = makeAddress(blob);
+    // With no PDF viewer, a frame that holds a PDF would never load.
+    const url = makeAddress(navigator.pdfViewerEnabled ? blob : new Blob([], {type: "text/html"}));
     files.set(url, blob);
     return url;
 };

@@ -11,7 +11,7 @@ from tests.support.server import ROOT, Server
 IMAGES = ROOT / "docs" / "images"
 
 
-def test_retake_the_pictures(new_page):
+def test_retake_the_pictures(new_page, whole_browser):
     with Server("demo") as demo:
         desk = DeskPage(page := new_page())
         sign_in(page, demo.url, "dsp", PASSWORD)
