@@ -11,6 +11,7 @@ from msgspec import Struct
 
 from journals.inspection.facts import Fact, facts
 from journals.inspection.scope import Period, Scope, within
+from journals.rules.events import NoteKind
 from journals.rules.refusals import Invalid
 from journals.rules.trains import digits, parse_train
 
@@ -118,5 +119,6 @@ def irregular(scope: Scope, period: Period) -> Found:
             scope.movements().filter(within(period), flagged | ~Q(take_back_reason="")),
             scope.telephonograms().filter(within(period), flagged),
             scope.shifts().filter(within(period), flagged),
+            scope.notes().filter(within(period), flagged).exclude(kind=NoteKind.HANDOVER),
         ],
     )

@@ -178,6 +178,7 @@ class Scene:
         train = {"section": ab, "train": "2003"}
         return {
             "telephonograms": train | {"kind": "request"},
+            "line-agreements": {"section": ab, "track": 1, "reason": "Сверка"},
             "movements": {
                 "event": "departure",
                 "train": "2003",
