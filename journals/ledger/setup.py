@@ -16,7 +16,7 @@ from journals.audit import access
 from journals.audit import setup as audit
 from journals.ledger import rows, state
 from journals.ledger.models import Entry
-from journals.ledger.write import Result, Writing
+from journals.ledger.write import Result, Writing, keys_of
 from journals.network import changes
 from journals.network.authors import Author
 from journals.network.models import Section, Station, User
@@ -83,10 +83,7 @@ def _run_in_batches(write: Writing, command: DefineNetwork, at: datetime | None)
     if len(stations) + len(sections) <= BATCH:
         return write.run(command, at)
     # Everything is locked first, in the order that all writers keep.
-    places = [*(place for place, _ in stations), *(x for each in sections for x in each.places)]
-    keys = [f"station:{x}" for x in (*(each.code for each in places), *command.removed_stations)]
-    keys += [f"section:{x}" for x in (*(each.code for each in sections), *command.removed_sections)]
-    state.with_locks(lambda world: None, keys)
+    state.with_locks(lambda world: None, keys_of(command))
     batches = [
         *(DefineNetwork(stations=stations[i : i + BATCH]) for i in range(0, len(stations), BATCH)),
         *(DefineNetwork(sections=sections[i : i + BATCH]) for i in range(0, len(sections), BATCH)),

@@ -71,6 +71,17 @@ def _sections_needed(*command: object) -> set[str]:
     return set()
 
 
+def keys_of(command: c.Command) -> list[str]:
+    """What to lock first. Each part that the rules must ask for costs a reload of all the rest."""
+    station, sections = subject(command)
+    stations = [station] if station else []
+    if isinstance(command, c.DefineNetwork):
+        ends = (place.code for layout in command.sections for place in layout.places)
+        stations = [*(x.code for x, _ in command.stations), *ends, *command.removed_stations]
+        sections = [*(layout.code for layout in command.sections), *command.removed_sections]
+    return [f"station:{code}" for code in stations] + [f"section:{code}" for code in sections]
+
+
 @dataclass(slots=True)
 class Writing:
     """One transaction. Its events reach the ledger when it ends, all or none."""
@@ -79,8 +90,7 @@ class Writing:
     appends: list[rows.Statement] = field(default_factory=list)
 
     def run(self, command: c.Command, at: datetime | None = None, *, late: bool = False) -> Result:
-        station, sections = subject(command)
-        keys = [f"station:{station}"] * bool(station) + [f"section:{code}" for code in sections]
+        keys = keys_of(command)
 
         def decide(world: World) -> tuple[World, Result]:
             when = moscow(at or not_before_the_record(world, timezone.now()))

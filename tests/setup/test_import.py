@@ -107,6 +107,13 @@ def test_a_part_of_a_national_list(run, pages):
     assert words(preview).count("Добавление") == 300
 
 
+def test_more_sections_take_no_more_queries(run, django_assert_max_num_queries):
+    run(STATIONS + "".join(f"S{number};Лес;\n" for number in range(61)))
+    with django_assert_max_num_queries(50):
+        run(SECTIONS + "".join(f"S{number};S{number + 1};1;АБ;5;0;5\n" for number in range(60)))
+    assert Section.objects.count() == 60
+
+
 def test_a_change_written_in_batches_gives_the_same_entries(run, monkeypatch):
     def entries():
         with transaction.atomic():
