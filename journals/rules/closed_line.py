@@ -22,7 +22,7 @@ from journals.rules.passages import Passage, Run, Spot
 from journals.rules.refusals import SLIDES, Code, Invalid, Refusal
 from journals.rules.registry import rule
 from journals.rules.site import Site, locate, new_passage, route_from, section_at
-from journals.rules.trains import is_odd, same_train
+from journals.rules.trains import is_odd
 from journals.rules.world import World
 
 LEAST_GAP_METRES = 1000
@@ -63,7 +63,7 @@ def require_stop(site: Site, passage: Passage, *, only_departed: bool = False) -
 def _require_gap(site: Site, passage: Passage, stop: Spot, *, only_departed: bool) -> None:
     for other in site.line.holders:
         waits_behind = only_departed and other.odd == passage.odd and not other.departed
-        helped = other.stops and passage.helps and same_train(other.train, passage.helps)
+        helped = other.stops and passage.helps and other.is_named(passage.helps)
         if other.id == passage.id or other.works_to is None or waits_behind or helped:
             continue
         spot = other.stopped_at or other.works_to
@@ -91,7 +91,7 @@ def _require_way_is_clear(site: Site, helper: Passage, stop: Spot) -> None:
     """While a train without ДУ-64 is on the line, ДУ-64 is given only to help that train."""
     holders = [each for each in site.holders if each.id != helper.id]
     ordinary = [each for each in holders if each.works_to is None]
-    named = [each for each in holders if helper.helps and same_train(each.train, helper.helps)]
+    named = [each for each in holders if helper.helps and each.is_named(helper.helps)]
     helped = next((each for each in named if each.stops), None)
     if helped is None:
         refuse_for(site, ordinary, "7/6", "Если ему нужна помощь, запишите место его остановки.")

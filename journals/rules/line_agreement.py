@@ -75,7 +75,7 @@ def _holders(line: Line) -> tuple[str, ...]:
 
 def _is_out_as(passage: Passage, number: int, *, odd: bool) -> bool:
     is_out = passage.departed and not passage.is_in
-    return is_out and (digits(passage.train), passage.odd) == (number, odd)
+    return is_out and passage.odd == odd and passage.is_named(str(number))
 
 
 def _other_end(site: Site, command: AgreeLineState) -> str:
@@ -102,8 +102,10 @@ def _numbers(said: Claim | AgreeLineState) -> list[set[int]]:
 def put_on_line(site: Site, train: str, why: str, *, odd: bool) -> list[e.Event]:
     """Nothing says where it is, so it may be anywhere on the line."""
     route = route_from(site.layout, site.layout.start(odd=odd).code)
+    stretch = site.layout.stretch
+    piece = stretch.index(site.section.code) * "+" if stretch else ""
     passage = replace(
-        new_passage(site, train, route, Run(), f"U{digits(train)}"),
+        new_passage(site, train, route, Run(), f"U{digits(train)}{piece}"),
         departed_at=site.at,
         in_doubt=True,
     )

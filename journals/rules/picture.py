@@ -7,7 +7,7 @@ from journals.rules.blank_facts import Form
 from journals.rules.clock import minute_of
 from journals.rules.interlock.bodies import Authority, Body, Part, Span, Stage
 from journals.rules.layout import Layout, PlaceKind
-from journals.rules.lines import Section
+from journals.rules.lines import Line, Section
 from journals.rules.passages import LineState, Passage, Spot
 from journals.rules.trains import digits, same_train
 from journals.rules.workings import WORKINGS, Judge
@@ -82,7 +82,7 @@ class Stretch:
             id=passage.id,
             identity=self._sent_from_behind(track, passage) or passage.id,
             train=passage.train,
-            number=digits(passage.renumbered or passage.train),
+            number=_number(passage),
             part=Part.TRAIN if passage.complete else Part.WAGONS,
             stage=_stage(passage),
             authority=_authority(piece, track, passage),
@@ -99,7 +99,7 @@ class Stretch:
             if passage.departed_at and not unordered
             else None,
             follows=passage.pair if passage.second else "",
-            helps=digits(passage.helps) if passage.helps and passage.works_to else None,
+            helps=_helped(piece.line(track), passage),
             found=passage.in_doubt or passage.late or bool(passage.announced_by),
             namesake=passage.namesake,
         )
@@ -136,6 +136,18 @@ def stretch_of(world: World, section: str) -> Stretch:
 
 def is_block_post(layout: Layout, place: str) -> bool:
     return layout.has(place) and layout.place(place).kind is PlaceKind.BLOCK_POST
+
+
+def _number(passage: Passage) -> int:
+    return digits(passage.renumbered or passage.train)
+
+
+def _helped(line: Line, helper: Passage) -> int | None:
+    """Wagons may be asked for under the number that their train had before a block post."""
+    if not (helper.helps and helper.works_to):
+        return None
+    named = (_number(each) for each in line.passages if each.stops and each.is_named(helper.helps))
+    return next(named, digits(helper.helps))
 
 
 def _stage(passage: Passage) -> Stage:

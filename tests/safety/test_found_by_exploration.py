@@ -2,7 +2,12 @@
 
 import pytest
 
-from journals.rules.commands import ConfirmLineState, SignTelephonogram
+from journals.rules.commands import (
+    AgreeLineState,
+    ConfirmLineState,
+    RenumberTrain,
+    SignTelephonogram,
+)
 from journals.rules.events import MovementRecorded
 from tests.rules.harness import FREE, TEXT_A, TEXT_B, Railway, refused, time
 
@@ -360,3 +365,74 @@ def test_no_help_is_sent_while_either_of_two_trains_may_be_the_one_that_stopped(
     railway.order("close")
     with refused("line_occupied", "7/6", 2001):
         railway.b.work_permit(4302, 104, helps=2001)
+
+
+@pytest.mark.parametrize("number", [2001, 2901])
+def test_wagons_are_fetched_under_either_number_of_a_train_renumbered_at_a_post(number):
+    railway = _head_at_the_post()
+    railway.b.do(RenumberTrain, train="2001", new_train="2901")
+    railway.b_ahead.depart(2901)
+    railway.a.work_permit(4301, 107, helps=number)
+    railway.a.depart(4301)
+    railway.a.move("return", 4301, clears=str(number))
+    assert railway.line() == FREE
+
+
+def test_a_departure_entered_after_its_arrival_at_a_post_is_of_the_same_run():
+    railway = Railway(SEMI, post="B")
+    railway.at("09:20").b.arrive(2001, irregular="отправление не записано")
+    with railway.from_paper("09:05"):
+        railway.a.depart(2001)
+    assert railway.line() == ("occupied", "2001")
+    railway.b_ahead.depart(2001)
+    assert railway.line() == FREE
+
+
+def test_a_train_put_back_after_total_failure_may_be_on_either_side_of_the_post():
+    railway = Railway(SEMI, post="B")
+    railway.a.outage()
+    railway.a.permit(56, 2001, then=TEXT_A)
+    railway.a.depart(2001)
+    arrival = railway.at("09:30").c.arrive(2001)
+    railway.order("restore_working")
+    railway.c.take_back(arrival)
+    assert railway.line() == railway.line(section="BC") == ("occupied", "2001")
+
+
+@pytest.mark.parametrize(
+    ("end", "helper", "km", "left"), [("a", 4301, 103, 107), ("b", 4302, 107, 103)]
+)
+def test_of_a_train_and_its_banker_that_both_stand_a_helper_brings_in_the_nearer(
+    end, helper, km, left
+):
+    railway = Railway(SEMI)
+    railway.a.depart(2001, banker_km=105)
+    railway.a.stopped(2001, 107)
+    railway.a.stopped(2001, 103, banker=True)
+    railway.order("close")
+    desk = getattr(railway, end)
+    desk.work_permit(helper, km, helps=2001)
+    desk.depart(helper)
+    desk.move("return", helper, clears="2001")
+    assert [spot.km for each in railway.passages() for spot in each.stops] == [left]
+
+
+def test_a_train_that_both_ends_agree_is_out_is_not_taken_back_by_one():
+    railway = Railway(SEMI)
+    railway.a.permit(52, 2001, item=1)
+    departure = railway.a.depart(2001)
+    for end in (railway.a, railway.b):
+        end.on_section(AgreeLineState, track=1, odd_trains=("2001",), reason="сверка")
+    railway.a.take_back(departure)
+    assert railway.line() == ("occupied", "2001")
+
+
+def test_a_departure_entered_after_its_arrival_stands_when_that_is_taken_back():
+    railway = Railway(SEMI, post="B")
+    arrival = railway.at("09:20").b.arrive(2001, irregular="отправление не записано")
+    with railway.from_paper("09:05"):
+        railway.a.depart(2001)
+    railway.b.take_back(arrival)
+    assert railway.line() == ("occupied", "2001")
+    railway.a.move("return", 2001)
+    assert railway.line() == FREE

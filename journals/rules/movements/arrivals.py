@@ -13,7 +13,7 @@ from journals.rules.passages import Passage, Run
 from journals.rules.picture import is_block_post
 from journals.rules.refusals import OURS, Code, Invalid, Refusal
 from journals.rules.site import Site, locate, new_passage, route_from, train_of
-from journals.rules.trains import is_odd, same_train
+from journals.rules.trains import is_odd
 from journals.rules.world import World
 
 
@@ -37,7 +37,7 @@ def arrive(world: World, command: RecordMovement, ctx: Context) -> list[e.Event]
         if not command.irregular:
             raise
         if _stays_unheard_of(site, command, passage):
-            passage, opening = _unannounced(site, command, None, place, in_doubt=True)
+            passage, opening = _unannounced(site, command, passage, place, in_doubt=True)
         elif not (passage and _is_coming_in(passage, command)) or _stood_later(
             site, passage, command
         ):
@@ -146,7 +146,7 @@ def _left_on_line(site: Site, command: RecordMovement, helper: Passage) -> Passa
     # Of two runs under one number, it is the one known to stand.
     for each in sorted(site.line.holders, key=lambda each: not each.stops):
         left = each.departed and not each.is_in and each.id != helper.id
-        if left and same_train(each.train, command.clears):
+        if left and each.is_named(command.clears):
             return each
     detail = (
         f"Поезда № {command.clears} или его части на этом пути по журналу нет. Проверьте номер."
@@ -158,8 +158,9 @@ def _brought_in(site: Site, command: RecordMovement, helper: Passage) -> list[e.
     if not command.clears:
         return []
     passage, place = _left_on_line(site, command, helper), command.reported_from or site.station
-    # Of a train and its banker that are both out, it is the one known to stand.
-    banker = passage.train_is_in or (bool(passage.stops) and passage.stopped_at is None)
+    # Of a train and its banker that are both out, it is the one that stands nearer the helper.
+    nearer = passage.stopped_at is None or helper.odd == passage.odd
+    banker = passage.train_is_in or (passage.banker_stopped_at in passage.stops and nearer)
     event = Move.RETURN if place == passage.origin else Move.ARRIVAL
     what = "выведен" if passage.complete or banker else "оставшаяся часть выведена"
     if not command.complete:

@@ -6,6 +6,7 @@ from journals.rules import block, closed_line
 from journals.rules import events as e
 from journals.rules.access import require_surname
 from journals.rules.blank_facts import Form
+from journals.rules.clock import precedes
 from journals.rules.commands import Context, Mark, MarkKind, Move, RecordMovement
 from journals.rules.exchange import needs_consent
 from journals.rules.failure import running
@@ -18,6 +19,7 @@ from journals.rules.guards import (
     require_track_of_its_blank,
 )
 from journals.rules.layout import FAILURE_WORKINGS, Working
+from journals.rules.lines import Section
 from journals.rules.movements import notes
 from journals.rules.occupancy import require_free
 from journals.rules.passages import HeldPermit, Passage, Run
@@ -32,6 +34,10 @@ def depart(world: World, command: RecordMovement, ctx: Context) -> list[e.Event]
     section = world.section(command.to_section)
     origin = command.reported_from or command.station
     route = route_from(section.layout, origin, command.train, command.to_post, command.towards)
+    if came := _heard_of_by_arrival(section, origin, command, ctx):
+        # Opened again, so that the departure stands if the arrival is ever taken back.
+        site, passage = Site(world, section, came[0], command.station, ctx), came[1]
+        return [e.PassageOpened(**site.where, passage=passage), *_leave(site, command, passage)]
     site, known = leaving(
         world,
         section,
@@ -62,6 +68,22 @@ def depart(world: World, command: RecordMovement, ctx: Context) -> list[e.Event]
     if passage == known:
         return _leave(site, command, passage)
     return [e.PassageOpened(**site.where, passage=passage), *_leave(site, command, passage)]
+
+
+def _heard_of_by_arrival(
+    section: Section, origin: str, command: RecordMovement, ctx: Context
+) -> tuple[int, Passage] | None:
+    """The run whose arrival was entered first, and which is not wholly in."""
+    found = (
+        (line.track, each)
+        for line in section.lines
+        for each in line.passages
+        if not each.visit and precedes(ctx.at, each.arrived_at)
+        if each.origin == origin and each.is_named(command.train)
+        if command.track in (None, line.track) and command.run in (Run(), each.run)
+    )
+    is_plain = command.event is Move.DEPARTURE and not command.another_train
+    return next(found, None) if is_plain else None
 
 
 def _takes_one_train(site: Site, command: RecordMovement) -> bool:

@@ -7,7 +7,7 @@ from datetime import datetime
 from journals.rules import barrier
 from journals.rules import events as e
 from journals.rules.clock import clock, precedes
-from journals.rules.commands import LEAVING, Changes, Move, RecordMovement
+from journals.rules.commands import LEAVING, Changes, Move, Recorded, RecordMovement
 from journals.rules.exchange import time_on_record
 from journals.rules.guards import require_after_its_permits
 from journals.rules.interlock.invariants import Invariant
@@ -69,6 +69,21 @@ def _window(world: World, section: str, amendments: Amendments) -> Sequence[Fact
     return None
 
 
+def _have_parted(then: Sequence[Section], today: Sequence[Section]) -> bool:
+    was_joined = len(then) > 1 and len(then[0].lines) == 1 and then[0].lines[0].failure
+    return bool(was_joined and not today[0].lines[0].failure)
+
+
+def sections_run_over(world: World, movement: Recorded) -> list[Section]:
+    """Its own; or all from station to station, if total failure had joined them at the time."""
+    layout = world.stored_section(movement.section).layout
+    today = world.sections(layout.stretch or (movement.section,))
+    for fact in world.recent_facts(layout.first_section):
+        if any(m.id == movement.id for m in _movements(fact)) and _have_parted(fact.before, today):
+            return today
+    return [world.section(movement.section)]
+
+
 def _is_same_line(then: Sequence[Section], today: Sequence[Section]) -> bool:
     """No replay crosses a change of set-up, or the parting of sections joined in total failure."""
 
@@ -76,8 +91,7 @@ def _is_same_line(then: Sequence[Section], today: Sequence[Section]) -> bool:
         places = [(place.code, place.kind, place.km) for place in layout.places]
         return places, layout.tracks, layout.signalling, layout.km_from, layout.km_to
 
-    was_joined = len(then) > 1 and len(then[0].lines) == 1 and then[0].lines[0].failure
-    if was_joined and not today[0].lines[0].failure:
+    if _have_parted(then, today):
         return False
     return [shape(each.layout) for each in then] == [shape(each.layout) for each in today]
 
@@ -171,11 +185,16 @@ def _as_amended(
     if isinstance(event, e.MovementRecorded):
         yield from _movement(result, fact, event, amended)
     elif isinstance(event, e.PassageOpened):
-        yield from _opening(fact, event, amended)
+        yield from _opening(world, fact, event, amended)
     elif isinstance(event, e.TelephonogramSent):
         yield from _telephonogram(world, fact, event)
     elif isinstance(event, e.HelpRequested):
         yield from _stop(result, fact, event)
+    elif isinstance(event, e.LineStateAgreed):
+        # Whatever outlasted the agreement, both ends said that it was out.
+        passages = world.section(event.section).line(event.track).passages
+        result.lost_stops |= {each.id for each in passages if not each.departed}
+        yield event
     elif isinstance(event, e.PassageEnded):
         passage = _passage(world, event.section, event.track, event.passage)
         idle = event.ending in (e.Ending.LAPSED, e.Ending.WITHDRAWN)
@@ -186,10 +205,17 @@ def _as_amended(
         yield event
 
 
-def _opening(fact: Fact, event: e.PassageOpened, amended: Amendments) -> Iterator[e.Event]:
+def _opening(
+    world: World, fact: Fact, event: e.PassageOpened, amended: Amendments
+) -> Iterator[e.Event]:
     """A passage that a movement opened shares its fate."""
     passage = event.passage
     opener = next((each for each in _movements(fact) if each.passage == passage.id), None)
+    if opener and opener.event in LEAVING and passage.arrived_at:
+        # Its arrival was entered first, and may have been taken back since.
+        unarrived = replace(passage, arrived_at=None, held_at_post=False, complete=True)
+        passage = _passage(world, event.section, event.track, passage.id) or unarrived
+        event = replace(event, passage=passage)
     if opener is None or (opener.event in LEAVING and opener.id not in amended):
         yield event
     elif opener.event in LEAVING and (changes := amended[opener.id]):

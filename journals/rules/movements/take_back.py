@@ -1,5 +1,7 @@
 """A movement recorded in error is taken back, and the line shows what it would have without it."""
 
+from dataclasses import replace
+
 from journals.rules import commands as c
 from journals.rules import events as e
 from journals.rules.access import require_surname
@@ -10,7 +12,7 @@ from journals.rules.line_agreement import put_on_line
 from journals.rules.movements import posts
 from journals.rules.movements.corrections import require_own, site_of
 from journals.rules.movements.difference import difference
-from journals.rules.movements.replay import Replayed, replay
+from journals.rules.movements.replay import Replayed, replay, sections_run_over
 from journals.rules.passages import Passage
 from journals.rules.people import Role
 from journals.rules.refusals import OURS, Code, Forbidden, Invalid, Refusal
@@ -35,8 +37,9 @@ def take_back(world: World, command: c.TakeBackMovement, ctx: c.Context) -> list
     if replayed:
         return [*events, *difference(site, replayed, why)]
     for each in movements:
-        if _may_still_be_out(site, each):
-            events += put_on_line(site.within(after(world, events)), each.train, why, odd=each.odd)
+        for section in sections_run_over(world, each) if _may_still_be_out(site, each) else ():
+            there = replace(site, section=section).within(after(world, events))
+            events += put_on_line(there, each.train, why, odd=each.odd)
     return events
 
 
