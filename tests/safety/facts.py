@@ -144,6 +144,11 @@ def arrives(railway, picture, fact):
     return _comes_in(railway, picture, body, place, *rest)
 
 
+def has_arrived(railway, picture, fact):
+    """It is said once more, which matters if whatever said so first is taken back."""
+    return arrives(railway, picture, fact) if picture.body(fact.trip) else picture
+
+
 def _comes_in(railway, picture, body, place, *rest):
     picture = picture.replacing(body, *rest)
     if body.past_posts:
@@ -235,7 +240,12 @@ def will_not_run(railway, picture, fact):
 
 
 def notice_is_sent(railway, picture, fact):
+    """It answers any «А» that is still on its way to the sender."""
     line, station, blank = fact.how
+    for body in picture.on_track(line[1]):
+        answered = body.last.destination != station and body.trip.line in _lines(picture, line)
+        if answered and body.notice == "А" and not body.unseen:
+            picture = picture.replacing(body, body._replace(notice=""))
     line = notice_line(picture, line)
     picture = picture if (line, station) in picture.turns else _with_turn(picture, line, "")
     return picture._replace(couriers=picture.couriers | {(line, station, blank)})
@@ -274,12 +284,6 @@ def _notices_lapse(picture, lapses):
 def _tracks_change(railway, picture, section):
     """Closing or opening one track of several makes the others single or double anew."""
     return _notices_lapse(picture, lambda line: railway.tracks > 1 and line[0] == section)
-
-
-def is_agreed(railway, picture, fact):
-    """Whoever had been promised the line must ask again."""
-    lines = _lines(picture, fact.how)
-    return picture.without_papers(lambda paper: paper.trip.line in lines)
 
 
 def is_closed(railway, picture, fact):

@@ -69,7 +69,7 @@ def require_clear(state, picture, new):
             way = "same" if trip.odd == other.trip.odd else "opposing"
             kind = f"{new.what} into the kilometres of a {other.what}, {way} way"
             raise Conflict(kind, f"{trip.name} into {other.trip.name}")
-    if new.what == "DU-56":
+    if new.what == "DU-56" and state.working(trip.line) == "written_notices":
         _require_turn(state, picture, trip)
     if state.screen[trip.line].state == "unknown":
         raise Formality(f"{new.what} onto a line whose state is unknown")

@@ -110,7 +110,13 @@ def _(event: e.OutageDeclared, state):
 
 @read.register
 def _(event: e.LineStateAgreed, state):
-    return [Fact(facts.is_agreed, how=(event.section, event.track))]
+    """Whoever had been promised the line must ask again."""
+    return [
+        Fact(facts.will_not_run, paper.trip, (CONSENT,))
+        for paper in state.picture.papers
+        if paper.trip.track == event.track
+        if paper.trip.section == event.section or state.picture.past_posts
+    ]
 
 
 def of_orders(events, desk):

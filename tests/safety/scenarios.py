@@ -84,6 +84,36 @@ QUICK = (
 )
 
 DEEP = (
-    S("deep-failure-amended", R(SEMI), (ODD, NEXT), "outage return back", memory=2),
-    S("deep-interval-corrected", R(), PAIR, "interval revoke correct", memory=1),
+    S("deep-interleaved", R(), TWO, at_once=0),
+    S("deep-operator", R(paper="B"), (ODD,), "shifts cancel annul"),
+    S("deep-late", R(paper="B"), (ODD,), "late cancel annul"),
+    S("deep-corrected", R(AUTO, paper="B"), (ODD, NEXT), "back correct return", 2, memory=2),
+    S(
+        "deep-interval-corrected",
+        R(paper="B"),
+        PAIR,
+        "interval revoke annul cancel correct",
+        memory=1,
+    ),
+    S("deep-stops", R(AUTO), (FAILING, FROM_AHEAD), "close annul back", memory=2),
+    S("deep-stops-late", R(AUTO), (FAILING_TWICE, FROM_AHEAD), "close annul unwritten"),
+    S("deep-closures", R(SEMI, 2), (), "close phoned day late"),
+    S("deep-failure", R(SEMI), TWO, "outage annul return"),
+    S("deep-failure-paper", R(SEMI, paper="B"), THREE, "outage return"),
+    S("deep-failure-amended", R(SEMI), (ODD,), "outage annul return back", memory=2),
+    S("deep-post-failure", R(SEMI, middle="post"), (BANKED,), "outage annul"),
+    S("deep-post-telephone", R(middle="post", paper="B"), (BEYOND_THE_POST,), "annul cancel"),
+    S(
+        "deep-post-wagons",
+        R(SEMI, middle="post"),
+        (FAILING, FROM_BEHIND),
+        "close annul split renumber",
+    ),
+    S("deep-siding", R(siding=True, paper="B"), SIDING),
+    S(
+        "deep-four-tracks",
+        R(AUTO, 4, True),
+        (ODD, *(replace(t, track=4) for t in TWO)),
+        "close return",
+    ),
 )

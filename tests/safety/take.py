@@ -133,8 +133,8 @@ def _happened(state, step, events):
         _judge_fact(state, picture, step, fact)
         timed = fact._replace(at=state.now)
         before, picture = picture, timed.on(state.railway, picture)
-        # A blank that has been used may be live again once the past is redrawn.
-        if picture != before or fact.does in (facts.is_withdrawn, facts.is_agreed):
+        # These may change nothing now, and yet tell once the past is redrawn.
+        if picture != before or fact.does in (facts.is_withdrawn, facts.has_arrived):
             moments += (Moment(before, timed),)
     return moments, picture
 

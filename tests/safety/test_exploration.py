@@ -41,7 +41,7 @@ def test_every_reachable_state_is_safe_and_has_a_way_back(name):
 
 
 def test_long_random_histories_with_several_troubles_are_safe():
-    spent, found = walk(mixed, "1/0", 10_000)
+    spent, found = walk(mixed, 1, 10_000)
     assert found == {}
     assert spent["taken"] > 2_000
 
@@ -60,7 +60,7 @@ def test_without_the_interlock_as_well_trains_meet(name):
 
 def test_the_interlock_alone_keeps_trains_apart_in_random_histories():
     with interlock_alone():
-        spent, found = walk(mixed, "1/0", 5_000, wanted=lambda each: isinstance(each, Conflict))
+        spent, found = walk(mixed, 1, 5_000, wanted=lambda each: isinstance(each, Conflict))
     assert found == {}
     assert spent["taken"] > 1_000
 

@@ -167,10 +167,10 @@ def shrunk(scenario, story, finding):
     return finding, story
 
 
-def walk(make_scenario, seed, count, wanted=lambda finding: True, shrinks=1):
+def walk(make_scenario, seed, count, wanted=lambda finding: True):
     """Histories until `count` commands have been put to the rules.
 
-    Gives the tally, and for each kind of finding its number and the shortest story found.
+    Gives the tally, and for each kind of finding its number and a shortened story.
     """
     walker, spent, found = Walker(seed), Counter(), {}
     while spent["taken"] + spent["refused"] < count:
@@ -183,9 +183,9 @@ def walk(make_scenario, seed, count, wanted=lambda finding: True, shrinks=1):
             finding = error
         spent += tally - before + Counter(histories=1)
         if finding and wanted(finding):
-            times, stories = found.get(finding.kind, (0, []))
-            if times < shrinks:
+            times, told = found.get(finding.kind, (0, None))
+            if not told:
                 shown, story = shrunk(scenario, story, finding)
-                stories.append((str(shown), str(scenario.railway), [told.name for told in story]))
-            found[finding.kind] = times + 1, stories
+                told = str(shown), str(scenario.railway), [each.name for each in story]
+            found[finding.kind] = times + 1, told
     return spent, found

@@ -45,7 +45,7 @@ def agreeing(state):
     """One end may be mistaken. That must free nothing until the other end has said the same."""
     for step in truthful(state) if "agree" in state.scenario.words else ():
         said = step.command
-        answers = (said.section, said.track) in state.desk.claims
+        answers = any(track == said.track for _, track in state.desk.claims)
         yield step._replace(trouble=not answers, settles=False)
         if (said.odd_trains or said.even_trains) and not (said.agreed_with or answers):
             where = {"station": said.station, "section": said.section, "track": said.track}

@@ -118,6 +118,7 @@ def leaving(state, trip):
         and any(number(m.train) == number(trip.train) for m in latest)
     )
     settles = bool(picture.papers_of(trip) or is_needed(state, trip) or out)
+    settles = settles and not (out and out.at_post == "back" and trip.turn)
     yield from _recorded(state, name, ways, Fact(facts.leaves, trip), settles=settles, waits=again)
     if trip.origin == "P" and picture.on_track(trip.track):
         yield from _recorded(state, f"{name} ahead", ways, Fact(facts.leaves, trip, "ahead"))
@@ -186,9 +187,13 @@ def _reached_by_help(state, trip):
 
 def _returning(state, body):
     trip, picture = body.trip, state.picture
-    opposed = any(b.trip.odd != trip.odd or b.part == REST for b in picture.on_track(trip.track))
+    opposed = any(
+        b.trip.odd != trip.odd or b.part == REST or b.trip.shunting or b.trip.turn
+        for b in picture.on_track(trip.track)
+    )
     cannot_stop_there = state.railway.post and "B" in state.railway.outside and trip.onward
-    barred = trip.line in picture.closed or body.at_post or cannot_stop_there
+    at_post = any(each.at_post for each in picture.on_track(trip.track))
+    barred = trip.line in picture.closed or at_post or cannot_stop_there
     meant = trip.comes_back or opposed or barred
     if (meant or "return" in state.scenario.words) and not body.unseen:
         back = facts.way_back(body)
@@ -311,7 +316,11 @@ def told_again(state, trip):
     how = {"then": on_record_twice(trip.train), "settles": True}
     for event in happened:
         for way, command in entries(railway, trip, event, working):
-            yield Step(f"the {event} of {trip.name} is told again{way}", command, **how)
+            name = f"the {event} of {trip.name} is told again{way}"
+            unheard = event == "departure" and not _is_heard_of(state, trip)
+            is_in = event == "arrival" and not (railway.post or body)
+            said = (Fact(facts.has_arrived, trip),) * is_in
+            yield Step(name, command, said, insists=unheard and not state.troubles, **how)
     if body and body.at_post == "back" and trip.turn and "B" in railway.outside:
         call = about(railway, body.first, Kind.RETURNED, "B", body.first.origin)
         yield from [Step(f"B>{body.first.origin} returned {trip.name}", call, **how)] * bool(call)

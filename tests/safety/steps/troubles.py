@@ -115,6 +115,16 @@ def variants(state, step):
     ]
 
 
+def _is_overtaken(state, step):
+    """It tells of a stop that is over, or of a block post that has since dropped out."""
+    fact, picture = step.facts[0], state.picture
+    if fact.does is facts.stops:
+        gone = not picture.body(fact.trip, fact.how[0])
+        return gone or (picture.past_posts and step.command.station == "B")
+    place = fact.trip.destination if fact.does is facts.arrives else fact.trip.origin
+    return picture.past_posts and place == "B"
+
+
 def catching_up(state):
     """Each train's unwritten facts go in in their turn: as history, or just with their time."""
     trains = set()
@@ -128,8 +138,7 @@ def catching_up(state):
             return later._replace(unwritten=tuple(u for u in later.unwritten if u is not done))
 
         entry = Step("", step.command, then=then, at=each.at, settles=True)
-        is_over = isinstance(step.command, c.RequestHelp) and not state.picture.train(train)
-        is_over = is_over or (state.picture.past_posts and step.command.station == "B")
+        is_over = _is_overtaken(state, step)
         yield entry._replace(name=f"entered late: {step.name}", late=True, insists=not is_over)
         yield entry._replace(name=f"entered with its time: {step.name}")
         if is_over:
