@@ -22,10 +22,12 @@ from journals.rules.passages import Passage, Run, Spot
 from journals.rules.refusals import SLIDES, Code, Invalid, Refusal
 from journals.rules.registry import rule
 from journals.rules.site import Site, locate, new_passage, route_from, section_at
+from journals.rules.stopping import stop_permits
 from journals.rules.trains import is_odd
 from journals.rules.world import World
 
 LEAST_GAP_METRES = 1000
+_FOUND = "На перегоне обнаружен поезд"
 
 
 @live_only
@@ -150,18 +152,22 @@ def request_help(world: World, command: RequestHelp, ctx: Context) -> list[e.Eve
     track = found[0] if found else command.track or section.layout.right_track(odd=odd)
     site, events = Site(world, section, track, command.station, ctx), list[e.Event]()
     origin = section.layout.start(odd=odd).code
+    # In total failure nobody could tell us that a train had left.
+    unannounced = site.working in FAILURE_WORKINGS and origin != command.station
     if found:
         passage = found[1]
-    elif site.working in FAILURE_WORKINGS and origin != command.station and not command.banker:
-        # Nobody could tell us that this train had left.
-        route = route_from(section.layout, origin)
-        passage = replace(
-            new_passage(site, command.train, route, Run()), departed_at=ctx.at, in_doubt=True
-        )
-        events.append(e.PassageOpened(**site.where, passage=passage))
+    elif (unannounced and not command.banker) or command.irregular:
+        passage = new_passage(site, command.train, route_from(section.layout, origin), Run())
+        passage = replace(passage, departed_at=ctx.at, in_doubt=True, found=True)
+        if not (ctx.late and _has_been_run_through(site)):
+            events.append(e.PassageOpened(**site.where, passage=passage))
+            events += stop_permits(site, site.line.passages if command.irregular else (), _FOUND)
     else:
         who = "Толкача поезда" if command.banker else "Поезда"
-        detail = f"{who} № {command.train} на перегоне по журналу нет. Проверьте номер."
+        detail = (
+            f"{who} № {command.train} на перегоне по журналу нет. Проверьте номер; если он верен, "
+            "повторите запись с указанием причины."
+        )
         raise Refusal(Code.NOT_ON_LINE, "7/6", detail)
     require_km(site.layout, command.spot.km)
     if precedes(ctx.at, passage.departed_at):
@@ -176,7 +182,7 @@ def request_help(world: World, command: RequestHelp, ctx: Context) -> list[e.Eve
     noted = e.JournalNoted(
         station=site.station, kind=e.NoteKind.HELP, text=text, irregular=command.irregular
     )
-    if _is_overtaken(passage, ctx, banker=banker):
+    if _is_overtaken(passage, ctx, banker=banker) or not (found or events):
         return [noted]
     asked = e.HelpRequested(
         **site.where,
@@ -184,7 +190,7 @@ def request_help(world: World, command: RequestHelp, ctx: Context) -> list[e.Eve
         passage=passage.id,
         train=passage.train,
         spot=command.spot,
-        banker=banker,
+        banker=banker and found is not None,
         at=ctx.at,
         irregular=command.irregular,
         late=ctx.late,
@@ -194,6 +200,11 @@ def request_help(world: World, command: RequestHelp, ctx: Context) -> list[e.Eve
     if len(named) > 1:
         events += [e.PassageDoubted(**site.where, passage=each.id) for each in named]
     return [*events, asked, noted]
+
+
+def _has_been_run_through(site: Site) -> bool:
+    """A train has come in since, so whatever stood on the line then is gone."""
+    return any(precedes(site.at, last.at) for last in site.line.last_arrival.values())
 
 
 def _is_overtaken(passage: Passage, ctx: Context, *, banker: bool) -> bool:

@@ -108,6 +108,7 @@ def put_on_line(site: Site, train: str, why: str, *, odd: bool) -> list[e.Event]
         new_passage(site, train, route, Run(), f"U{digits(train)}{piece}"),
         departed_at=site.at,
         in_doubt=True,
+        found=True,
     )
     stopped = stop_permits(site, site.line.passages, why)
     return [e.PassageOpened(**site.where, passage=passage), *stopped]
@@ -135,7 +136,7 @@ def state_words(said: Claim | AgreeLineState) -> str:
 
 
 def _statement(site: Site, command: AgreeLineState) -> str:
-    recorded = ", ".join(passage.train for passage in site.line.holders)
+    recorded = ", ".join(passage.train for passage in site.line.holders if not passage.found)
     was = f" По журналу значились: № {recorded}." if recorded else ""
     return f"Сверка. {site.name}: {state_words(command)}.{was}"
 

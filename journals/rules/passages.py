@@ -147,6 +147,7 @@ class Passage:
     brought_in: bool = False
     take_back_asked: bool = False
     in_doubt: bool = False  # it may be anywhere on the line, in any turn
+    found: bool = False  # nobody saw it leave: `departed_at` is when it was known to be out
     irregular: bool = False
     late: bool = False
     namesake: bool = False  # said to be another train than the one out under its number

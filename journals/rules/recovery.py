@@ -45,7 +45,7 @@ def confirm_line(world: World, command: c.ConfirmLineState, ctx: c.Context) -> l
             "записи, чтобы журнал совпал с бумагой.",
             recorded,
         )
-    state = f"поезда № {', '.join(recorded)}" if recorded else "свободен"
+    state = f"значится № {', '.join(recorded)}" if recorded else "свободен"
     text = f"После восстановления журнала сверено с бумагой. {site.name}: {state}."
     noted = e.JournalNoted(
         station=site.station, kind=e.NoteKind.REMARK, text=f"{text} {ctx.actor.signature}"

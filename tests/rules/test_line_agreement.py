@@ -67,6 +67,15 @@ def test_an_end_on_paper_is_named_by_its_recorded_surname():
     assert (r.line(), r.one(e.JournalNoted).station) == (FREE, "A")
 
 
+def test_a_train_that_is_named_has_no_time_of_departure():
+    r = Railway(SEMI, paper="B")
+    r.a.depart(2001)
+    state(r.at("09:30").a, 2003, agreed_with="Петров")
+    assert "По журналу значились: № 2001. " in r.one(e.JournalNoted).text
+    with refused("time_out_of_order", "ours", says="ещё значился на перегоне в 09:30"):
+        r.at("09:20").a.report("arrival", 2003)
+
+
 def test_nobody_speaks_for_an_electronic_end():
     with invalid("agreed_with"):
         state(Railway().a, agreed_with="Петров")

@@ -18,7 +18,7 @@ def held_and_gone_on(**line):
 def test_a_held_train_is_reported_to_the_station_behind_as_departed():
     r = held_and_gone_on()
     r.at("09:10").b.arrive(2001)
-    with refused("not_departed", "old 13"):
+    with refused("not_departed", "5/31"):
         r.b.send("departed", 2001)
     r.b_ahead.permit(50, 2001)
     r.at("09:25").b_ahead.depart(2001)

@@ -31,7 +31,7 @@ def test_a_train_held_at_a_post_is_reported_only_after_it_leaves():
     r.a.permit(50, 2001)
     r.a.depart(2001)
     assert r.at("09:10").b.arrive(2001, station_track="").held_at_post
-    with refused("not_departed", "old 13"):
+    with refused("not_departed", "5/31"):
         r.b.send("arrived", 2001)
     r.b_ahead.permit(50, 2001, station_track="")
     r.at("09:25").b_ahead.depart(2001, station_track="")

@@ -68,6 +68,17 @@ def test_a_history_that_cannot_have_been_is_refused_and_the_entry_named():
         r.a.correct(departure, train="2003")
 
 
+def test_a_number_mistyped_at_both_ends_is_put_right_in_the_order_advised():
+    r = Railway(SEMI)
+    departure, arrival = r.a.depart(2001), r.b.arrive(2001)
+    with refused("wrong_status", "ours", says="отмените эту запись, а когда отправление исправят"):
+        r.b.correct(arrival, train="2003")
+    r.b.take_back(arrival)
+    r.a.correct(departure, train="2003")
+    r.b.arrive(2003)
+    assert r.line() == FREE
+
+
 def test_amendments_add_up():
     r = Railway(SEMI)
     departure = r.a.depart(2001)

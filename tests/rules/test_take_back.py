@@ -146,7 +146,7 @@ def test_a_report_that_the_train_passed_the_post_falls_with_its_departure():
     went_on, sent = r.all(e.MovementRecorded)[1], r.b.send("passed", 2001)
     r.b_ahead.take_back(went_on)
     r.b.confirm(sent)
-    with refused("not_departed", "old 13"):
+    with refused("not_departed", "5/31"):
         r.b.send("passed", 2001)
     with refused("already_sent", "5/15"):
         r.a.send("departed", 2001)
@@ -160,7 +160,8 @@ def test_a_train_leaving_a_post_moves_no_other_train_on():
     r.a.depart(2001)
     r.b.arrive(2001)
     r.b_ahead.depart(2003)
-    r.b.depart(2001, keep_number=True)
+    with refused("wrong_status", "5/31", 2001):
+        r.b.depart(2001, keep_number=True)
     assert r.line() == ("occupied", "2001")
 
 

@@ -202,3 +202,35 @@ def test_a_closure_is_not_mistaken_for_yesterdays_of_the_same_number():
     r.at("00:05", day=1).b.receive_order("close", number=1, track=2)
     assert r.one(e.OrderIssued).order.tracks == (2,)
     assert [r.summary(track).closed for track in (1, 2)] == [True, True]
+
+
+def test_a_stop_of_a_train_that_the_journal_lacks_holds_the_line_once_it_has_a_reason():
+    r = Railway()
+    r.a.agree(2003)
+    warrant = r.a.permit(50, 2003)
+    with refused("not_on_line", "7/6", says="с указанием причины"):
+        r.a.stopped(2001, 108)
+    r.a.stopped(2001, 108, irregular="звонок машиниста")
+    assert r.one(e.PermitAnnulled).id == warrant.id
+    with refused("line_occupied", "5/6", 2001):
+        r.a.permit(50, 2003)
+
+
+def test_such_a_stop_entered_late_is_history_once_a_train_has_come_in_since():
+    r = Railway(SEMI)
+    r.a.depart(2001)
+    r.at("09:30").b.arrive(2001)
+    with r.from_paper("09:10"):
+        r.a.stopped(2001, 108, irregular="с бумаги")
+    assert (r.line(), len(r.journal_notes())) == (FREE, 1)
+
+
+def test_a_train_at_a_post_goes_back_by_a_return_under_either_number():
+    r = Railway(SEMI, post="B")
+    r.a.depart(2001)
+    r.b.arrive(2001)
+    r.b.do(c.RenumberTrain, train="2001", new_train="2002")
+    with refused("wrong_status", "5/31", 2001, says="станция Софрино запишет его возвращение"):
+        r.b.depart(2002, irregular="идёт обратно")
+    r.a.move("return", 2002)
+    assert r.line() == FREE

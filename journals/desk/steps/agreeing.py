@@ -28,7 +28,7 @@ def state_line(now: Situation, site: Site) -> list[Step]:
         ask(
             LineAgreementBody,
             name,
-            f"на пути поезда, идущие на станцию {end.name}, №",
+            f"Идут на станцию {end.name}, №",
             size=14,
             hint="нет",
         )

@@ -139,7 +139,8 @@ def _sending(now: Situation, site: Site, passage: Passage) -> list[Step]:
 def _on_line(now: Situation, site: Site, passage: Passage) -> list[Step]:
     if not is_worked_by_telephone(site.section, site.track, passage):
         return _movements(now, site, passage) + _reports(now, site, passage)
-    steps = [] if passage.is_in else _first_talk(now, site, passage, Kind.DEPARTED)
+    untold = not (passage.is_in or passage.in_doubt)
+    steps = _first_talk(now, site, passage, Kind.DEPARTED) if untold else []
     steps = [step for step in steps if step.call and not step.barred]
     if passage.works_to and not passage.is_in:
         return steps + _movements(now, site, passage) + _reports(now, site, passage)

@@ -86,9 +86,7 @@ def coming(now: Situation, site: Site, train: str, origin: Place) -> list[Step]:
     if not origin.is_electronic and site.working is Working.TELEPHONE:
         kinds = (Kind.DEPARTED, Kind.PASSED)
         steps += [telephoning.hear(now, site, kind, train, origin.code) for kind in kinds]
-    if site.working in FAILURE_WORKINGS:
-        steps.append(moving.ask_for_help(now, site, train))
-    return steps
+    return [*steps, moving.ask_for_help(now, site, train)]
 
 
 def renumber(now: Situation, train: str) -> Step:

@@ -96,9 +96,8 @@ def _goes_on_past_post(site: Site, command: RecordMovement, passage: Passage) ->
 
 def _require_may_arrive(site: Site, command: RecordMovement, passage: Passage | None) -> None:
     if passage and passage.departed_at and precedes(site.at, passage.departed_at):
-        detail = (
-            f"Поезд № {passage.train} отправлен в {clock(passage.departed_at)}. Проверьте время."
-        )
+        was = "ещё значился на перегоне" if passage.found else "отправлен"
+        detail = f"Поезд № {passage.train} {was} в {clock(passage.departed_at)}. Проверьте время."
         raise Refusal(Code.TIME_OUT_OF_ORDER, OURS, detail)
     if passage and _stood_later(site, passage, command):
         detail = f"Позже этого времени поезд № {passage.train} стоял на перегоне. Проверьте время."
@@ -129,7 +128,8 @@ def _require_may_arrive(site: Site, command: RecordMovement, passage: Passage | 
 
 
 def _not_on_line(site: Site, command: RecordMovement) -> Refusal:
-    there = [each.train for line in site.section.lines for each in line.holders if each.departed]
+    out = [each for line in site.section.lines for each in line.holders if each.departed]
+    there = [each.train for each in out if not each.is_named(command.train)]
     hint = f" На перегоне: № {', '.join(there)}." if there else ""
     who = "Толкач поезда" if command.event is Move.BANKER_RETURN else "Поезд"
     detail = (

@@ -48,6 +48,7 @@ def depart(world: World, command: RecordMovement, ctx: Context) -> list[e.Event]
         route=route,
         another_train=command.another_train,
     )
+    _require_not_held_behind(site, command, origin)
     fresh = replace(
         new_passage(site, command.train, route, command.run, "D"),
         shunting=command.event is Move.SHUNTING,
@@ -84,6 +85,19 @@ def _heard_of_by_arrival(
     )
     is_plain = command.event is Move.DEPARTURE and not command.another_train
     return next(found, None) if is_plain else None
+
+
+def _require_not_held_behind(site: Site, command: RecordMovement, post: str) -> None:
+    """A train at a post's signal has not left the section behind, so it cannot enter it."""
+    for line in () if command.another_train or site.history else site.section.lines:
+        for each in line.passages:
+            if each.held_at_post and each.destination == post and each.is_named(command.train):
+                detail = (
+                    f"Поезд № {command.train} стоит у поста и ещё занимает этот перегон. Если он "
+                    f"идёт обратно, станция {site.layout.place(each.origin).name} запишет его "
+                    "возвращение."
+                )
+                raise Refusal(Code.WRONG_STATUS, "5/31", detail, [each.train])
 
 
 def _takes_one_train(site: Site, command: RecordMovement) -> bool:

@@ -22,6 +22,10 @@ from journals.rules.trains import same_train, with_letters
 from journals.rules.world import Fact, World
 
 Amendments = Mapping[str, Changes | None]  # by movement; None takes it back
+_NO_SUCH_TRAIN = (
+    "Поезда № {} на перегоне тогда не значилось. Если номер неверен и в отправлении, отмените эту "
+    "запись, а когда отправление исправят, внесите её заново."
+)
 
 
 @dataclass(slots=True)
@@ -275,6 +279,8 @@ def _arrival(
     except Refusal as refusal:
         if refusal.code is Code.TIME_OUT_OF_ORDER:
             raise
+        if rebinds:
+            raise Refusal(Code.WRONG_STATUS, OURS, _NO_SUCH_TRAIN.format(movement.train)) from None
         raise _impossible(fact, _named(movement), "такого поезда на перегоне не было бы") from None
     if not isinstance(again, e.MovementRecorded) or not (
         again.passage == movement.passage or rebinds
@@ -335,7 +341,8 @@ def _first_entry(fact: Fact) -> str:
 def _impossible(fact: Fact, entry: str, why: str, trains: Sequence[str] = ()) -> Refusal:
     detail = (
         f"Этому противоречит запись «{entry}» ({fact.actor.signature}): {why}. Сначала "
-        "исправьте или отмените её либо сверьте состояние пути с соседней станцией."
+        "отмените её, а после исправления внесите заново. Если так нельзя, сверьте состояние пути "
+        "с соседней станцией."
     )
     return Refusal(Code.WRONG_STATUS, OURS, detail, trains)
 

@@ -45,7 +45,10 @@ def sign(world: World, command: SignPermit, ctx: Context) -> list[e.Event]:
     """The line may have changed since the draft was written, so it is judged afresh."""
     draft = world.station(command.station).draft(command.permit)
     if draft is None or draft.permit is None:
-        detail = "Этот бланк не ждёт подписи: он уже подписан или аннулирован."
+        detail = (
+            "Этот бланк не ждёт подписи: он подписан, аннулирован или утратил силу, потому что "
+            "обстановка изменилась. Если он нужен, заполните новый."
+        )
         raise Refusal(Code.WRONG_STATUS, "5/5", detail)
     if precedes(ctx.at, draft.at):
         detail = f"Бланк заполнен в {clock(draft.at)}. Проверьте время."

@@ -173,7 +173,13 @@ def _time_to_report(turn: Turn, command: WriteTelephonogram, counts_as: Kind) ->
     passed = command.kind is not counts_as and not command.incoming
     if counts_as is Kind.ARRIVED and (passage.held_at_post or passed):
         # A post reports a train only after it has left the post (5/31).
-        time = None if passage.held_at_post else passage.passed_destination_at
+        time = passage.passed_destination_at
+        if passage.held_at_post:
+            detail = (
+                f"Поезд № {passage.train} ещё стоит у поста. О нём сообщают, когда записано его "
+                "отправление дальше."
+            )
+            raise Refusal(Code.NOT_DEPARTED, "5/31", detail)
         if time is None:
             raise _not_moved(passage.train, Kind.DEPARTED)
     if counts_as is Kind.DEPARTED and passed and not passage.passed_origin:
