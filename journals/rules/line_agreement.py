@@ -15,7 +15,7 @@ from journals.rules.refusals import Invalid
 from journals.rules.registry import rule
 from journals.rules.site import Site, checked_track, new_passage, route_from, section_at
 from journals.rules.stopping import stop_permits
-from journals.rules.trains import digits, numbers, same_train
+from journals.rules.trains import digits, same_train
 from journals.rules.world import World
 
 _WHY = "Состояние пути сверено между станциями"
@@ -76,7 +76,7 @@ def _holders(line: Line) -> tuple[str, ...]:
 
 def _is_out_as(passage: Passage, number: int, *, odd: bool) -> bool:
     is_out = passage.departed and not passage.is_in
-    return is_out and passage.odd == odd and number in numbers(passage.train)
+    return is_out and passage.odd == odd and passage.is_named(str(number))
 
 
 def _other_end(site: Site, command: AgreeLineState) -> str:
@@ -109,10 +109,13 @@ def _say_the_same(claim: Claim, command: AgreeLineState) -> bool:
 def put_on_line(site: Site, train: str, why: str, *, odd: bool) -> list[e.Event]:
     """Nothing says where it is, so it may be anywhere on the line."""
     route = route_from(site.layout, site.layout.start(odd=odd).code)
+    stretch = site.layout.stretch
+    piece = stretch.index(site.section.code) * "+" if stretch else ""
     passage = replace(
-        new_passage(site, train, route, Run(), f"U{digits(train)}"),
+        new_passage(site, train, route, Run(), f"U{digits(train)}{piece}"),
         departed_at=site.at,
         in_doubt=True,
+        found=True,
     )
     stopped = stop_permits(site, site.line.passages, why)
     return [e.PassageOpened(**site.where, passage=passage), *stopped]
@@ -140,7 +143,7 @@ def state_words(said: Claim | AgreeLineState) -> str:
 
 
 def _statement(site: Site, command: AgreeLineState) -> str:
-    recorded = ", ".join(passage.train for passage in site.line.holders)
+    recorded = ", ".join(passage.train for passage in site.line.holders if not passage.found)
     was = f" По журналу значились: № {recorded}." if recorded else ""
     return f"Сверка. {site.name}: {state_words(command)}.{was}"
 

@@ -188,6 +188,7 @@ class Scene:
         train = {"section": ab, "train": "2003"}
         return {
             "telephonograms": train | {"kind": "request"},
+            "line-agreements": {"section": ab, "track": 1, "reason": "Сверка"},
             "movements": {
                 "event": "departure",
                 "train": "2003",
@@ -217,7 +218,6 @@ class Scene:
             "drivers": {"driver": "Орлов"},
             "outages": {"section": ab},
             "line-confirmations": {"section": ab, "track": 1, "trains": []},
-            "line-agreements": {
                 "section": ab,
                 "track": 1,
                 "reason": "Сверка",

@@ -13,7 +13,7 @@ from journals.rules.passages import Passage, Run
 from journals.rules.picture import is_block_post
 from journals.rules.refusals import OURS, Code, Invalid, Refusal
 from journals.rules.site import Site, locate, new_passage, route_from, train_of
-from journals.rules.trains import is_odd, same_train
+from journals.rules.trains import is_odd
 from journals.rules.workings import Working
 from journals.rules.world import World
 
@@ -38,7 +38,7 @@ def arrive(world: World, command: RecordMovement, ctx: Context) -> list[e.Event]
         if not command.irregular:
             raise
         if _stays_unheard_of(site, command, passage):
-            passage, opening = _unannounced(site, command, None, place, in_doubt=True)
+            passage, opening = _unannounced(site, command, passage, place, in_doubt=True)
         elif not (passage and _is_coming_in(passage, command)) or _stood_later(
             site, passage, command
         ):
@@ -97,9 +97,8 @@ def _goes_on_past_post(site: Site, command: RecordMovement, passage: Passage) ->
 
 def _require_may_arrive(site: Site, command: RecordMovement, passage: Passage | None) -> None:
     if passage and passage.departed_at and precedes(site.at, passage.departed_at):
-        detail = (
-            f"Поезд № {passage.train} отправлен в {clock(passage.departed_at)}. Проверьте время."
-        )
+        was = "ещё значился на перегоне" if passage.found else "отправлен"
+        detail = f"Поезд № {passage.train} {was} в {clock(passage.departed_at)}. Проверьте время."
         raise Refusal(Code.TIME_OUT_OF_ORDER, OURS, detail)
     if passage and _stood_later(site, passage, command):
         detail = f"Позже этого времени поезд № {passage.train} стоял на перегоне. Проверьте время."
@@ -131,7 +130,8 @@ def _require_may_arrive(site: Site, command: RecordMovement, passage: Passage | 
 
 
 def _not_on_line(site: Site, command: RecordMovement) -> Refusal:
-    there = [each.train for line in site.section.lines for each in line.holders if each.departed]
+    out = [each for line in site.section.lines for each in line.holders if each.departed]
+    there = [each.train for each in out if not each.is_named(command.train)]
     hint = f" На перегоне: № {', '.join(there)}." if there else ""
     who = "Толкач поезда" if command.event is Move.BANKER_RETURN else "Поезд"
     detail = (
@@ -148,7 +148,7 @@ def _left_on_line(site: Site, command: RecordMovement, helper: Passage) -> Passa
     # Of two runs under one number, it is the one known to stand.
     for each in sorted(site.line.holders, key=lambda each: not each.stops):
         left = each.departed and not each.is_in and each.id != helper.id
-        if left and same_train(each.train, command.clears):
+        if left and each.is_named(command.clears):
             return each
     detail = (
         f"Поезда № {command.clears} или его части на этом пути по журналу нет. Проверьте номер."
@@ -160,8 +160,9 @@ def _brought_in(site: Site, command: RecordMovement, helper: Passage) -> list[e.
     if not command.clears:
         return []
     passage, place = _left_on_line(site, command, helper), command.reported_from or site.station
-    # Of a train and its banker that are both out, it is the one known to stand.
-    banker = passage.train_is_in or (bool(passage.stops) and passage.stopped_at is None)
+    # Of a train and its banker that are both out, it is the one that stands nearer the helper.
+    nearer = passage.stopped_at is None or helper.odd == passage.odd
+    banker = passage.train_is_in or (passage.banker_stopped_at in passage.stops and nearer)
     event = Move.RETURN if place == passage.origin else Move.ARRIVAL
     what = "выведен" if passage.complete or banker else "оставшаяся часть выведена"
     if not command.complete:
