@@ -218,12 +218,6 @@ class Scene:
             "drivers": {"driver": "Орлов"},
             "outages": {"section": ab},
             "line-confirmations": {"section": ab, "track": 1, "trains": []},
-                "section": ab,
-                "track": 1,
-                "reason": "Сверка",
-                "odd_trains": [],
-                "even_trains": [],
-            },
             "warnings": {"section": ab} | self.term,
         }.get(route.rpartition("/")[2], {})
 
