@@ -93,7 +93,8 @@ class Stretch:
         layout, odd = piece.layout, passage.odd
         unordered = passage.in_doubt or passage.late or passage.irregular
         first = self.pieces[0 if odd else -1].layout.start(odd=odd).code
-        agreed = passage.shunting and piece.line(track).shunted_by == passage.origin
+        consented = piece.line(track).shunted_by == passage.origin
+        agreed = consented and passage.shunting and not passage.alone
         identity = unnumbered_id(Part.SHUNTING, passage.origin) if agreed else ""
         whole = Part.SHUNTING if agreed else Part.TRAIN
         number, *second = numbers(passage.renumbered or passage.train)

@@ -234,3 +234,21 @@ def test_a_train_at_a_post_goes_back_by_a_return_under_either_number():
         r.b.depart(2002, irregular="идёт обратно")
     r.a.move("return", 2002)
     assert r.line() == FREE
+
+
+def test_a_second_run_past_a_paper_post_outlasts_the_verno_to_the_first():
+    r = Railway(tracks=2, paper="B", post="B")
+
+    def runs_past_the_post():
+        r.a.permit(50, 2001)
+        r.a.depart(2001)
+        r.a.hear("passed", 2001)
+
+    runs_past_the_post()
+    r.c.hear("passed", 2001)
+    r.c.arrive(2001)
+    told = r.c.send("arrived", 2001)
+    r.at("09:30")
+    runs_past_the_post()
+    r.c.confirm(told)
+    assert r.line(section="BC") == ("occupied", "2001")

@@ -113,4 +113,11 @@ def canonical(state):
         for moment in state.past[known[0] :] if known else ():
             flat.add(moment.fact)
         flat.add(state.past[known[0]].before._replace(ended=frozenset()) if known else None)
-    return (state.railway, state.slip, state.renumbered, state.troubles, *flat.values)
+    return (
+        state.railway,
+        state.slip,
+        state.renumbered,
+        state.obstructions,
+        state.troubles,
+        *flat.values,
+    )

@@ -10,7 +10,7 @@ from journals.rules.clock import day_of
 from journals.rules.lines import Order, Telephonogram
 
 MOST_MOVEMENTS = 24
-FOR_ONE_TRAIN = ("wrong_line", "line_clear", "time_interval", "work_trains_ahead")
+FOR_ONE_TRAIN = ("wrong_line", "line_clear", "time_interval", "work_trains_ahead", "shunting")
 
 
 class Call(NamedTuple):
@@ -43,6 +43,7 @@ class Desk(NamedTuple):
     movements: tuple[e.MovementRecorded, ...] = ()  # as corrected, but for those taken back
     asked_back: frozenset = frozenset()
     claims: frozenset = frozenset()  # the lines of which one end has said what is on them
+    shunting: frozenset = frozenset()  # (line, station): from the consent to the confirmed end
     on_duty: frozenset = frozenset()  # (station, person)
     neighbours: frozenset = frozenset()  # (station, the neighbour whose surnames it has)
 
@@ -128,6 +129,8 @@ def _(event: e.TelephonogramSent, desk):
         its = (said.train, said.section)
         drafts = [d._replace(outlived=True) if (d.train, d.section) == its else d for d in drafts]
     drafts = _without(drafts, lambda each: each.id == said.id)
+    if said.kind == "shunting_consent" and not (said.late or said.irregular):
+        desk = desk._replace(shunting=desk.shunting | {((said.section, said.track), said.receiver)})
     return desk._replace(calls=(*desk.calls, Call(said)), drafts=drafts)
 
 
@@ -147,6 +150,10 @@ def _(event: e.TelephonogramCountersigned, desk):
 
 @noted.register
 def _(event: e.TelephonogramConfirmed, desk):
+    for said, _ in desk.calls:
+        if (said.id, said.kind) == (event.id, "shunting_ended") and not said.late:
+            over = ((said.section, said.track), said.sender)
+            desk = desk._replace(shunting=desk.shunting - {over})
     return desk._replace(calls=_without(desk.calls, lambda each: each.sent.id == event.id))
 
 
@@ -240,4 +247,6 @@ def _(event: e.LineStateClaimed, desk):
 
 @noted.register
 def _(event: e.LineStateAgreed, desk):
-    return desk._replace(claims=desk.claims - {(event.section, event.track)})
+    line = (event.section, event.track)
+    shunting = frozenset(each for each in desk.shunting if each[0] != line)
+    return desk._replace(claims=desk.claims - {line}, shunting=shunting)

@@ -45,6 +45,35 @@ def _works_early(state, new, other):
     return other.runs_on and (other.trip.origin, other.trip.odd) == (trip.origin, trip.odd)
 
 
+def _is_agreed_shunting(state, trip):
+    return trip.shunting and (trip.line, trip.origin) in state.desk.shunting
+
+
+def _shunts_behind(trip, other):
+    return isinstance(other, Body) and other.runs_on and other.trip.odd == trip.odd
+
+
+def require_may_shunt(state, events):
+    """A consent to shunt is never given against a train, nor beside one that has yet to leave."""
+    for event in events:
+        said = event.telephonogram if isinstance(event, e.TelephonogramSent) else None
+        if said and said.kind == "shunting_consent" and not (said.late or said.irregular):
+            line = (said.section, said.track)
+            trip = next(t for t in state.trips if t.shunting and t.line == line)
+            for other in others(state, state.picture, trip):
+                if other.trip.line == line and not _shunts_behind(trip, other):
+                    raise Conflict(f"shunting is agreed against a {other.what}", other.trip.name)
+
+
+def _require_unheld(state, new):
+    trip = new.trip
+    if not trip.stop and any(line == trip.line for line, _ in state.obstructions):
+        raise Conflict(f"{new.what} towards an obstruction", trip.name)
+    shunted = any(line == trip.line for line, _ in state.desk.shunting)
+    if shunted and not _is_agreed_shunting(state, trip):
+        raise Conflict(f"{new.what} into shunting", trip.name)
+
+
 def _meets_at_post(new, other):
     """Trains cannot cross at a block post."""
     one, facing = new.trip, other.trip
@@ -65,6 +94,8 @@ def others(state, picture, trip):
 def in_conflict(state, new, other):
     if not overlap(other, new.low, new.high):
         return state.railway.post and _meets_at_post(new, other)
+    if _is_agreed_shunting(state, new.trip):
+        return not _shunts_behind(new.trip, other)
     follows = _may_follow(new, other, state.working(new.trip.line))
     return not (follows or _works_behind(new, other) or _works_early(state, new, other))
 
@@ -74,6 +105,7 @@ def require_clear(state, picture, new):
     trip, rivals = new.trip, others(state, picture, new.trip)
     if trip.line in picture.closed and not trip.stop:
         raise Conflict(f"{new.what} onto a closed line", trip.name)
+    _require_unheld(state, new)
     for other in rivals:
         if in_conflict(state, new, other):
             way = "same" if trip.odd == other.trip.odd else "opposing"
@@ -115,6 +147,7 @@ def require_may_be_given(state, picture, paper):
     require_clear(state, picture, paper)
     trip = paper.trip
     agreed = any(each.what == CONSENT for each in picture.papers_of(trip))
+    agreed = agreed or _is_agreed_shunting(state, trip)
     by_telephone = paper.what == "DU-50" and state.working(trip.line) == "telephone"
     if by_telephone and not (is_one_way(state, trip) or agreed):
         raise Formality("a warrant without consent", trip.name)
@@ -130,7 +163,9 @@ def require_may_leave(state, picture, trip, station_track=None):
     require_clear(state, picture, Paper(trip, what, low, high, paired=paired))
     if station_track is None or trip.shunting:
         return
-    if not trip.stop and (working in BY_TIME or (paired and working == "telephone")):
+    if not trip.stop and (
+        working in BY_TIME or (paired and working in ("telephone", "electric_staff"))
+    ):
         _require_interval(state, picture, trip, working)
     needed = "DU-64" if trip.stop else NEEDED.get(working)
     holders = {paper.for_banker for paper in blanks if paper.what == needed}
@@ -196,6 +231,14 @@ def require_shown_truly(state):
             raise Conflict(f"a line has lost a {one.what} from its list", one.trip.name)
         if is_body and "occupied" not in states:
             raise Formality(f"a line shows only reserved with a {one.what} on it", one.trip.name)
+    _require_restrictions_shown(state)
+
+
+def _require_restrictions_shown(state):
+    picture, screen = state.picture, state.screen
+    for line, _ in state.obstructions | state.desk.shunting:
+        if line not in screen or screen[line].state in ("free", "reserved"):
+            raise Conflict("a line shows no obstruction or shunting")
     for line in picture.closed:
         if line in screen and not screen[line].closed:
             raise Conflict("a closed line shows open")
@@ -253,6 +296,8 @@ def require_not_needless(state, trip, refusal):
     there = [body for body in picture.on_track(trip.track) if body.trip.line == trip.line]
     follows = all(b.runs_on and b.trip.origin == trip.origin for b in picture.on_track(trip.track))
     known = sorted(body.trip.train for body in there) == sorted(shown.trains)
-    known = known and not state.scenario.has_namesakes
+    known = known and not (
+        state.scenario.has_namesakes or state.obstructions or state.desk.shunting
+    )
     if trip.is_plain and follows and known and not picture.papers:
         raise Formality("a train is refused the line although it may follow by the signals")

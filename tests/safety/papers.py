@@ -50,6 +50,8 @@ def _(event: e.PermitIssued, state):
     def says(trip):
         if printed.form == "DU-64":
             return trip.stop and railway.spot(trip.stop).position == km + printed.picket / 10
+        if trip.shunting:
+            return any("Маневры" in mark for mark in printed.marks)
         limit = railway.km(trip.banker if printed.for_banker else trip.turn)
         return not trip.stop and (limit == km or printed.form in ("DU-54", "DU-56"))
 

@@ -30,6 +30,9 @@ PATHS = {
     c.RecordInspection: "inspections",
     c.ReceiveNotice: "notices",
     c.RequestHelp: "help-requests",
+    c.ReportObstruction: "obstructions",
+    c.LiftObstruction: "obstructions/lift",
+    c.NoteDelay: "delays",
     c.AgreeLineState: "line-agreements",
 }
 WITH_AN_ID = ("received_by", "confirmed_by", "reason")

@@ -83,6 +83,7 @@ class State(NamedTuple):
     unwritten: tuple[Unwritten, ...] = ()
     slip: str = ""  # the true number of the last arrival, if another was written
     renumbered: frozenset = frozenset()
+    obstructions: frozenset = frozenset()  # (line, the station that said so)
     troubles: int = 0
     steps: int = 0
 

@@ -197,6 +197,7 @@ def take(state, step, perform=by_the_rules):
         raise Formality(step.absurd)
     judge.require_signed_as_written(state, actor_of(state, step), events)
     judge.require_ordered_today(state, events)
+    judge.require_may_shunt(state, events)
     (moments, picture), desk = _happened(state, step, events), state.desk
     for event in events:
         desk = noted(event, desk)

@@ -58,6 +58,14 @@ def test_without_the_interlock_as_well_trains_meet(name):
         _require_noticed(name, "Conflict: .* into the kilometres of")
 
 
+@pytest.mark.parametrize("name", ["obstruction", "shunting"])
+def test_the_interlock_alone_keeps_trains_from_what_has_no_number(name):
+    with interlock_alone():
+        assert _told(explore(BY_NAME[name])) == []
+    with no_barrier():
+        _require_noticed(name, "towards an obstruction|into shunting")
+
+
 def test_the_interlock_alone_keeps_trains_apart_in_random_histories():
     with interlock_alone():
         spent, found = walk(mixed, 1, 5_000, wanted=lambda each: isinstance(each, Conflict))

@@ -15,7 +15,12 @@ def nothing(*args, **more):
 @contextmanager
 def interlock_alone():
     """No clause rule refuses anything for what is on a line or has been promised it."""
-    checks = (occupancy.refuse_for, closed_line.require_stop)
+    checks = (
+        occupancy.refuse_for,
+        occupancy.require_unheld,
+        occupancy.require_no_shunting,
+        closed_line.require_stop,
+    )
     rules = [each for name, each in sys.modules.items() if name.startswith("journals.rules.")]
     with ExitStack() as stack:
         for module in rules:

@@ -9,7 +9,7 @@ from journals.rules.commands import Move
 from journals.rules.layout import Journal, PlaceKind
 from journals.rules.passages import Passage, Run
 from journals.rules.picture import is_block_post
-from journals.rules.site import Route, Site, new_passage, passage_from
+from journals.rules.site import Route, Site, new_passage, passage_from, route_from
 from journals.rules.stopping import stop_permits
 from journals.rules.trains import same_train, with_letters
 
@@ -66,6 +66,9 @@ def _gone_on(site: Site, came: Passage, entry: str) -> list[e.Event]:
     # Entered late, it still says where the train is now.
     ahead = replace(ahead, ctx=replace(ahead.ctx, late=False))
     passage = passage_from(ahead, came.destination, came.train, "B")
+    if passage.is_in:  # an earlier run of that number, whose «Верно» is still to come
+        route = route_from(ahead.layout, came.destination)
+        passage = new_passage(ahead, came.train, route, Run(), "B")
     if passage.departed:
         return []
     train = with_letters(came.train, passage.train)

@@ -12,6 +12,8 @@ of the ways below. The words that a scenario's `steps` may hold:
     blanks, radio, pass      ДУ-50, ДУ-52 or ДУ-54 under a block; a radio order; no stop at B
     outage, split            total failure; a train arrives, or is brought in, in parts
     undetached, renumber     a banker fails to detach; a train gets a new number at a block post
+    obstruct, warrant        an obstruction is entered and lifted; shunting goes out on ДУ-50
+    silent                   with `outage`: only communication is lost
     absurd                   entries that cannot be true, which the journal must turn down
     shifts, minutes          handovers, and an operator who comes and goes; the clock ticks
 
@@ -33,6 +35,7 @@ from tests.safety.steps import (
     blanks,
     calls,
     failure,
+    holds,
     moves,
     office,
     orders,
@@ -52,6 +55,8 @@ OF_A_TRIP = (
     moves.renumbering,
     orders.for_a_train,
     failure.of_a_train,
+    holds.shunting,
+    holds.following_by_staff,
 )
 GRANTING = (calls.agreeing, blanks.issuing, orders.for_a_train)
 NAMING = (*GRANTING, moves.leaving)
@@ -64,6 +69,7 @@ OF_THE_LINE = (
     orders.answering,
     orders.revoking,
     failure.of_the_line,
+    holds.obstructing,
     amendments.taking_back,
     amendments.correcting,
     agreements.agreeing,
@@ -85,6 +91,9 @@ SETTLING = (
     moves.told_again,
     moves.stopping,
     blanks.annulling,
+    holds.obstructing,
+    holds.shunting,
+    holds.following_by_staff,
     calls.agreeing,
     failure.of_a_train,
     calls.switching,
@@ -103,6 +112,7 @@ RARITY = {
     amendments.correcting: 0.4,
     agreements.agreeing: 0.2,
     troubles.yesterday: 0.2,
+    holds.obstructing: 0.15,
     office.shifts: 0.2,
     office.set_up: 0.1,
     office.recovery: 0.15,

@@ -95,6 +95,9 @@ def of_the_line(state):
             ]:
                 command = c.DeclareOutage(station=station, section=section)
                 yield Step(f"total failure on {section}", command)
+                if "silent" in state.scenario.words:
+                    command = c.DeclareOutage(station=station, section=section, block_works=True)
+                    yield Step(f"no communication on {section}", command)
         if working == "written_notices" and line == notice_line(picture, line):
             for station, on in _ends(state, section).items():
                 yield from (

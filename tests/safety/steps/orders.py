@@ -75,6 +75,9 @@ def for_a_train(state, trip):
     if trip.stop and not trip.helps and "ahead" in state.scenario.words and _may_order(state):
         order = _order("work_trains_ahead", trip.line, station=trip.origin)
         yield from _given(state, f"order: {trip.name} ahead of the closure", order)
+    if trip.shunting and "warrant" in state.scenario.words and _may_order(state):
+        order = _order("shunting", trip.line, station=trip.origin)
+        yield from _given(state, f"order: shunting at {trip.origin}", order)
     if trip.stop or trip.shunting or not _may_order(state):
         return
     words = state.scenario.words

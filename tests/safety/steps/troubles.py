@@ -32,6 +32,7 @@ def _by_the_operator(state, step):
 def _irregular(state, step):
     """Whatever comes in off the line is repeated with a reason anyway."""
     leaves = step.facts and step.facts[-1].does is facts.leaves
+    leaves = leaves and step.facts[0].does is not facts.is_given  # a pair is never sent so
     heard = isinstance(step.command, c.WriteTelephonogram) and step.command.incoming
     if step.command and (leaves or (heard and not step.facts and not step.then)):
         command = replace(step.command, irregular=REASON)
