@@ -38,7 +38,9 @@ def _notes(shift: shifts.DispatcherShiftEntry) -> Iterator[Note]:
     if at := shift.handed_over_at:
         left = f"{spoken_moment(at)}. Дежурство сдал {shift.dispatcher}"
         note = f". Сменщику: {shift.note}" if shift.note else ""
-        yield Note(at, at, False, _with(left + note, shift.handed_over))
+        yield Note(
+            at, at, False, _with(left.rstrip(".") + note if note else left, shift.handed_over)
+        )
     elif at := shift.ended_at:
         yield Note(at, at, False, f"{spoken_moment(at)}. {shift.dispatcher}: сдача не записана")
 

@@ -89,6 +89,8 @@ def _span(section: Section, link: Link, author: Author, now: datetime) -> Span:
         f"{ROMAN[track]}: " * mixed + WORKING_NAMES[working]: working is not layout.signalling
         for track, working in workings.items()
     }
+    if any(line.failure for line in section.lines):
+        named["связи нет"] = True
     posts = [post for post in layout.posts if author.sees(post.code)]
     return Span(layout.code, layout.name, tracks, named, posts)
 

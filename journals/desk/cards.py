@@ -129,7 +129,7 @@ def _line(now: Situation, site: Site, *, mixed: bool) -> LineCard:
 
 def _notes(site: Site) -> list[str]:
     notes = [*obstructing.notes(site), *shunting.notes(site)]
-    if site.line.failure and site.working not in FAILURE_WORKINGS:
+    if site.line.failure and site.working not in FAILURE_WORKINGS and not site.line.closed:
         notes.append("Связи нет: движение по сигналам, только по правильному пути")
     if unsure := [p.name for p in site.layout.places if p.code in site.line.unconfirmed_by]:
         notes.append(f"Журнал восстановлен из копии. Состояние подтверждает: {', '.join(unsure)}")

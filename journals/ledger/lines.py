@@ -50,6 +50,7 @@ class SectionEntry(Struct, kw_only=True):
     km_to: float
     lines: list[LineSummary]
     obstructions: list[ObstructionEntry] = []
+    communication_lost: bool = False
     arrivals_reported: bool = False
     full_checks: bool = False
 
@@ -71,6 +72,7 @@ def section_entry(section: Section) -> SectionEntry:
         km_from=layout.km_from,
         km_to=layout.km_to,
         lines=[section.summary(line.track) for line in section.lines],
+        communication_lost=any(line.failure for line in section.lines),
         obstructions=[
             ObstructionEntry(
                 track=line.track, station=o.by, at=o.at, reason=o.reason, signed_by=o.signed_by

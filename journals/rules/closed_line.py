@@ -50,7 +50,7 @@ def require_closed(site: Site, origin: str = "") -> None:
     help_asked = site.line.failure and any(each.stops for each in site.line.holders)
     if not (site.line.closed or help_asked):
         need = "требование помощи с перегона" if site.line.failure else "приказ о закрытии"
-        detail = f"{site.name} не закрыт. Для разрешения ДУ-64 нужно: {need}."
+        detail = f"{site.name} не закрыт. Для разрешения ДУ-64 сначала получите {need}."
         raise Refusal(Code.LINE_NOT_CLOSED, "7/6" if site.line.failure else "13/8", detail)
 
 
@@ -147,6 +147,7 @@ def require_may_leave(site: Site, passage: Passage, *, reported: bool) -> None:
     if passage.works_to and not passage.departed:
         _require_way_is_clear(site, passage, passage.works_to)
         possessions.require_interval(site, passage)
+        possessions.require_furthest_first(site, passage)
         possessions.require_admitted(site, passage)
     if not (reported or passage.departed or site.permits_of(passage)):
         detail = f"На поезд № {passage.train} нет действующего разрешения ДУ-64. Выдайте его."

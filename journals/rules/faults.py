@@ -76,6 +76,12 @@ def repair(world: World, command: c.RepairFault, ctx: c.Context) -> list[e.Event
     fault = _open(world, command)
     if unread := [name for name in fault.counters if name not in command.counters]:
         raise Invalid("counters", f"Запишите показания счётчиков: {', '.join(unread)}.")
+    for name, was in fault.counters.items():
+        if command.counters[name] < was:
+            raise Invalid(
+                "counters",
+                f"При неисправности счётчик «{name}» показывал {was}. Проверьте показание.",
+            )
     _require_not_before(ctx, fault.at, "Неисправность записана")
     _require_not_before(ctx, fault.attended_at, "Работник прибыл")
     if fault.block_failed and not fault.late:

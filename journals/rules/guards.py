@@ -7,7 +7,7 @@ from journals.rules.blank_facts import Form
 from journals.rules.clock import clock, precedes
 from journals.rules.commands import Context
 from journals.rules.history import live_only
-from journals.rules.layout import WORKING_NAMES, Layout, km_text
+from journals.rules.layout import WORKING_NAMES, Layout, Working, km_text
 from journals.rules.lines import WORKING_ORDERS, OpenOrder, Order, OrderKind, Section
 from journals.rules.order_kinds import ORDERS
 from journals.rules.passages import Kind, Passage, Run
@@ -105,7 +105,8 @@ def require_ready(site: Site) -> None:
 
 def wrong_working(site: Site, clause: str, advice: str) -> Refusal:
     now = WORKING_NAMES[site.working]
-    return Refusal(Code.WRONG_WORKING, clause, f"{site.name}: действует {now}. {advice}")
+    verb = "действуют" if site.working is Working.WRITTEN_NOTICES else "действует"
+    return Refusal(Code.WRONG_WORKING, clause, f"{site.name}: {verb} {now}. {advice}")
 
 
 def require_parity(train: str, *, odd: bool, keep_number: bool) -> None:

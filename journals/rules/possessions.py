@@ -11,7 +11,7 @@ from journals.rules.lines import InForce, OpenOrder, OrderKind
 from journals.rules.passages import Passage
 from journals.rules.refusals import Code, Invalid, Refusal
 from journals.rules.site import Site
-from journals.rules.trains import category_of, same_train
+from journals.rules.trains import category_of, numbers, same_train
 
 LONG_SECTION_MINUTES = 30
 BEHIND_FREIGHT = timedelta(minutes=5)
@@ -98,6 +98,16 @@ def followed(site: Site, passage: Passage) -> list[Passage]:
 
 
 @live_only
+def require_furthest_first(site: Site, passage: Passage) -> None:
+    """Its blank says that the other is in front, and that one could not pass it (13/9)."""
+    for each in site.line.holders if site.layout.full_checks and not passage.helps else ():
+        waits = each.works_to and not each.departed and each.origin == passage.origin
+        if waits and _stops_at(site, each) > _stops_at(site, passage):
+            detail = f"Сначала отправляется поезд № {each.train}: он следует дальше."
+            raise Refusal(Code.TOO_SOON, "13/9", detail, [each.train])
+
+
+@live_only
 def require_interval(site: Site, passage: Passage) -> None:
     for each in () if site.working in FOLLOWING_WORKINGS else followed(site, passage):
         if each.departed_at and site.at < (soonest := minute_of(each.departed_at) + BEHIND_FREIGHT):
@@ -137,8 +147,24 @@ def _stops_at(site: Site, passage: Passage) -> float:
     return site.layout.progress(stop.position, odd=passage.odd) if stop else 0
 
 
+def named_by_possession(site: Site, train: str) -> str:
+    works = site.line.possession and site.line.possession.works
+    return next((each for each in works.trains if same_train(each, train)), "") if works else ""
+
+
+def _with_both_numbers(site: Site, train: str) -> str:
+    others = [
+        each
+        for each in numbers(named_by_possession(site, train))
+        if each not in (0, *numbers(train))
+    ]
+    return f"{train}/{others[0]}" if others and train.isdigit() else train
+
+
 def as_sent(site: Site, passage: Passage) -> Passage:
-    """Help never goes ahead of a closure (8/5)."""
+    """It has both numbers that its possession names. Help never goes ahead of a closure (8/5)."""
+    if passage.works_to and not passage.departed:
+        passage = replace(passage, train=_with_both_numbers(site, passage.train))
     goes_ahead = passage.works_to and not (passage.helps or passage.departed or site.history)
     if goes_ahead and order_to_go_ahead(site, passage.origin):
         return replace(passage, ahead_of_closure=True)

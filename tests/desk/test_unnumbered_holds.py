@@ -20,6 +20,7 @@ def test_two_keys_stop_the_line_and_alarm_the_neighbour_and_the_board(new_page, 
 
     expect(c.state("Пушкино")).to_have_text("занят")
     expect(board.locator(".call.alarm")).to_contain_text("Пушкино — Мытищи: препятствие")
+    expect(b.page.locator("#number")).to_be_focused()
     assert (b.actions, line.line()["state"]) == (2, "free")
     c.answer("Препятствие! Принято")
     b.go_to("Препятствие устранено")

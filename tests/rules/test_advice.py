@@ -64,10 +64,10 @@ def test_the_wrong_blank_is_answered_with_the_right_authority(signalling, advice
 
 def test_du_64_says_what_it_waits_for():
     r = Railway()
-    with refused("line_not_closed", "13/8", says="нужно: приказ о закрытии"):
+    with refused("line_not_closed", "13/8", says="сначала получите приказ о закрытии"):
         r.a.work_permit(8101, 107)
     r.a.outage()
-    with refused("line_not_closed", "7/6", says="нужно: требование помощи с перегона"):
+    with refused("line_not_closed", "7/6", says="сначала получите требование помощи с перегона"):
         r.a.work_permit(8101, 107)
 
 

@@ -54,3 +54,10 @@ def test_only_a_working_automatic_block_counts():
         cut_off(Railway("semi_automatic_block").a)
     with invalid("block_set_even"):
         Railway(AUTO).a.on_section(c.DeclareOutage, block_set_even=True)
+
+
+def test_with_one_track_closed_the_entry_says_that_notices_are_used():
+    r = Railway(AUTO, tracks=2)
+    r.order("close", track=1)
+    cut_off(r.a)
+    assert "по письменным извещениям" in r.book_notes()[0][3]

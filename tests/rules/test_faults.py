@@ -58,6 +58,8 @@ def test_a_counter_read_at_the_fault_is_read_again_at_the_repair():
     fault = found(r.a, seal_removed=True, counters={"Разделка": 112})
     with invalid("counters"):
         mend(r.a, fault, counters={"Пригласительный": 4})
+    with invalid("counters"):
+        mend(r.a, fault, counters={"Разделка": 13})
     assert mend(r.a, fault, counters={"Разделка": 113}).counters == {"Разделка": 113}
 
 

@@ -101,7 +101,7 @@ def test_a_closure_for_recovery_admits_recovery_and_fire_trains():
 @pytest.mark.parametrize(
     ("field", "terms"),
     [
-        ("works", {"works": works(ends_at=time("09:00"))}),
+        ("works.ends_at", {"works": works(ends_at=time("09:00"))}),
         ("works", {"works": works(), "recovery": Recovery(km=107)}),
         ("help", {"help": Help(train="2001", km=107, station="C")}),
         ("help", {"help": Help(train="2001", km=107, station="A", to="B", pushes=True)}),
@@ -262,3 +262,30 @@ def test_no_work_train_leaves_early_onto_an_obstructed_line():
     r.b.on_section(c.ReportObstruction, reason="Уход вагонов")
     with pytest.raises(Refusal, match="Уход вагонов"):
         r.a.work_permit(8201, 104)
+
+
+def test_a_work_train_takes_its_second_number_from_the_possession():
+    r = Railway()
+    r.order("close", works=works("8202/8201"))
+    assert r.a.work_permit(8201, 104).facts.train == "8201/8202"
+    r.a.depart(8201)
+    r.a.move("return", 8202)
+    assert r.line() == FREE
+
+
+def test_with_full_checks_work_trains_leave_furthest_first():
+    r = Railway(full_checks=True)
+    r.order("close")
+    r.a.work_permit(8201, 108)
+    r.a.work_permit(8203, 104)
+    with refused("too_soon", "13/9", 8201):
+        r.a.depart(8203)
+    r.a.depart(8201)
+    r.a.depart(8203)
+
+
+def test_with_full_checks_no_wrong_line_order_is_given_against_a_train():
+    r = Railway("automatic_block", tracks=2, full_checks=True)
+    r.b.depart(2002)
+    with refused("line_occupied", "19/15", 2002):
+        r.issue("wrong_line", 2001, track=2, station="A")

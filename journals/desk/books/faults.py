@@ -29,7 +29,7 @@ class Faults(Journal[FaultEntry]):
             "text",
             "Неисправность",
             Paper(title="Результаты осмотра, обнаруженные неисправности", under=("signed_by",)),
-            Screen(),
+            Screen(style="free"),
         ),
         Column("signed_by", "Записал"),
         Column(
@@ -43,7 +43,9 @@ class Faults(Journal[FaultEntry]):
         ),
         Column("attended_by", "Кто прибыл", screen=Screen("Прибыл", "small")),
         Column("repaired_at", "Когда устранена", centred(19), Screen("Устранена", "small")),
-        Column("repair_text", "Причина и принятые меры", Paper(52), Screen("Причина и меры")),
+        Column(
+            "repair_text", "Причина и принятые меры", Paper(52), Screen("Причина и меры", "free")
+        ),
         Column("repaired_by", "Устранил", Paper(32, "Подписи", under=("repair_signed_by",))),
         Column("repair_signed_by", "Удостоверил", screen=Screen("Подписи", "small")),
     )

@@ -24,9 +24,9 @@ class Orders(Journal[OrderEntry]):
         Column("at", "Время", centred(14), Screen(style="nowrap"), in_sheet=False),
         Column("addressees", "Кому", Paper(36)),
         Column("train", "Номер поезда"),
-        Column("text", "Содержание", Paper(title="Содержание приказа"), Screen("Приказ")),
+        Column("text", "Содержание", Paper(title="Содержание приказа"), Screen("Приказ", "free")),
         Column("signed_by", "Подписал", Paper(34), Screen("Подпись", "nowrap")),
-        Column("accepted", "Кто и когда принял", Paper(74), Screen("Подтверждения", "small")),
+        Column("accepted", "Кто и когда принял", Paper(74), Screen("Подтверждения", "small roomy")),
     )
 
     def found(self) -> QuerySet[Order]:

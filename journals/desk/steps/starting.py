@@ -12,7 +12,7 @@ from journals.rules.guards import train_order
 from journals.rules.layout import FAILURE_WORKINGS, Place, PlaceKind
 from journals.rules.lines import OrderKind, Section
 from journals.rules.passages import Kind, Run
-from journals.rules.possessions import order_to_go_ahead
+from journals.rules.possessions import named_by_possession, order_to_go_ahead
 from journals.rules.site import Site, new_passage, route_from
 from journals.rules.trains import category_of
 
@@ -21,7 +21,12 @@ def usual_tracks(now: Situation, section: Section, origin: str, train: str) -> l
     """The lines a train from `origin` would take: one ordered for it first, closed ones last."""
     odd = route_from(section.layout, origin, train).odd
     sites = [now.site(section, line.track) for line in section.lines]
-    ordered = [site for site in sites if train_order(site, OrderKind.WRONG_LINE, train, origin)]
+    ordered = [
+        site
+        for site in sites
+        if train_order(site, OrderKind.WRONG_LINE, train, origin)
+        or named_by_possession(site, train)
+    ]
     usual = [
         site for site in sites if site.line.closed or not section.is_wrong(site.track, odd=odd)
     ]

@@ -44,7 +44,7 @@ def declare(world: World, command: DeclareOutage, ctx: Context) -> list[e.Event]
     signature = f"{ctx.actor.signature}, станция {layout.place(station).name}"
     text = outage_entry(layout, ctx.at, single=single or layout.tracks == 1, signature=signature)
     if command.block_works:
-        text = block_works_entry(layout, ctx.at, signature)
+        text = block_works_entry(layout, ctx.at, signature, single=single)
     known = all(line.failure for line in section.lines) or ctx.late
     books = [station] if known else [p.code for p in layout.places if p.is_electronic]
     return events + [

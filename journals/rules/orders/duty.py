@@ -114,12 +114,15 @@ def _of_line(section: Section, line: Line) -> Iterator[str]:
         facts.append("снято напряжение")
     if shown.working is not section.layout.signalling:
         facts.append(WORKING_NAMES[shown.working])
+    if line.failure:
+        facts.append("связи нет")
     if line.single_line_rules:
         facts.append("по правилам однопутного движения")
     if shown.state is not LineState.FREE:
         facts.append(", № ".join((STATE_NAMES[shown.state], *shown.trains)))
     facts += [f"препятствие: {each.reason}" for each in line.obstructions]
-    facts += [f"действует приказ {_cited(each)}" for each in line.in_force]
+    standing = (each for each in line.in_force if not each.works or each is possession)
+    facts += [f"действует приказ {_cited(each)}" for each in standing]
     if facts:
         yield f"{section.layout.line_name(line.track)}: {'; '.join(facts)}"
 

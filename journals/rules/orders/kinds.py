@@ -100,6 +100,8 @@ def _may_take_wrong_line(site: Site, command: IssueOrder) -> None:
     if site.layout.is_right(site.track, odd=odd) or site.line.failure:
         raise wrong_working(site, "19/15", "Приказ о неправильном пути здесь не применим.")
     require_parity(command.train, odd=odd, keep_number=command.keep_number)
+    if site.layout.full_checks:
+        refuse_for(site, [each for each in site.holders if each.odd != odd], "19/15")
     # Of an order taken by telephone, the owner's word is in the dispatcher's own book.
     if command.kind is OrderKind.WRONG_LINE and not site.station:
         require_owners_word(site, passage_from(site, command.station, command.train))

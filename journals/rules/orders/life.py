@@ -157,7 +157,7 @@ def _require_sense(layout: Layout, command: c.IssueOrder, ctx: c.Context) -> Non
     if [works, wanted, recovery].count(None) < 2:
         raise Invalid("works" if works else "help", "Укажите одну цель закрытия.")
     if works and works.ends_at and works.ends_at <= ctx.at:
-        raise Invalid("works", "Работы должны кончаться позже, чем закрывается перегон.")
+        raise Invalid("works.ends_at", "Работы должны кончаться позже, чем закрывается перегон.")
     if wanted and not (wanted.station in ends and wanted.to in ends):
         raise Invalid("help", _NAME_AN_END)
     if wanted and wanted.pushes and wanted.to:
@@ -177,7 +177,12 @@ def _affected(sites: list[Site], command: c.IssueOrder) -> list[Site]:
     if not affected and command.kind is OrderKind.OPEN:
         raise Refusal(Code.LINE_NOT_CLOSED, "G/58", f"{sites[0].name} не закрыт.")
     if not affected:
-        detail = f"{sites[0].name} уже в том состоянии, которое устанавливает приказ."
+        first = sites[0]
+        state = "путь закрыт" if first.line.closed else "путь открыт"
+        detail = (
+            f"{first.name}: приказ ничего не меняет. Сейчас {state}, средства связи — "
+            f"{first.rules.name}."
+        )
         raise Refusal(Code.WRONG_STATUS, "G/58", detail)
     refusals = []
     for site in affected:

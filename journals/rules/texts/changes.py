@@ -101,11 +101,11 @@ def outage_entry(layout: Layout, at: datetime, *, single: bool, signature: str) 
     )
 
 
-def block_works_entry(layout: Layout, at: datetime, signature: str) -> str:
+def block_works_entry(layout: Layout, at: datetime, signature: str, *, single: bool) -> str:
     """1/28 prescribes no words."""
     how = (
         "по сигналам автоблокировки, только по правильному пути"
-        if layout.tracks > 1
+        if layout.tracks > 1 and not single
         else "по письменным извещениям"
     )
     return (

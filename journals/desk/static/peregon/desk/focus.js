@@ -18,7 +18,7 @@ document.addEventListener("peregon:settled", ({ detail: { answer, body } }) => {
   const card = `[data-section="${CSS.escape(section ?? "")}"]`;
   const trains = [answer.train, body.then_request].filter(Boolean).map(digitsOf);
   const fits = (step) =>
-    answer.train ? trains.includes(digitsOf(step.dataset.train)) : step.closest(card) && !step.dataset.train;
+    answer.train ? trains.includes(digitsOf(step.dataset.train)) : step.closest(card) && !step.matches("[data-train], [data-doubt]");
   const among = (selector) => [...panel.querySelectorAll(selector)].find(fits);
   // A train that has passed is on two cards, and the line behind waits for its report.
   const behind = body.event === "pass" && among(`[data-section="${CSS.escape(body.from_section)}"] .train .step`);
