@@ -1,3 +1,4 @@
+// @ts-check
 // In the list of lines to stop, a digit takes the step with that number.
 
 document.addEventListener("keydown", (event) => {
