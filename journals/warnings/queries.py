@@ -33,14 +33,14 @@ class WarningEntry(Struct, kw_only=True):
     signed_by: str
     requester: str
     requested_by: str
-    reason: str
-    may_cancel: str
+    reason: str = ""
+    may_cancel: str = ""
     extends: str
     cancelled_at: datetime | None
     cancelled_by: str
     cancel_reason: str
-    cancel_requested_by: str
-    cancelled_by_superior: bool
+    cancel_requested_by: str = ""
+    cancelled_by_superior: bool = False
     at: datetime
     recorded_at: datetime
     entered_late: bool
