@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 from datetime import datetime
+from itertools import pairwise
 
 from journals.rules import events as e
 from journals.rules.clock import minute_of
 from journals.rules.interlock import invariants
-from journals.rules.interlock.bodies import Body, Part, Report
+from journals.rules.interlock.bodies import Authority, Body, Part, Report
 from journals.rules.interlock.invariants import Breach, Invariant
 from journals.rules.kinds import Move
 from journals.rules.lines import Reach, Section
@@ -15,6 +16,7 @@ from journals.rules.refusals import OURS, Code, Refusal
 from journals.rules.world import World
 
 _WITH_A_REASON = "Проверьте номер; если всё верно, повторите запись с указанием причины."
+_ORDERING = (e.OrderIssued, e.PassageOpened)
 _NAMESAKE = "Если это другой поезд под тем же номером, отметьте это."
 
 
@@ -35,6 +37,8 @@ def breaches(
         was, now = stretch_of(before, code), stretch_of(after, code)
         for track in was.pieces[0].layout.track_numbers:
             old, new = was.bodies(track), now.bodies(track)
+            yield from _outliving_their_rules(was, track, old, events)
+            yield from _ordered_clear(track, new, events)
             if old == new:
                 continue
             reports = list(_reports(was, track, old, events))
@@ -46,6 +50,31 @@ def breaches(
                 ours = body.origin == station
                 others = _around(after, station) if ours else _on_every_track(now)
                 yield from invariants.in_two_places(body, others, seen_to_leave=ours)
+
+
+def _outliving_their_rules(
+    stretch: Stretch, track: int, bodies: list[Body], events: Sequence[e.Event]
+) -> Iterator[Breach]:
+    """An opening or a new working changes what keeps trains apart, so no unused paper spans it."""
+    for event in events:
+        if not isinstance(event, e.LineOpened | e.WorkingChanged) or event.track != track:
+            continue
+        span = stretch.spans.get(event.section)
+        for body in invariants.holding(span, bodies) if span else ():
+            if isinstance(event, e.LineOpened):
+                outlives = body.authority is Authority.WORKS and not body.is_out
+            else:
+                outlives = body.authority is Authority.TIME or not body.is_out
+            if outlives:
+                yield Breach(Invariant.NO_OVERLAP, body, body)
+
+
+def _ordered_clear(track: int, bodies: list[Body], events: Sequence[e.Event]) -> Iterator[Breach]:
+    """A line-clear order is judged even if its train holds a blank already."""
+    for order, opened in pairwise(each for each in events if isinstance(each, _ORDERING)):
+        if isinstance(order, e.OrderIssued) and isinstance(opened, e.PassageOpened):
+            for body in (b for b in bodies if (b.id, track) == (opened.passage.id, opened.track)):
+                yield from invariants.overlaps(body, bodies)
 
 
 def _is_unrefusable(event: e.Event) -> bool:

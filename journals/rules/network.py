@@ -80,7 +80,9 @@ def _require_at_rest(section: Section) -> None:
             "Повторите изменение, когда он освободится.",
             trains,
         )
-    unsettled = any(ln.closed or ln.failure or ln.proposal for ln in section.lines)
+    unsettled = any(
+        ln.closed or ln.failure or ln.proposal or ln.unconfirmed_by for ln in section.lines
+    )
     waiting = [each.order.late for each in section.orders]
     waiting += [each.telephonogram.late for each in section.telephonograms]
     if unsettled or not all(waiting):

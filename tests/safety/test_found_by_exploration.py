@@ -1,15 +1,20 @@
 """The right values where the exploration, or reading beside it, showed the rules wrong."""
 
+from dataclasses import replace
+
 import pytest
 
 from journals.rules.commands import (
     AgreeLineState,
     ConfirmLineState,
+    DefineNetwork,
     RenumberTrain,
     SignTelephonogram,
 )
 from journals.rules.events import MovementRecorded
-from tests.rules.harness import FREE, TEXT_A, TEXT_B, Railway, refused, time
+from journals.rules.refusals import OURS
+from tests.rules.harness import ADMIN, FREE, TEXT_A, TEXT_B, Railway, refused, time
+from tests.safety.unguarded import interlock_alone
 
 SEMI, AUTO = "semi_automatic_block", "automatic_block"
 
@@ -436,3 +441,99 @@ def test_a_departure_entered_after_its_arrival_stands_when_that_is_taken_back():
     assert railway.line() == ("occupied", "2001")
     railway.a.move("return", 2001)
     assert railway.line() == FREE
+
+
+def test_annulling_a_later_notice_does_not_take_back_the_right_that_a_train_put_back_carries():
+    railway = Railway(SEMI)
+    railway.a.outage()
+    railway.a.permit(56, 2001, then=TEXT_A)
+    railway.a.depart(2001)
+    returned = railway.at("09:30").a.move("return", 2001)
+    railway.a.permit(56, 2003, then=TEXT_A)
+    railway.a.take_back(returned)
+    railway.b.arrive(2001)
+    with refused("no_priority", "7/4"):
+        railway.a.permit(56, 2003, then=TEXT_A)
+
+
+def test_the_interlock_alone_opens_no_line_under_an_unused_du64():
+    railway = Railway(AUTO)
+    railway.order("close")
+    railway.a.work_permit(8101, 107)
+    with interlock_alone(), refused("line_reserved", "5/10", 8101):
+        railway.order("open")
+
+
+def test_the_interlock_alone_ends_no_total_failure_under_an_unused_du56():
+    railway = Railway(SEMI)
+    railway.a.outage()
+    railway.a.permit(56, 2001, then=TEXT_A)
+    with interlock_alone(), refused("line_reserved", "5/10", 2001):
+        railway.order("restore_working")
+
+
+def test_a_second_run_past_a_paper_post_holds_the_section_after_the_first_is_reported_in():
+    railway = Railway(tracks=2, post="B", paper="B")
+    railway.c.hear("departed", 2001)
+    railway.at("09:15").c.arrive(2001)
+    railway.at("09:20").a.permit(50, 2001)
+    railway.a.depart(2001)
+    railway.at("09:35").a.hear("passed", 2001)
+    railway.c.phone("arrived", 2001)
+    assert railway.line(section="BC") == ("occupied", "2001")
+
+
+def test_the_interlock_alone_orders_no_line_clear_into_a_standing_train():
+    railway = Railway(AUTO, tracks=2)
+    railway.a.permit(54, 2003, item=1)
+    with interlock_alone():
+        railway.a.depart(2001)
+        railway.a.stopped(2001, 107)
+        with refused("line_occupied", "5/10", 2001):
+            railway.issue("line_clear", 2003, station="A")
+
+
+def test_one_later_train_past_a_paper_post_does_not_vouch_for_an_earlier_one():
+    railway = Railway(AUTO, post="B", paper="B")
+    railway.a.depart(2001)
+    railway.at("09:30").c.report("departure", 2003)
+    railway.at("09:15").a.report("arrival", 2001)
+    assert railway.line(section="BC") == ("occupied", "2003", "2001")
+
+
+def test_wagons_that_stand_where_their_banker_once_stood_are_not_taken_for_it():
+    railway = Railway(SEMI)
+    railway.a.depart(2001, banker_km=105)
+    railway.a.stopped(2001, 103, banker=True)
+    railway.b.arrive(2001, complete=False)
+    railway.a.move("banker_return", 2001)
+    railway.a.stopped(2001, 103)
+    railway.order("close")
+    railway.a.work_permit(4301, 103, helps=2001)
+    railway.a.depart(4301)
+    railway.a.move("return", 4301, clears="2001")
+    assert railway.line() == FREE
+
+
+def test_a_train_drawn_back_to_a_post_holds_the_section_behind_though_it_never_left_on_record():
+    railway = Railway(SEMI, post="B", paper="B")
+    railway.c.report("return", 2001, irregular="осажен к посту")
+    assert railway.line() == ("occupied", "2001")
+
+
+def test_a_section_is_not_set_up_anew_until_its_state_is_confirmed_after_a_restore():
+    railway = Railway(SEMI)
+    railway.restore_backup()
+    layout = replace(railway.world.section("AB").layout, tracks=2)
+    with refused("in_use", OURS):
+        railway.do(DefineNetwork(sections=(layout,)), ADMIN)
+
+
+def test_taking_back_a_return_puts_the_train_back_although_the_line_was_agreed_free():
+    railway = Railway()
+    railway.a.depart(2001, irregular="ушёл без записки")
+    returned = railway.a.move("return", 2001)
+    for end in (railway.a, railway.b):
+        end.on_section(AgreeLineState, track=1, reason="сверка")
+    railway.a.take_back(returned)
+    assert railway.line() == ("occupied", "2001")

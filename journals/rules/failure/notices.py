@@ -94,6 +94,22 @@ def require_may_hand_over(site: Site) -> None:
     require_inspected(site)
 
 
+def on_its_way_again(site: Site, passage: str) -> list[e.Event]:
+    """A train that did not return after all still carries its «А», whatever was issued since."""
+    failure, train = site.line.failure, site.line.passage(passage)
+    if failure is None or train is None:
+        return []
+    gives_right = f"«{LETTERS[NoticeKind.EXPECT_TRAIN]}»"
+    return [
+        e.RightPassed(
+            **site.where, to=train.destination, given_by=failure.notice_on_its_way or permit.notice
+        )
+        for permit in train.notices
+        if gives_right in permit.notice_text
+        if failure.right != train.destination or failure.notice_on_its_way
+    ]
+
+
 def on_closure(site: Site) -> list[e.Event]:
     """A track that becomes a single line again starts afresh with who goes first (7/4)."""
     events: list[e.Event] = []

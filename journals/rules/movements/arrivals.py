@@ -160,7 +160,8 @@ def _brought_in(site: Site, command: RecordMovement, helper: Passage) -> list[e.
     passage, place = _left_on_line(site, command, helper), command.reported_from or site.station
     # Of a train and its banker that are both out, it is the one that stands nearer the helper.
     nearer = passage.stopped_at is None or helper.odd == passage.odd
-    banker = passage.train_is_in or (passage.banker_stopped_at in passage.stops and nearer)
+    banker_stands = passage.banker_is_out and passage.banker_stopped_at is not None
+    banker = passage.train_is_in or (banker_stands and nearer)
     event = Move.RETURN if place == passage.origin else Move.ARRIVAL
     what = "выведен" if passage.complete or banker else "оставшаяся часть выведена"
     if not command.complete:

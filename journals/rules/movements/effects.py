@@ -23,7 +23,7 @@ def effects_of(world: World, movement: e.MovementRecorded, ctx: Context) -> list
     site = Site(world, section, movement.track, movement.station, replace(ctx, at=movement.at))
     passage = site.line.passage(movement.passage)
     if passage is None:
-        return []
+        return posts.reached_unheard_of(site, movement)
     if movement.event in LEAVING:
         return [*_used_up(site, passage), *posts.left(site, passage)]
     return [

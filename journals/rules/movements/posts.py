@@ -9,7 +9,7 @@ from journals.rules.commands import Move
 from journals.rules.layout import Journal, PlaceKind
 from journals.rules.passages import Passage, Run
 from journals.rules.picture import is_block_post
-from journals.rules.site import Route, Site, new_passage, passage_from
+from journals.rules.site import Route, Site, new_passage, passage_from, route_from
 from journals.rules.stopping import stop_permits
 from journals.rules.trains import same_train, with_letters
 
@@ -49,6 +49,15 @@ def reached(site: Site, movement: e.MovementRecorded, passage: Passage) -> list[
     return []
 
 
+def reached_unheard_of(site: Site, movement: e.MovementRecorded) -> list[e.Event]:
+    """A train drawn back to a post is there, even if its leaving the post is not on record."""
+    at_post = is_block_post(site.layout, movement.place) and not movement.to_siding
+    if movement.event is not Move.RETURN or not at_post:
+        return []
+    route = route_from(site.layout, movement.place)
+    return drawn_back(site, new_passage(site, movement.train, route, Run()))
+
+
 def _next(site: Site, *, odd: bool) -> Site | None:
     """The same track beyond the block post that ends this section, if one does."""
     stretch = site.layout.stretch if odd else site.layout.stretch[::-1]
@@ -66,8 +75,10 @@ def _gone_on(site: Site, came: Passage, entry: str) -> list[e.Event]:
     # Entered late, it still says where the train is now.
     ahead = replace(ahead, ctx=replace(ahead.ctx, late=False))
     passage = passage_from(ahead, came.destination, came.train, "B")
-    if passage.departed:
-        return []
+    if passage.departed:  # an earlier run under this number
+        route = route_from(ahead.layout, came.destination)
+        fresh = new_passage(ahead, came.train, route, Run(), "B")
+        passage = replace(fresh, namesake=not passage.is_in)
     train = with_letters(came.train, passage.train)
     alone = passage.alone and passage.holds
     passage = replace(passage, train=train, announced_by=entry, alone=alone)
@@ -80,12 +91,12 @@ def _is_kept_here(site: Site) -> bool:
 
 
 def _is_heard(ahead: Site, came: Passage) -> bool:
-    """The station ahead has this train's leaving the post on record, or a later train's."""
+    """The station ahead has its leaving the post on record, or only later trains' are kept."""
     traces = (ahead.line.last_departure, ahead.line.prior_departure)
-    return any(
-        precedes(ahead.at, left.at)
-        or (same_train(left.train, came.train) and not precedes(left.at, came.departed_at))
-        for left in filter(None, (each.get(came.destination) for each in traces))
+    kept = [each.get(came.destination) for each in traces]
+    return all(left and precedes(ahead.at, left.at) for left in kept) or any(
+        same_train(left.train, came.train) and not precedes(left.at, came.departed_at)
+        for left in filter(None, kept)
     )
 
 

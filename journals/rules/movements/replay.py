@@ -203,10 +203,17 @@ def _as_amended(
         passage = _passage(world, event.section, event.track, event.passage)
         idle = event.ending in (e.Ending.LAPSED, e.Ending.WITHDRAWN)
         is_out = passage and passage.departed and not passage.is_in
-        if passage and event.ending is not e.Ending.COMPLETED and not (idle and is_out):
+        outlasts = is_out and (idle or _was_in(fact, event))
+        if passage and event.ending is not e.Ending.COMPLETED and not outlasts:
             yield event
     elif not (isinstance(event, e.TakeBackAsked) and amended.get(event.movement.id, "") is None):
         yield event
+
+
+def _was_in(fact: Fact, ended: e.PassageEnded) -> bool:
+    """It was ended on the strength of its own arrival."""
+    lines = (piece.line(ended.track) for piece in fact.before if piece.code == ended.section)
+    return any(each.id == ended.passage and each.is_in for line in lines for each in line.passages)
 
 
 def _opening(

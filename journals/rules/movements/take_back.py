@@ -8,6 +8,7 @@ from journals.rules.access import require_surname
 from journals.rules.clock import clock, precedes
 from journals.rules.evolve import after
 from journals.rules.exchange import ended
+from journals.rules.failure.notices import on_its_way_again
 from journals.rules.line_agreement import put_on_line
 from journals.rules.movements import posts
 from journals.rules.movements.corrections import require_own, site_of
@@ -35,7 +36,10 @@ def take_back(world: World, command: c.TakeBackMovement, ctx: c.Context) -> list
     events = [_taken_back(each, replayed, reason) for each in movements]
     why = f"Отменена запись о прибытии поезда № {movement.train}"
     if replayed:
-        return [*events, *difference(site, replayed, why)]
+        events += difference(site, replayed, why)
+        for each in (each for each in movements if each.event is c.Move.RETURN):
+            events += on_its_way_again(site.within(after(world, events)), each.passage)
+        return events
     for each in movements:
         for section in sections_run_over(world, each) if _may_still_be_out(site, each) else ():
             there = replace(site, section=section).within(after(world, events))
