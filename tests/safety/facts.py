@@ -236,7 +236,11 @@ def is_withdrawn(railway, picture, fact):
 
 def will_not_run(railway, picture, fact):
     """`how` lists the kinds of paper that are given back."""
-    return picture.without_papers(lambda p: p.what in fact.how and p.is_for(fact.trip))
+
+    def is_its(paper):
+        return paper.is_for(fact.trip) or (picture.past_posts and paper.trip.onward is fact.trip)
+
+    return picture.without_papers(lambda paper: paper.what in fact.how and is_its(paper))
 
 
 def notice_is_sent(railway, picture, fact):

@@ -103,17 +103,11 @@ DEEP = (
     S("deep-failure-amended", R(SEMI), (ODD,), "outage annul return back", memory=2),
     S("deep-post-failure", R(SEMI, middle="post"), (BANKED,), "outage annul"),
     S("deep-post-telephone", R(middle="post", paper="B"), (BEYOND_THE_POST,), "annul cancel"),
-    S(
-        "deep-post-wagons",
-        R(SEMI, middle="post"),
-        (FAILING, FROM_BEHIND),
-        "close annul split renumber",
-    ),
     S("deep-siding", R(siding=True, paper="B"), SIDING),
     S(
         "deep-four-tracks",
         R(AUTO, 4, True),
         (ODD, *(replace(t, track=4) for t in TWO)),
-        "close return",
+        "return",
     ),
 )

@@ -29,7 +29,8 @@ def actor_of(state, step):
     if step.actor:
         return step.actor
     if isinstance(step.command, c.StationCommand):
-        return state.desk.officer(step.command.station) or DISPATCHER
+        staffed = step.command.station not in state.railway.unstaffed
+        return (staffed and state.desk.officer(step.command.station)) or DISPATCHER
     return ADMIN if isinstance(step.command, c.DefineNetwork | c.CutHistory) else DISPATCHER
 
 

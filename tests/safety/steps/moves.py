@@ -44,6 +44,8 @@ def _is_heard_of(state, trip):
     """The journal asks first for a paper post's word that the train has passed."""
     if not (state.railway.post and trip.origin == "B" and "B" in state.railway.outside):
         return True
+    if state.picture.past_posts and trip.turn:
+        return True  # its run from the station stands for both
     return any(movement.event in c.LEAVING for movement in _entries_of(state, trip)[-1:])
 
 
@@ -59,7 +61,9 @@ def _knows_the_order(state, trip, blockers):
     known = all(
         b.first.origin != "P" and not b.unseen and _is_heard_of(state, b.trip) for b in bodies
     )
-    return known and any(body.trip.train not in (trip.train, trip.helps) for body in blockers)
+    return known and any(
+        number(b.trip.train) not in (number(trip.train), trip.helps) for b in blockers
+    )
 
 
 def _recorded(state, name, ways, *happening, **how):
@@ -309,7 +313,8 @@ def told_again(state, trip):
         at_siding = "P" in (trip.origin, trip.destination)
         if (at_siding and working == "telephone") or (trip.origin == "B" and railway.post):
             happened = ["departure"]
-    if state.lists(trip.line, trip.train):
+    is_out = body and not (body.at_post or trip.banker)
+    if state.lists(trip.line, trip.train) and not is_out:
         happened += sorted(event for each, event in picture.ended if each is trip)
     if (out := picture.train(trip.train)) and out.trip is trip.onward and _is_told(state, trip):
         happened = [event for event in happened if event != "arrival" or not out.at_post]
