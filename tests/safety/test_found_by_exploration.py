@@ -537,3 +537,11 @@ def test_taking_back_a_return_puts_the_train_back_although_the_line_was_agreed_f
         end.on_section(AgreeLineState, track=1, reason="сверка")
     railway.a.take_back(returned)
     assert railway.line() == ("occupied", "2001")
+
+
+def test_a_train_drawn_back_to_a_post_is_not_taken_for_its_namesake_behind():
+    railway = _at_the_post()
+    railway.b_ahead.depart(2001)
+    railway.a.depart(2001, another_train=True)
+    railway.b_ahead.move("return", 2001)
+    assert railway.line() == ("occupied", "2001", "2001")

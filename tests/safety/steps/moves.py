@@ -8,7 +8,7 @@ from journals.rules.passages import Kind
 from tests.safety import facts, judge
 from tests.safety.facts import Fact, Impossible
 from tests.safety.findings import Finding
-from tests.safety.numbers import NAMESAKE, RENUMBERED, number
+from tests.safety.numbers import RENUMBERED, number
 from tests.safety.picture import BANKER, CONSENT, REST, TRAIN
 from tests.safety.railway import BY_TIME
 from tests.safety.state import Step
@@ -109,7 +109,9 @@ def leaving(state, trip):
             return
     elif out:
         known = (
-            not (out.unseen or state.unwritten) and "absurd" in words and NAMESAKE not in trip.train
+            not (out.unseen or state.unwritten)
+            and "absurd" in words
+            and not state.scenario.has_namesakes
         )
         if known and out.trip.origin == trip.origin and trip.origin in railway.staffed:
             yield Step(f"{name} again", ways[0][1], absurd="a train on a line leaves once more")
