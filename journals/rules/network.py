@@ -81,7 +81,12 @@ def _require_at_rest(section: Section) -> None:
             trains,
         )
     unsettled = any(
-        ln.closed or ln.failure or ln.proposal or ln.obstructions or ln.shunted_by
+        ln.closed
+        or ln.failure
+        or ln.proposal
+        or ln.unconfirmed_by
+        or ln.obstructions
+        or ln.shunted_by
         for ln in section.lines
     )
     waiting = [each.order.late for each in section.orders]

@@ -49,6 +49,15 @@ def reached(site: Site, movement: e.MovementRecorded, passage: Passage) -> list[
     return []
 
 
+def reached_unheard_of(site: Site, movement: e.MovementRecorded) -> list[e.Event]:
+    """A train drawn back to a post is there, even if its leaving the post is not on record."""
+    at_post = is_block_post(site.layout, movement.place) and not movement.to_siding
+    if movement.event is not Move.RETURN or not at_post:
+        return []
+    route = route_from(site.layout, movement.place)
+    return drawn_back(site, new_passage(site, movement.train, route, Run()))
+
+
 def _next(site: Site, *, odd: bool) -> Site | None:
     """The same track beyond the block post that ends this section, if one does."""
     stretch = site.layout.stretch if odd else site.layout.stretch[::-1]
@@ -66,11 +75,10 @@ def _gone_on(site: Site, came: Passage, entry: str) -> list[e.Event]:
     # Entered late, it still says where the train is now.
     ahead = replace(ahead, ctx=replace(ahead.ctx, late=False))
     passage = passage_from(ahead, came.destination, came.train, "B")
-    if passage.is_in:  # an earlier run of that number, whose «Верно» is still to come
+    if passage.departed:  # an earlier run under this number
         route = route_from(ahead.layout, came.destination)
-        passage = new_passage(ahead, came.train, route, Run(), "B")
-    if passage.departed:
-        return []
+        fresh = new_passage(ahead, came.train, route, Run(), "B")
+        passage = replace(fresh, namesake=not passage.is_in)
     train = with_letters(came.train, passage.train)
     alone = passage.alone and passage.holds
     passage = replace(passage, train=train, announced_by=entry, alone=alone)
@@ -83,12 +91,12 @@ def _is_kept_here(site: Site) -> bool:
 
 
 def _is_heard(ahead: Site, came: Passage) -> bool:
-    """The station ahead has this train's leaving the post on record, or a later train's."""
+    """The station ahead has its leaving the post on record, or only later trains' are kept."""
     traces = (ahead.line.last_departure, ahead.line.prior_departure)
-    return any(
-        precedes(ahead.at, left.at)
-        or (same_train(left.train, came.train) and not precedes(left.at, came.departed_at))
-        for left in filter(None, (each.get(came.destination) for each in traces))
+    kept = [each.get(came.destination) for each in traces]
+    return all(left and precedes(ahead.at, left.at) for left in kept) or any(
+        same_train(left.train, came.train) and not precedes(left.at, came.departed_at)
+        for left in filter(None, kept)
     )
 
 
@@ -104,7 +112,7 @@ def drawn_back(site: Site, passage: Passage) -> list[e.Event]:
             if each.turns_beyond(behind.layout):
                 return [e.PostPassedBack(**behind.where, passage=each.id)]
             # A post outside the system has yet to say that it passed, which will end that run.
-            if post.is_electronic or each.in_doubt:
+            if (post.is_electronic and not each.namesake) or each.in_doubt:
                 return []
     route = Route(behind.layout.start(odd=passage.odd).code, post.code, "", passage.odd)
     seen = post.code == site.station
