@@ -39,6 +39,7 @@ def breaches(
         for track in was.pieces[0].layout.track_numbers:
             old, new = was.bodies(track), now.bodies(track)
             yield from _outliving_their_rules(was, track, old, events)
+            yield from _outliving_their_consent(old, new)
             yield from _ordered_clear(track, new, events)
             if old == new:
                 continue
@@ -51,6 +52,14 @@ def breaches(
                 ours = body.origin == station
                 others = _around(after, station) if ours else _on_every_track(now)
                 yield from invariants.in_two_places(body, others, seen_to_leave=ours)
+
+
+def _outliving_their_consent(old: list[Body], new: list[Body]) -> Iterator[Breach]:
+    """A consent to shunt ends only when all that went out under it, or still may, is back."""
+    staying = {body.id for body in new}
+    for body in old:
+        if body.part is Part.SHUNTING and body.id in staying and body.identity not in staying:
+            yield Breach(Invariant.NO_OVERLAP, body, body)
 
 
 def _outliving_their_rules(

@@ -460,7 +460,7 @@ def test_the_interlock_alone_opens_no_line_under_an_unused_du64():
     railway = Railway(AUTO)
     railway.order("close")
     railway.a.work_permit(8101, 107)
-    with interlock_alone(), refused("line_reserved", "5/10", 8101):
+    with interlock_alone(), refused("line_reserved", "1/1", 8101):
         railway.order("open")
 
 
@@ -468,7 +468,7 @@ def test_the_interlock_alone_ends_no_total_failure_under_an_unused_du56():
     railway = Railway(SEMI)
     railway.a.outage()
     railway.a.permit(56, 2001, then=TEXT_A)
-    with interlock_alone(), refused("line_reserved", "5/10", 2001):
+    with interlock_alone(), refused("line_reserved", "7/4", 2001):
         railway.order("restore_working")
 
 
@@ -489,7 +489,7 @@ def test_the_interlock_alone_orders_no_line_clear_into_a_standing_train():
     with interlock_alone():
         railway.a.depart(2001)
         railway.a.stopped(2001, 107)
-        with refused("line_occupied", "5/10", 2001):
+        with refused("line_occupied", "1/1", 2001):
             railway.issue("line_clear", 2003, station="A")
 
 
