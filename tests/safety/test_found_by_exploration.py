@@ -12,6 +12,7 @@ from journals.rules.commands import (
     SignTelephonogram,
 )
 from journals.rules.events import MovementRecorded
+from journals.rules.passages import Spot
 from journals.rules.refusals import OURS
 from tests.rules.harness import ADMIN, FREE, TEXT_A, TEXT_B, Railway, refused, time
 from tests.safety.unguarded import interlock_alone
@@ -545,3 +546,25 @@ def test_a_train_drawn_back_to_a_post_is_not_taken_for_its_namesake_behind():
     railway.a.depart(2001, another_train=True)
     railway.b_ahead.move("return", 2001)
     assert railway.line() == ("occupied", "2001", "2001")
+
+
+def test_wagons_left_behind_a_post_outlast_the_arrival_of_their_head_in_total_failure():
+    railway = Railway(SEMI, post="B")
+    railway.a.depart(2001)
+    railway.b.arrive(2001, complete=False)
+    railway.a.outage()
+    railway.at("09:30").c.arrive(2001, irregular="прибыл")
+    assert railway.line() == ("occupied", "2001")
+
+
+def test_a_train_that_was_brought_in_is_heard_to_leave_anew():
+    railway = Railway(paper="B")
+    railway.a.report("departure", 2002, irregular="без согласия")
+    railway.a.stopped(2002, 110)
+    railway.order("close")
+    railway.a.report("departure", 4302, works_to=Spot(110, 1), helps="2002")
+    railway.a.report("return", 4302, clears="2002")
+    with refused("line_closed", "G/58"):
+        railway.at("09:30").a.hear("departed", 2002)
+    railway.a.hear("departed", 2002, irregular="ушёл")
+    assert railway.line() == ("occupied", "2002")

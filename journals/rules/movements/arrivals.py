@@ -43,7 +43,11 @@ def arrive(world: World, command: RecordMovement, ctx: Context) -> list[e.Event]
             site, passage, command
         ):
             return [_recorded(site, command, None, odd=odd)]
-        command = replace(command, clears="", with_banker=False)
+        # Wagons that it left behind do not come in with it, whatever the reason given.
+        whole = passage.complete or command.event is Move.BANKER_RETURN
+        command = replace(
+            command, clears="", with_banker=False, complete=command.complete and whole
+        )
     if passage is None or _goes_on_past_post(site, command, passage):
         return [_recorded(site, command, None, odd=odd)]
     recorded = _recorded(site, command, passage, odd=odd)

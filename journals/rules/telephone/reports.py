@@ -70,7 +70,7 @@ def report(world: World, section: Section, command: WriteTelephonogram, ctx: Con
     if not (turn and turn.passage.late):
         agreement.require_telephone(site)
     facts: list[Event] = []
-    if command.incoming and not (turn and time_on_record(turn.passage, counts_as)):
+    if command.incoming and _is_news(turn, command, counts_as, ctx):
         sender = turn.sender if turn else default_pair(section.layout, command)[0]
         facts = reported_movement(site, command, counts_as, sender)
         world = after(world, facts)
@@ -94,6 +94,14 @@ def report(world: World, section: Section, command: WriteTelephonogram, ctx: Con
         passages=(passage.id,),
         facts=facts,
     )
+
+
+def _is_news(turn: Turn | None, command: WriteTelephonogram, kind: Kind, ctx: Context) -> bool:
+    """A run that was brought in off a closed line holds nothing, and its train may leave anew."""
+    if turn is None or time_on_record(turn.passage, kind) is None:
+        return True
+    is_over = not (turn.passage.holds or is_of_this_run(turn, command, ctx))
+    return kind is Kind.DEPARTED and is_over
 
 
 def reported_movement(
