@@ -53,6 +53,7 @@ class SectionEntry(Struct, kw_only=True):
     communication_lost: bool = False
     arrivals_reported: bool = False
     full_checks: bool = False
+    least_interval: int = 0
 
 
 def section_entry(section: Section) -> SectionEntry:
@@ -68,6 +69,7 @@ def section_entry(section: Section) -> SectionEntry:
         two_way=layout.two_way,
         arrivals_reported=layout.arrivals_reported,
         full_checks=layout.full_checks,
+        least_interval=layout.least_interval,
         run_minutes=layout.run_minutes,
         km_from=layout.km_from,
         km_to=layout.km_to,
