@@ -39,12 +39,13 @@ def _spot(spot: Spot) -> str:
 def _route(passage: Passage, layout: Layout) -> Iterator[str]:
     names, run = {place.code: place.name for place in layout.places}, passage.run
     origin = names.get(passage.origin, passage.origin)
+    source = next((x.as_origin for x in layout.places if x.code == passage.origin), origin)
     if passage.shunting:
         yield f"манёвры за границей станции {origin}"
     elif run.to_km is not None:
-        yield f"из {origin} до {km_text(run.to_km)} км и обратно"
+        yield f"из {source} до {km_text(run.to_km)} км и обратно"
     elif passage.works_to:
-        yield f"из {origin} до {_spot(passage.works_to)}"
+        yield f"из {source} до {_spot(passage.works_to)}"
     else:
         yield f"{origin} — {names.get(passage.destination, passage.destination)}"
     if passage.wrong_line:

@@ -33,6 +33,7 @@ def of_station(place: Place, setup: StationSetup, names: Names) -> Facts:
     values = {
         "Код": place.code,
         "Название": place.name,
+        "Откуда": f"из {place.as_origin}",
         "Тип": words.KINDS[place.kind],
         "Журнал": words.JOURNALS[place.journal],
         "Диспетчерский участок": words.district_name(setup.district, names),

@@ -27,10 +27,20 @@ def to_json(value: object) -> str:
 def to_column(value: Any) -> str:
     """A field marked `added` is left out at its default, as in the rows of earlier releases."""
     plain = msgspec.json.decode(to_json(value))
-    for each in fields(value):
-        if each.metadata.get("added") and getattr(value, each.name) == each.default:
-            del plain[each.name]
+    _leave_out_added(value, plain)
     return _encoder.encode(plain).decode()
+
+
+def _leave_out_added(value: Any, plain: Any) -> None:
+    if isinstance(value, tuple):
+        for each, its_plain in zip(value, plain, strict=True):
+            _leave_out_added(each, its_plain)
+    elif is_dataclass(value):
+        for each in fields(value):
+            if each.metadata.get("added") and getattr(value, each.name) == each.default:
+                del plain[each.name]
+            else:
+                _leave_out_added(getattr(value, each.name), plain[each.name])
 
 
 def from_json(text: str, kind: type[T]) -> T:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
+from journals.network import cases
 from journals.network.models import Section, Station
 from journals.rules.commands import DefineNetwork
 from journals.rules.layout import Journal, Layout, Place, PlaceKind, StationSetup, Working
@@ -104,8 +105,11 @@ def _claim(network: _Network, key: str, origin: str) -> None:
 def _state_station(network: _Network, stated: Stated, origin: str) -> None:
     code = stated["code"]
     _claim(network, f"station:{code}", origin)
-    place = network.places.get(code) or Place(code=code, name=stated["name"])
-    place = replace(place, **_values(stated, Place))
+    known = network.places.get(code)
+    place = replace(known or Place(code=code, name=stated["name"]), **_values(stated, Place))
+    is_named_anew = known is None or known.name != place.name
+    if not stated.get("genitive") and (is_named_anew or "genitive" in stated):
+        place = replace(place, genitive=cases.genitive(place.name))
     setup = network.setups.get(code) or StationSetup(district="")
     setup = replace(setup, **_values(stated, StationSetup))
     if place.kind is PlaceKind.AUXILIARY_POST:

@@ -40,6 +40,12 @@ class Place:
     km: float | None = None  # where an auxiliary post stands
     centralised: bool = False
     on_reserve: bool = False
+    genitive: str = field(default="", metadata={"added": True})
+
+    @property
+    def as_origin(self) -> str:
+        """Fills «из …»."""
+        return self.genitive or self.name
 
     @property
     def keeper(self) -> Journal:

@@ -64,7 +64,7 @@ def _define_section(world: World, layout: Layout) -> list[e.Event]:
 
 def _essentials(layout: Layout) -> Layout:
     """Everything that a rule depends on: all but the names and the district."""
-    odd_from, odd_to, *posts = (replace(place, name="") for place in layout.places)
+    odd_from, odd_to, *posts = (replace(place, name="", genitive="") for place in layout.places)
     return replace(layout, odd_from=odd_from, odd_to=odd_to, posts=tuple(posts), district="")
 
 

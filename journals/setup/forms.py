@@ -119,6 +119,7 @@ class SetupForm(forms.Form):
 
 class StationForm(SetupForm):
     name = _text("Название", "Так оно печатается в бланках.", required=True)
+    genitive = _text("Название после «из»", "«Лес из Сосновой». Если пусто, система подберёт.")
     code = _text("Код ЕСР", "Шесть цифр. Если кода нет — краткий код с буквы.", required=True)
     kind = _choice("Тип", words.KINDS)
     journal = _choice(
@@ -160,8 +161,8 @@ class StationForm(SetupForm):
         for name in ("section", "km"):
             if stated["kind"] != PlaceKind.AUXILIARY_POST or not stated[name]:
                 del stated[name]
-        if "district" not in self.changed_data:
-            del stated["district"]
+        for name in {"district", "genitive"}.difference(self.changed_data):
+            del stated[name]
         readers: dict[str, Callable[[str], list[str]]] = {
             "tracks": values.short_names,
             "signals": values.short_names,

@@ -1,6 +1,6 @@
 from django.urls import path, re_path
 
-from journals.setup.views import audit, categories, first, imports, network, overview, staff
+from journals.setup.views import audit, cases, categories, first, imports, network, overview, staff
 
 _CODE = r"(?P<code>[\w-]+)"
 
@@ -13,6 +13,7 @@ urlpatterns = [
     path("setup/stations/new", network.station),
     re_path(rf"^setup/stations/{_CODE}$", network.station),
     re_path(rf"^setup/stations/{_CODE}/delete$", network.delete_station),
+    path("setup/cases", cases.cases),
     path("setup/sections", network.sections),
     path("setup/sections/new", network.section),
     re_path(rf"^setup/sections/{_CODE}$", network.section),

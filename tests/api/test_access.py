@@ -53,6 +53,7 @@ GET = {
     frozenset({"dispatcher"}): "board/form",
     frozenset(ADMIN | {"inspector"}): "audit api/v1/audit",
     frozenset(ADMIN): """
+        setup/cases
         status metrics setup setup/history setup/stations setup/stations/new setup/stations/{code}
         setup/sections setup/sections/new setup/sections/{code} setup/categories setup/staff
         setup/staff/new setup/staff/{number} setup/import setup/import/{name} setup/guide
@@ -97,7 +98,7 @@ POST = {
         setup/staff/{number} setup/staff/{number}/password setup/staff/{number}/unlock setup/import
         setup/guide api/v1/users api/v1/users/{username} api/v1/network/import
         api/v1/network/remove api/v1/categories api/v1/webhooks api/v1/webhooks/{id}
-        api/v1/webhooks/{id}/replay
+        api/v1/webhooks/{id}/replay setup/cases
         api/v1/webhooks/{id}/rotate-secret api/v1/webhooks/{id}/remove
     """,
 }

@@ -105,7 +105,7 @@ def test_the_other_pages_are_accessible(server, live_railway, new_page):
     sign_in(page, server.url, "admin", server.admin_password)
     page.wait_for_url("**/setup")
     paths = ["stations", f"stations/{line.code('x')}", "sections", f"sections/{line.ab}"]
-    for path in (*paths, "staff", "staff/new", "categories", "history"):
+    for path in (*paths, "staff", "staff/new", "categories", "history", "cases"):
         page.goto(f"{server.url}/setup/{path}")
         assert_accessible(page)
     page.goto(f"{server.url}/setup/import")

@@ -39,10 +39,14 @@ def password(**options: Any) -> CharField:
 
 
 class StationBody(Strict):
-    """`section` and `km` place an auxiliary post."""
+    """`section` and `km` place an auxiliary post.
+
+    `genitive` is the name after «из». For a new name, or if given empty, one is suggested.
+    """
 
     code = Code()
     name = Text(100)
+    genitive = Text(120, required=False)
     journal = Choice(*Journal, required=False)
     kind = Choice(*PlaceKind, required=False)
     district = Text(60, required=False)

@@ -95,6 +95,7 @@ STATIONS = Table(
             values.text,
             True,
         ),
+        Column("genitive", "Родительный падеж|название после «из»", values.text),
         Column("journal", "Журнал|журнал ведётся|вид журнала|ведение журнала", _journal),
         Column("kind", "Тип|вид|тип пункта|раздельный пункт|type", _kind),
         Column("district", "Диспетчерский участок|участок|диспетчерский круг|круг", values.text),

@@ -18,7 +18,7 @@ from journals.rules.guards import (
     wrong_working,
 )
 from journals.rules.history import live_only
-from journals.rules.layout import FAILURE_WORKINGS, Working
+from journals.rules.layout import FAILURE_WORKINGS, Place, Working
 from journals.rules.lines import Failure, Section
 from journals.rules.occupancy import refuse_for
 from journals.rules.passages import Passage
@@ -46,11 +46,12 @@ def single_site(
     return Site(world, section, chosen, station, ctx)
 
 
-def entry(facts: BlankFacts) -> str:
+def entry(facts: BlankFacts, sender: Place | None = None) -> str:
     """A notice as both books have it."""
     letter = LETTERS[facts.notice] if facts.notice else ""
+    origin = sender.as_origin if sender else facts.station
     return (
-        f"Извещение «{letter}» № {facts.number} ({facts.destination} из {facts.station}): "
+        f"Извещение «{letter}» № {facts.number} ({facts.destination} из {origin}): "
         f"{standing_text(facts)}. ДСП {facts.signed_by}"
     )
 
@@ -67,7 +68,7 @@ def _noted(site: Site, station: str, text: str) -> e.BookNoted:
 
 def on_issue(site: Site, facts: BlankFacts, notice_id: str) -> list[e.Event]:
     """The sender of «А» or «В» loses the right on issuing it; «Б» keeps it for a named train."""
-    noted = _noted(site, site.station, entry(facts))
+    noted = _noted(site, site.station, entry(facts, site.layout.place(site.station)))
     keeps = facts.notice is NoticeKind.ANOTHER_TRAIN
     passed = e.RightPassed(
         **site.where,
@@ -161,14 +162,14 @@ def receive(world: World, command: ReceiveNotice, ctx: Context) -> list[e.Event]
     if command.kind is None:
         return _will_not_run(site, command)
     if site.history:
-        return [_noted(site, site.station, entry(_as_written(site, command)))]
+        return [_noted(site, site.station, _received(site, command))]
     require_known(site)
     if site.working is not Working.WRITTEN_NOTICES:
         raise wrong_working(site, "7/7", "Извещениями обмениваются только при перерыве связи.")
     failure, hands_over = site.line.failure, command.kind is NoticeKind.SEND_YOURS
     if hands_over and failure and failure.notice_on_its_way and failure.right == site.station:
         return _from_within(site, failure.notice_on_its_way)
-    noted = _noted(site, site.station, entry(_as_written(site, command)))
+    noted = _noted(site, site.station, _received(site, command))
     if command.kind is NoticeKind.SEND_YOURS:
         if right_holder(site) == site.station:
             raise Refusal(Code.WRONG_STATUS, "7/8", "Право отправления уже у вашей станции.")
@@ -185,6 +186,10 @@ def _from_within(site: Site, notice_id: str) -> list[e.Event]:
         e.PermitUsed(station=sender.code, section=site.section.code, id=notice_id),
         e.RightPassed(**site.where, to=site.station, given_by=notice_id),
     ]
+
+
+def _received(site: Site, command: ReceiveNotice) -> str:
+    return entry(_as_written(site, command), site.layout.across_from(site.station))
 
 
 def _as_written(site: Site, command: ReceiveNotice) -> BlankFacts:

@@ -128,7 +128,7 @@ def _signed(world: World, command: IssuePermit, ctx: Context, written: Written) 
         permit = replace(
             permit,
             notice=notice.id,
-            notice_text=notices.entry(notice.facts),
+            notice_text=notices.entry(notice.facts, station.place),
             right_before=right_holder(site),
         )
         following = [

@@ -8,7 +8,7 @@ from journals.rules.passages import Kind, Passage
 
 
 def address(layout: Layout, sender: str, receiver: str) -> str:
-    return f"{layout.place(receiver).name} из {layout.place(sender).name}"
+    return f"{layout.place(receiver).name} из {layout.place(sender).as_origin}"
 
 
 def _wrong_line(passage: Passage, track: int) -> str:
