@@ -1,6 +1,6 @@
 """Changes to tables as plain values, so that all of a command's go in one round trip."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 
@@ -58,6 +58,12 @@ def change(model: type[Model], where: Mapping[str, object], /, **values: object)
 def drop(model: type[Model], /, **where: object) -> Statement:
     tests, wanted = _where(where)
     return Statement(f"DELETE FROM {model._meta.db_table} WHERE {tests}", wanted)  # noqa: S608
+
+
+def array(values: Iterable[str | int]) -> str:
+    """PostgreSQL's text of an array. psycopg's own adapter costs a twentieth of a command."""
+    quoted = (str(value).replace("\\", "\\\\").replace('"', '\\"') for value in values)
+    return "{" + ",".join(f'"{text}"' for text in quoted) + "}"
 
 
 def execute(statements: Sequence[Statement]) -> None:

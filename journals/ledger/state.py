@@ -23,7 +23,7 @@ _NEVER_MADE_HERE = ("station:", "section:", RECENT)
 
 def _fetch(sql: str, keys: set[str]) -> dict[str, str | None]:
     with connection.cursor() as cursor:
-        cursor.execute(sql, [sorted(keys)])
+        cursor.execute(sql, [rows.array(sorted(keys))])
         while cursor.description is None and cursor.nextset():
             pass
         return dict(cursor.fetchall())

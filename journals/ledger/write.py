@@ -150,12 +150,12 @@ def append(events: list[Event], stamp: Stamp) -> rows.Statement:
             stamp.late,
             stamp.actor,
             stamp.username,
-            [event.TYPE for event in events],
-            [event.VERSION for event in events],
-            [event.station for event in events],
-            [event.section for event in events],
-            [event.PRIVATE for event in events],
-            [to_json(event) for event in events],
+            rows.array(event.TYPE for event in events),
+            rows.array(event.VERSION for event in events),
+            rows.array(event.station for event in events),
+            rows.array(event.section for event in events),
+            rows.array(event.PRIVATE for event in events),
+            rows.array(to_json(event) for event in events),
         ],
     )
 
