@@ -172,7 +172,8 @@ def require_may_leave(state, picture, trip, station_track=None):
     if needed and not holders >= {False, bool(trip.banker) and needed == "DU-50"}:
         raise Formality(f"a departure without {needed}", trip.name)
     named = [paper.station_track for paper in blanks if paper.what == needed == "DU-50"]
-    if any(each.isdigit() and each != station_track for each in named):
+    at_station = not (state.railway.post and trip.origin == "B")
+    if at_station and any(each.isdigit() and each != station_track for each in named):
         raise Formality("a departure from another station track than its warrant's")
 
 

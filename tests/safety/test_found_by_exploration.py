@@ -11,7 +11,7 @@ from journals.rules.commands import (
     RenumberTrain,
     SignTelephonogram,
 )
-from journals.rules.events import MovementRecorded
+from journals.rules.events import MovementRecorded, PermitAnnulled
 from journals.rules.passages import Spot
 from journals.rules.refusals import OURS
 from tests.rules.harness import ADMIN, FREE, TEXT_A, TEXT_B, Railway, refused, time
@@ -568,3 +568,20 @@ def test_a_train_that_was_brought_in_is_heard_to_leave_anew():
         railway.at("09:30").a.hear("departed", 2002)
     railway.a.hear("departed", 2002, irregular="ушёл")
     assert railway.line() == ("occupied", "2002")
+
+
+def test_a_departure_entered_after_the_arrival_adds_its_banker_and_no_second_train():
+    railway = Railway(AUTO, tracks=2, paper="A")
+    railway.at("09:40").b.arrive(2001, complete=False, irregular="прибыл")
+    with railway.from_paper("09:20"):
+        railway.b.report("departure", 2001, banker_km=105)
+    (passage,) = railway.passages()
+    assert (passage.banker_is_out, passage.complete) == (True, False)
+
+
+def test_a_train_put_back_on_the_line_stops_a_facing_blank_beyond_the_post():
+    railway = Railway(post="B", tracks=2)
+    facing = railway.c.permit(50, 2012, track=2)
+    railway.a.depart(2011, track=2, irregular="ушёл")
+    railway.a.take_back(railway.a.move("return", 2011))
+    assert railway.one(PermitAnnulled).id == facing.id

@@ -37,6 +37,8 @@ def depart(world: World, command: RecordMovement, ctx: Context) -> list[e.Event]
     if came := _heard_of_by_arrival(section, origin, command, ctx):
         # Opened again, so that the departure stands if the arrival is ever taken back.
         site, passage = Site(world, section, came[0], command.station, ctx), came[1]
+        if not passage.run.banker_through:  # only the departure tells of a banker that turned back
+            passage = replace(passage, run=passage.run.including(command.run))
         return [e.PassageOpened(**site.where, passage=passage), *_leave(site, command, passage)]
     site, known = leaving(
         world,
@@ -90,7 +92,7 @@ def _heard_of_by_arrival(
         for each in line.passages
         if not each.visit and precedes(ctx.at, each.arrived_at)
         if each.origin == origin and each.is_named(command.train)
-        if command.track in (None, line.track) and command.run in (Run(), each.run)
+        if command.track in (None, line.track) and command.run.to_km in (None, each.run.to_km)
     )
     is_plain = command.event is Move.DEPARTURE and not command.another_train
     return next(found, None) if is_plain else None

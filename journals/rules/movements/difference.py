@@ -24,16 +24,17 @@ def difference(site: Site, replayed: Replayed, why: str) -> list[e.Event]:
         events += [
             e.OrderServed(**where, id=o.order.id) for o in today.orders if o not in piece.orders
         ]
-    changed = [
+    lines = [
         replace(site, section=site.world.section(piece.code), track=line.track)
         for piece in (stretch.pieces[:1] if stretch.joined else stretch.pieces)
         for line in piece.lines
-        if own_part(line) != own_part(site.world.stored_section(piece.code).line(line.track))
     ]
+    changed = [x for x in lines if own_part(x.within(replayed.world).line) != own_part(x.line)]
     for was in changed:
         line = own_part(was.within(replayed.world).line)
         events += [e.LineReplayed(**was.where, line=line), *_blanks(was, line)]
-    for was in changed:
+    # A train that is back on the line may face a blank beyond the block post too.
+    for was in (each for each in lines if each.track in {x.track for x in changed}):
         events += _precautions(was, was.within(after(site.world, events)), replayed, why)
     return events
 

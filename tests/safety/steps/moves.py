@@ -62,8 +62,18 @@ def _knows_the_order(state, trip, blockers):
         b.first.origin != "P" and not b.unseen and _is_heard_of(state, b.trip) for b in bodies
     )
     return known and any(
-        number(b.trip.train) not in (number(trip.train), trip.helps) for b in blockers
+        number(b.trip.train) not in (number(trip.train), trip.helps)
+        and not _is_told_out_of_turn(state, trip, b.trip)
+        for b in blockers
     )
+
+
+def _is_told_out_of_turn(state, trip, ahead):
+    """A paper post may tell of two trains in another order than they passed it."""
+    if not (trip.origin == ahead.origin == "B" and "B" in state.railway.outside):
+        return False
+    told = [number(m.train) for m in state.desk.movements[::-1] if m.section == trip.section]
+    return number(ahead.train) in takewhile(number(trip.train).__ne__, told)
 
 
 def _recorded(state, name, ways, *happening, **how):
