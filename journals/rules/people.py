@@ -39,7 +39,9 @@ class Person:
 
     @property
     def signature(self) -> str:
-        return f"{TITLES[self.role]} {self.name}"
+        """An account that is named after its post, as the first admin is, says it once."""
+        title = TITLES[self.role]
+        return title if self.name == title else f"{title} {self.name}"
 
     def signature_at(self, *, post: bool) -> str:
         """At a post the officer signs «ДСП поста» (G/59, 5/27)."""

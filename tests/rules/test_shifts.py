@@ -5,6 +5,7 @@ import pytest
 from journals.rules import commands as c
 from journals.rules import events as e
 from journals.rules.access import roles_for
+from journals.rules.people import Person, Role
 from tests.rules.harness import (
     ADMIN,
     DISPATCHER,
@@ -278,3 +279,8 @@ def test_a_posts_officer_takes_duty_as_such():
     assert r.journal_notes()[0][2] == (
         f"{NOW} Дежурство принял ДСП поста Кузнецов. {NOW} Дежурство сдал ДСП поста Петров."
     )
+
+
+def test_an_account_named_after_its_post_signs_with_it_once():
+    assert Person("admin", "Администратор", Role.ADMIN).signature == "Администратор"
+    assert Person("admin", "Лосев А. П.", Role.ADMIN).signature == "Администратор Лосев А. П."
