@@ -10,7 +10,9 @@ from journals.inspection import search
 from journals.inspection.facts import Fact
 from journals.inspection.scope import Scope
 from journals.movements.models import Movement
+from journals.rules.clock import clock
 from journals.rules.commands import LEAVING
+from journals.rules.kinds import MOVE_NAMES, Move
 from journals.rules.layout import Journal, Place
 from journals.rules.lines import Obstruction, Section
 from journals.rules.order_kinds import Works
@@ -51,7 +53,9 @@ class Possession:
 class TakeBack:
     movement: Movement
     station: str
-    step: Step
+    step: Step | None
+    dispute: str = ""
+    other_desk: str = ""
 
 
 @dataclass(frozen=True, slots=True)
@@ -132,11 +136,37 @@ def possessions(sections: list[Section], now: datetime) -> list[Possession]:
     return sorted(found, key=lambda each: (not each.overruns, -each.minutes_over))
 
 
-def take_backs(sections: list[Section], scope: Scope) -> list[TakeBack]:
+def take_backs(
+    sections: list[Section], scope: Scope, now: datetime | None = None
+) -> list[TakeBack]:
+    """Those that await a word, and given `now`, the last shift's that an arrival overtook."""
     lines = (line for section in sections for line in section.lines)
-    asked = [passage.id for line in lines for passage in line.passages if passage.take_back_asked]
-    departures = scope.movements().filter(passage__in=asked, event__in=LEAVING, taken_back_at=None)
-    return [_take_back(movement, scope) for movement in departures.order_by("at")]
+    asked = {passage.id for line in lines for passage in line.passages if passage.take_back_asked}
+    open_to_doubt = scope.movements().filter(event__in=LEAVING, taken_back_at=None)
+    departures = list(open_to_doubt.filter(passage__in=asked))
+    if now:
+        lately = open_to_doubt.filter(at__gte=now - SHIFT).exclude(take_back_reason="")
+        departures += lately.exclude(passage__in=asked)
+    ends = Movement.objects.filter(passage__in={each.passage for each in departures} - {""})
+    came = {e.passage: e for e in ends.filter(taken_back_at=None).exclude(event__in=LEAVING)}
+    return [
+        _overtaken(each, came[each.passage], scope)
+        if each.passage in came
+        else _take_back(each, scope)
+        for each in sorted(departures, key=lambda each: each.at)
+        if each.passage in came or each.passage in asked
+    ]
+
+
+def _overtaken(movement: Movement, arrival: Movement, scope: Scope) -> TakeBack:
+    """The two ends disagree. Only the one that wrote the arrival can say that it was an error."""
+    where = scope.places.get(arrival.place, "соседней станции")
+    desk = arrival.station if arrival.station in scope.stations else ""
+    dispute = (
+        f"Но в {clock(arrival.at)} записано: {MOVE_NAMES[Move(arrival.event)].lower()}, {where}. "
+        "Если поезда не было, пусть сначала отменят эту запись; если был, отправление остаётся."
+    )
+    return TakeBack(movement, scope.places[movement.place], None, dispute, desk)
 
 
 def _take_back(movement: Movement, scope: Scope) -> TakeBack:

@@ -67,6 +67,24 @@ def test_overdue_trains_and_irregular_entries_are_listed(railway):
         assert words in text
 
 
+def test_a_take_back_stays_on_the_board_when_an_arrival_overtakes_it(railway):
+    line = railway(signalling="automatic_block")
+    line.a.move("departure", "243")
+    passed = line.b.move("pass", "243", to_section=line.bc)
+    line.b.post(f"movements/{passed['id']}/take-back", reason="Лишнее нажатие")
+    confirming = f"/movements/{passed['id']}/confirm-take-back"
+    assert confirming in board(line).content.decode()
+    came = line.c.move("arrival", "243")
+    page = board(line)
+    assert confirming not in page.content.decode()
+    assert "Пушкино просит отменить отправление поезда № 243" in text_of(page)
+    assert "записано: прибытие поезда, Мытищи" in text_of(page)
+    line.c.post(f"movements/{came['id']}/take-back", reason="Поезда не было")
+    assert confirming in board(line).content.decode()
+    line.person("dispatcher").post(f"/stations/{line.code('b')}{confirming}")
+    assert "просит отменить" not in text_of(board(line))
+
+
 def test_a_call_to_a_station_with_no_officer_waits_until_it_is_answered(admin):
     line = Railway(admin, station={"b": {"journal": "unstaffed"}})
     line.a.post("shifts")

@@ -64,7 +64,7 @@ def _context(request: HttpRequest, author: Author) -> dict[str, Any]:
         "overdue": attention.overdue_trains(sections, now),
         "possessions": attention.possessions(sections, now),
         "duty": duty.panel(area.parameters["district"], author),
-        "take_backs": attention.take_backs(sections, scope),
+        "take_backs": attention.take_backs(sections, scope, now),
         "irregular": attention.irregular_entries(scope, now),
         "orders": books.order_items(scope, seen["open_orders"], now),
         "warnings": books.warning_items(seen["live_warnings"], now),
