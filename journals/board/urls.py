@@ -16,5 +16,6 @@ urlpatterns = [
     path("inspect/line", inspect.line),
     path("inspect/irregular", inspect.irregular),
     path("inspect/refusals", inspect.refusals),
+    path("inspect/refusal", inspect.refusal),
     path("inspect/journals", inspect.journals),
 ]

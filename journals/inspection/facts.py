@@ -9,6 +9,7 @@ from django.db.models import Model
 from msgspec import Struct
 
 from journals.faults.models import Fault
+from journals.inspection.attempts import tried
 from journals.inspection.scope import Scope
 from journals.ledger.models import JournalRow, RefusedCommand
 from journals.movements.models import Correction, JournalNote, Movement, Renumbering
@@ -58,7 +59,10 @@ _UNFINISHED = {"draft": "не подписана", "sent": "не сверена"
 
 
 class Fact(Struct, kw_only=True):
-    """`struck` says why the entry no longer counts; `irregular` is the reason that was given."""
+    """`struck` says why the entry no longer counts; `irregular` is the reason that was given.
+
+    `tried` is what a refusal turned down.
+    """
 
     kind: FactKind
     title: str
@@ -75,6 +79,7 @@ class Fact(Struct, kw_only=True):
     remark: str = ""
     irregular: str = ""
     struck: str = ""
+    tried: str = ""
 
 
 def facts(rows: Iterable[Model], scope: Scope) -> list[Fact]:
@@ -266,4 +271,5 @@ def _refusal(row: RefusedCommand, scope: Scope) -> Fact:
         section=row.section,
         train=row.train,
         remark=row.rule,
+        tried=tried(row, scope.sections.get(row.section)),
     )

@@ -44,8 +44,13 @@ class PastSection(Struct, kw_only=True):
     lines: list[PastLine]
 
 
-def section_at(scope: Scope, layout: Layout, moment: datetime) -> PastSection:
-    """As at the end of that minute, since the journals keep no seconds."""
+def section_at(
+    scope: Scope, layout: Layout, moment: datetime, *, as_known: bool = False
+) -> PastSection:
+    """As at the end of that minute, since the journals keep no seconds.
+
+    With `as_known`, as the lines showed at that very instant, which is what the rules judged by.
+    """
     minute = moscow(minute_of(moment))
     if minute > timezone.now() + FURTHEST_AHEAD:
         raise Invalid("at", "Это время ещё не наступило.")
@@ -54,15 +59,35 @@ def section_at(scope: Scope, layout: Layout, moment: datetime) -> PastSection:
         {place.code: place.name for place in layout.places if place.code in scope.stations},
         {layout.code: layout},
     )
-    found = [_line_at(own, layout, track, end) for track in layout.track_numbers]
-    return PastSection(section=layout.code, name=layout.name, at=minute, lines=found)
+    found = [
+        _line_as_known(own, layout, track, moment)
+        if as_known
+        else _line_at(own, layout, track, end)
+        for track in layout.track_numbers
+    ]
+    at = moscow(moment) if as_known else minute
+    return PastSection(section=layout.code, name=layout.name, at=at, lines=found)
+
+
+def _not_yet_kept(layout: Layout, track: int) -> PastLine:
+    words = f"{layout.line_name(track)}: журнал в это время ещё не вели."
+    return PastLine(track=track, line=None, words=words)
+
+
+def _line_as_known(scope: Scope, layout: Layout, track: int, instant: datetime) -> PastLine:
+    line = lines.summary_as_known(layout.code, track, instant)
+    if line is None:
+        return _not_yet_kept(layout, track)
+    end = instant + FURTHEST_AHEAD
+    rows = _of_trains(scope, layout, line, end, instant) + _of_working(scope, layout, line, end)
+    known = [fact for fact in facts(rows, scope) if fact.recorded_at <= instant]
+    return PastLine(track=track, line=line, words=_words(layout, line), entries=known)
 
 
 def _line_at(scope: Scope, layout: Layout, track: int, end: datetime) -> PastLine:
     line = lines.summary_at(layout.code, track, end)
     if line is None:
-        words = f"{layout.line_name(track)}: журнал в это время ещё не вели."
-        return PastLine(track=track, line=None, words=words)
+        return _not_yet_kept(layout, track)
     rows = _of_trains(scope, layout, line, end) + _of_working(scope, layout, line, end)
     around = Q(track=track, late=True, at__range=(end - LATE_WITHIN, end + LATE_WITHIN))
     journals = (scope.permits(), scope.movements(), scope.telephonograms())
@@ -89,9 +114,12 @@ def _words(layout: Layout, line: LineSummary) -> str:
     return f"{name} {closed}{held}. Средства связи: {WORKING_NAMES[line.working]}."
 
 
-def _of_trains(scope: Scope, layout: Layout, line: LineSummary, end: datetime) -> list[Model]:
+def _of_trains(
+    scope: Scope, layout: Layout, line: LineSummary, end: datetime, known_at: datetime | None = None
+) -> list[Model]:
     """About the trains that hold the line or, if it is free, the ones that last did."""
     earlier = LineChange.objects.filter(section=layout.code, track=line.track, at__lte=end)
+    earlier = earlier.filter(recorded_at__lte=known_at) if known_at else earlier
     changes = sorted(earlier.order_by("-at")[:MOST_CHANGES], key=lambda change: -change.position)
     trains = line.trains or next((tuple(change.trains) for change in changes if change.trains), ())
     about = Q(pk=None)

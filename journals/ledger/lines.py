@@ -96,13 +96,23 @@ def _changes(section: str, track: int) -> QuerySet[LineChange]:
 
 def change_in_force(section: str, track: int, moment: datetime) -> LineChange | None:
     """The last recorded of the changes that had happened by then; None if there were none."""
-    happened = _changes(section, track).filter(at__lte=moment)
+    return _last_recorded(_changes(section, track).filter(at__lte=moment))
+
+
+def _last_recorded(happened: QuerySet[LineChange]) -> LineChange | None:
     latest = happened.order_by("-at").first()
     if latest is None:
         return None
     # One recorded after it can be timed earlier, but no further back than an entry may be.
     # The sum keeps the planner from walking the whole table by its primary key.
     return happened.filter(at__gte=latest.at - _REORDERED).order_by(F("position") + 0).last()
+
+
+def summary_as_known(section: str, track: int, instant: datetime) -> LineSummary | None:
+    """What the line showed at that instant: an entry recorded later does not count."""
+    known = _changes(section, track).filter(recorded_at__lte=instant)
+    last = _last_recorded(known.filter(at__lte=instant + FURTHEST_AHEAD))
+    return summary_of(last) if last else None
 
 
 def summary_at(section: str, track: int, moment: datetime) -> LineSummary | None:

@@ -42,6 +42,11 @@ class Entry(models.Model):
             models.Index(
                 fields=["type", "seq"], condition=models.Q(type__in=RARE_TYPES), name="entry_rare"
             ),
+            models.Index(
+                fields=["section", "at"],
+                condition=models.Q(type__in=("line.working_changed", "outage.declared")),
+                name="entry_of_working",
+            ),
         ]
 
 
@@ -119,6 +124,7 @@ class RefusedCommand(models.Model):
     section = models.TextField()
     train = models.TextField()
     command = models.TextField()
+    variant = models.TextField(db_default="")  # the kind of movement, telephonogram, blank or order
     code = models.TextField()
     rule = models.TextField()
     detail = models.TextField()

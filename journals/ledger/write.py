@@ -115,14 +115,20 @@ class Writing:
 
     def log_refusal(self, command: c.Command, refusal: Refusal) -> None:
         station, sections = subject(command)
+
+        def named(*fields: str) -> str:
+            parts = (command, *(getattr(command, name, None) for name in _INNER))
+            return str(next((v for p in parts for f in fields if (v := getattr(p, f, ""))), ""))
+
         statement = rows.add(
             RefusedCommand,
             at=timezone.now(),
             actor=self.author.person.signature,
             station=station,
             section=sections[-1] if sections else "",
-            train=getattr(command, "train", ""),
+            train=named("train"),
             command=type(command).__name__,
+            variant=named("event", "kind", "form"),
             code=refusal.code.value,
             rule=refusal.rule,
             detail=refusal.detail,

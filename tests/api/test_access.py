@@ -48,7 +48,7 @@ GET = {
     frozenset(OFFICER): f"{STATION}/exports/{{id}} {STATION}/exports/{{id}}/file",
     frozenset(OVERSEERS): """
         board board/live inspect inspect/train inspect/line inspect/irregular inspect/refusals
-        inspect/journals board/book board/book.pdf
+        inspect/refusal inspect/journals board/book board/book.pdf
     """,
     frozenset({"dispatcher"}): "board/form",
     frozenset(ADMIN | {"inspector"}): "audit api/v1/audit",

@@ -4,7 +4,7 @@ from typing import ClassVar
 
 from django.utils import timezone
 
-from journals.api.bodies.fields import Choice, Code, Data, Day, Moment, Strict, Text
+from journals.api.bodies.fields import Choice, Code, Data, Day, Flag, Moment, Strict, Text
 from journals.api.views.base import EntryView
 from journals.inspection import past, search, story
 from journals.inspection.scope import Period, Scope, period_of
@@ -29,6 +29,12 @@ class MomentQuery(Strict):
     """`at` is by default now."""
 
     at = Moment(required=False)
+
+
+class PastQuery(MomentQuery):
+    """With `as_known`, as the lines showed at that very instant: pass a refusal's `at`."""
+
+    as_known = Flag()
 
 
 class StoryQuery(MomentQuery):
@@ -91,10 +97,11 @@ class SectionPast(EntryView):
     """A section's lines at the end of the minute `at`, with the entries that explain them."""
 
     route = "sections/<name:section>/past"
-    filters, shows = MomentQuery, past.PastSection
+    filters, shows = PastQuery, past.PastSection
 
     def show(self, query: Data) -> object:
         section = Section.objects.get(code=self.kwargs["section"].upper())
         self.author.require_sees(*section.stations)
         moment = query.get("at") or timezone.now()
-        return past.section_at(Scope.of(self.author), section.layout, moment)
+        as_known = query.get("as_known", False)
+        return past.section_at(Scope.of(self.author), section.layout, moment, as_known=as_known)

@@ -19,6 +19,7 @@ from journals.desk.asking import ask
 from journals.desk.forms import Call, Step
 from journals.desk.pages import page
 from journals.inspection import past, search, story
+from journals.inspection.facts import facts
 from journals.inspection.scope import LONGEST_PERIOD, Period, Scope, period_of
 from journals.network.authors import Author
 from journals.operations import integrity
@@ -145,6 +146,22 @@ def irregular(author: Author, query: Data) -> Context:
 def refusals(author: Author, query: Data) -> Context:
     about = "Действия, в которых система отказала. В журналы они не попали."
     return {"found": search.refusals(*_where(author, query)), "about": about}
+
+
+@inspection("refusals", "refusal")
+def refusal(author: Author, query: Data) -> Context:
+    """Every section of the station is shown: a train that passes uses two."""
+    scope, instant = Scope.of(author), query.get("at") or timezone.now()
+    refused = facts(scope.refusals().filter(at=instant, station=query.get("station", "")), scope)
+    if not refused:
+        return {}
+    named, station = refused[0].section, refused[0].station
+    around = [each for each in scope.sections.values() if each.code == named or each.has(station)]
+    around.sort(key=lambda layout: layout.code != named)
+    return {
+        "refused": refused,
+        "sections": [past.section_at(scope, each, instant, as_known=True) for each in around],
+    }
 
 
 @inspection("journals", "journals")
