@@ -120,11 +120,11 @@ def test_the_graph_crosses_moscow_midnight_in_vladivostok(live_railway, sign_in)
     page.get_by_role("link", name="Раньше").click()
     expect(page.locator(".tick text").first).to_have_text("22:00")
     expect(page.locator(".tick.midnight text")).to_have_text(f"{at(0):%d.%m}")
-    expect(page.locator(".thread title")).to_have_text("№ 6001: 23:40 – 00:20")
+    expect(page.locator(".thread title")).to_contain_text("№ 6001: 23:40 – 00:20")
     box = page.locator(".sheet .thread polyline").evaluate("e => [...e.points].map(p => p.x)")
     midnight = float(page.locator(".tick.midnight line").get_attribute("x1"))
     assert box == sorted(box)
-    assert (box[0] + box[-1]) / 2 == pytest.approx(midnight, abs=1)
+    assert (box[0] + box[3]) / 2 == pytest.approx(midnight, abs=1)
 
 
 def test_the_inspector_goes_from_search_to_story_to_the_lines_past(live_railway, sign_in):

@@ -8,6 +8,7 @@ from xml.etree import ElementTree
 import pytest
 
 from journals.board.graph.grid import LEFT, RIGHT, Grid, Window
+from journals.board.graph.sheet import draw
 from journals.network.chains import chains
 from tests.board.pages import MIDNIGHT, at, client_of, run_through, section, text_of
 
@@ -30,6 +31,13 @@ class Drawn:
         return round(100 + 30 * (float(y) - self.top) / (self.bottom - self.top))
 
     def threads(self, train):
+        """Without the stand at the end of the run, which lasts until now."""
+        return {
+            style: [point for point in points if point[0] < 24 * 60 or len(points) == 2]
+            for style, points in self.lines(train).items()
+        }
+
+    def lines(self, train):
         return {
             group.get("class").removeprefix("thread "): [
                 (self.minute(x), self.km(y))
@@ -61,6 +69,24 @@ def test_a_train_is_one_line_across_midnight_with_its_stop_level(line):
 def test_a_stop_that_began_long_before_the_window_is_drawn(line):
     run_through(line, "2001", -280, -265, -100, -85)
     assert Drawn(line).threads("2001")["freight"][1:] == [(-265, 115), (-100, 115), (-85, 130)]
+
+
+def test_a_train_that_stands_through_the_whole_window_is_drawn_and_numbered(line):
+    run_through(line, "2001", -280, -265, 400, 415)
+    run_through(line, "2003", -260, -245)
+    drawn = Drawn(line)
+    assert drawn.threads("2001")["freight"][1:3] == [(-265, 115), (400, 115)]
+    since, (until, km) = drawn.threads("2003")["freight"]
+    assert (since, km) == ((-245, 115), 115)
+    assert until > 24 * 60
+    assert {"2001", "2003"} <= {each.text for each in drawn.svg.iter("text")}
+
+
+def test_a_train_that_came_in_the_window_stands_until_now(line):
+    run_through(line, "2001", -20, -5)
+    *run, (until, km) = Drawn(line).lines("2001")["freight"]
+    assert (run, km) == ([(-20, 100), (-5, 115)], 115)
+    assert until > 24 * 60
 
 
 def test_an_out_and_back_run_turns_at_its_kilometre(line):
@@ -129,6 +155,18 @@ def test_telephone_working_and_a_closure_are_bands(line):
     assert Drawn(line).bands() == [("band telephone", -120, -60), ("band closed", -30, 45)]
 
 
+def test_lost_communication_is_a_band_until_the_block_fails_too(railway):
+    line = railway(now=at(-400), signalling="automatic_block", tracks=2)
+    line.a.post("outages", section=line.ab, block_works=True)
+    line.now = at(-30)
+    line.a.post("outages", section=line.ab)
+    line.now = at(45)
+    line.order("restore_working")
+    assert Drawn(line).bands() == 2 * [("band no_link", -120, -30)] + 2 * [
+        ("band failure", -30, 45)
+    ]
+
+
 def test_the_desks_fragment_has_only_that_stations_sections(line):
     drawn = Drawn(line, {"station": line.code("a"), "date": MIDNIGHT.date().isoformat()})
     assert drawn.names == ["Софрино", "Пушкино"]
@@ -152,6 +190,32 @@ def test_at_a_junction_the_main_line_is_the_one_whose_kilometres_run_on():
             section("J", branch, 0, 9),
         ]
         assert spelled(ways) == ["AJK", f"J{branch}"]
+
+
+def test_a_branch_longer_than_the_rest_of_the_line_is_still_a_branch():
+    main = [section("A", "J", 100, 110), section("J", "K", 110, 120)]
+    branch = [section("J", "X", 0, 10), section("X", "Y", 10, 20), section("Y", "Z", 20, 30)]
+    assert spelled(main + branch) == ["AJK", "JXYZ"]
+    runs_on = [replace(each, km_from=each.km_from + 110, km_to=each.km_to + 110) for each in branch]
+    assert spelled([replace(each, tracks=2) for each in main] + runs_on) == ["AJK", "JXYZ"]
+
+
+def test_where_the_ways_are_alike_the_main_line_is_the_one_that_trains_take(line):
+    usual = {"tracks": 1, "signalling": "automatic_block", "run_minutes": 15}
+    line.admin.post(
+        "/network/import",
+        stations=[{"code": line.code(key), "name": key, "journal": "paper"} for key in "XY"],
+        sections=[
+            {"code": line.code(x + y), "odd_from": line.code(x), "odd_to": line.code(y)}
+            | {"km_from": km, "km_to": km + 15, **usual}
+            for x, y, km in (("b", "X", 115), ("X", "Y", 130))
+        ],
+    )
+    run_through(line, "6001", -20, -5, 4, 19)
+    sections = [line.code(each) for each in ("ab", "bc", "bx", "xy")]
+    sheet = draw(sections, Window(at(-120), 4), at(60), (1340, 590))
+    assert [row.name for row in sheet.grid.rows][:3] == ["Софрино", "Пушкино", "Мытищи"]
+    assert [each.train for each in sheet.lines] == ["6001"]
 
 
 def test_branches_and_rings_put_every_section_in_one_chain():

@@ -72,8 +72,12 @@ class Grid:
     rows: list[Row] = field(default_factory=list)
     lanes: dict[str, Lane] = field(default_factory=dict)
     chains: list[dict[str, int]] = field(default_factory=list)
+    _per_second: float = field(init=False)
     left = LEFT
     top = TOP
+
+    def __post_init__(self) -> None:
+        self._per_second = self.inner_width / (self.window.hours * 3600)
 
     @classmethod
     def of(cls, chains: list[Chain], window: Window, width: int, height: int) -> "Grid":
@@ -129,8 +133,14 @@ class Grid:
         return self.right - LEFT
 
     def x(self, moment: datetime) -> float:
-        passed = (moment - self.window.start) / timedelta(hours=self.window.hours)
-        return LEFT + passed * self.inner_width
+        return LEFT + (moment - self.window.start).total_seconds() * self._per_second
+
+    def run_width(self, lane: Lane) -> float:
+        return lane.link.layout.run_minutes * 60 * self._per_second
+
+    @property
+    def places(self) -> list[str]:
+        return list({code: None for chain in self.chains for code in chain})
 
     def ticks(self) -> list[Tick]:
         hours, start = self.window.hours, moscow(self.window.start)

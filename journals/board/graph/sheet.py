@@ -9,6 +9,9 @@ from itertools import pairwise
 from journals.board.graph import threads
 from journals.board.graph.bands import Band, bands
 from journals.board.graph.grid import Grid, Point, Tick, Window
+from journals.board.graph.planned import planned
+from journals.board.graph.running import through_junctions
+from journals.inspection.spells import CONDITION_NAMES, Condition
 from journals.ledger import state
 from journals.network.chains import chains
 from journals.rules.clock import clock, moscow
@@ -25,7 +28,6 @@ STYLES = {
     "fire": "urgent",
     "work": "work",
 }
-BAND_NAMES = {"closed": "закрытие", "telephone": "телефонная связь", "failure": "перерыв связи"}
 LETTER_WIDTH = 6.5
 CLOCK_ROOM = 38
 CELL = 6  # labels keep apart by claiming the cells that they cover
@@ -66,19 +68,29 @@ class Sheet:
         ]
 
     @property
-    def band_legend(self) -> dict[str, str]:
-        return {band.kind: BAND_NAMES[band.kind] for band in self.bands}
+    def times(self) -> list[Tick]:
+        return [tick for tick in self.ticks if tick.label]
+
+    @property
+    def band_legend(self) -> dict[Condition, str]:
+        return {band.kind: CONDITION_NAMES[band.kind] for band in self.bands}
 
 
 def draw(codes: Sequence[str], window: Window, now: datetime, size: tuple[int, int]) -> Sheet:
     sections, categories = state.read(
-        lambda world: (world.sections(tuple(codes)), world.categories())
+        lambda world: (world.sections(tuple(codes)), world.categories()),
+        ["categories", *(f"section:{code}" for code in codes)],
     )
-    grid = Grid.of(chains(section.layout for section in sections), window, *size)
+    layouts = [section.layout for section in sections]
+    grid = Grid.of(chains(layouts, through_junctions(layouts, window, now)), window, *size)
+    stations = state.read(
+        lambda world: [world.station(code) for code in grid.places],
+        [f"station:{code}" for code in grid.places],
+    )
     holders = (passage for each in sections for line in each.lines for passage in line.holders)
     live = {passage.id: passage for passage in holders if passage.departed}
-    ran = [each for each in threads.actual(grid, live, now) if _shows(grid, each)]
-    plan = [each for each in threads.planned(grid) if _shows(grid, each)]
+    ran = [each for each in threads.actual(grid, live, stations, now) if _shows(grid, each)]
+    plan = [each for each in planned(grid) if _shows(grid, each)]
     numbered, taken = {each.train for each in ran}, set[tuple[int, int]]()
     lines, names = [], dict[str, dict[str, None]]()
     for thread in (*ran, *plan):
@@ -140,7 +152,11 @@ def _label(grid: Grid, thread: threads.Thread, taken: set[tuple[int, int]]) -> s
 
 
 def _spots(grid: Grid, points: list[Point], length: float) -> Iterator[tuple[Point, float, int]]:
-    for (x1, y1), (x2, y2) in pairwise(points):
+    for (since, y1), (until, y2) in pairwise(points):
+        # A stop may last for days, and the number belongs on the part that shows.
+        x1, x2 = (max(since, grid.left), min(until, grid.right)) if y1 == y2 else (since, until)
+        if x2 < grid.left or x1 > grid.right:
+            continue
         span = math.hypot(x2 - x1, y2 - y1)
         angle = math.atan2(y2 - y1, x2 - x1) if span else 0.0
         count = min(max(int(span / length), 1), 40)

@@ -1,28 +1,20 @@
-"""Trains' lines on the graph, from recorded movements and planned calls."""
+"""Trains' lines on the graph, from recorded movements."""
 
 import re
 from collections import defaultdict
 from dataclasses import dataclass, field
-from datetime import datetime, timedelta
-from itertools import groupby, pairwise
-
-from django.db.models import Q
+from datetime import datetime
 
 from journals.board.graph.grid import Grid, Lane, Point
-from journals.movements.models import ExpectedTrain, Movement
-from journals.movements.queries import expected_during
-from journals.rules.clock import clock
+from journals.board.graph.running import Step, steps
+from journals.rules.clock import clock, moscow
 from journals.rules.commands import LEAVING, Move
 from journals.rules.passages import Passage
-from journals.rules.trains import is_odd
+from journals.rules.world import Station
 
-MARGIN = timedelta(minutes=30)
-LONGEST_WORK = timedelta(hours=24)
-LONGEST_PLANNED_LEG = timedelta(hours=4)
 NEARLY_THERE = 0.9
 JUST_OUTSIDE = 0.12
 _TURNS_AT = re.compile(r"до (\d+(?:,\d+)?) км")
-_USED = ("at", "place", "section", "event", "train", "odd", "visit", "passage", "notes")
 
 
 @dataclass(slots=True)
@@ -34,27 +26,32 @@ class Thread:
     kind: str = "actual"
     running: bool = False
     times: list[datetime] = field(default_factory=list)
+    stands_since: datetime | None = None
 
     @property
     def title(self) -> str:
         times = " – ".join(dict.fromkeys(clock(self.times[end]) for end in (0, -1)))
         kinds = {"planned": ", по расписанию", "guessed": ", второе время не записано"}
-        return f"№ {self.train}: {times}{kinds.get(self.kind, '')}" + ", в пути" * self.running
+        title = f"№ {self.train}: {times}{kinds.get(self.kind, '')}" + ", в пути" * self.running
+        since = self.stands_since
+        return f"{title}, стоит с {moscow(since):%d.%m %H:%M}" if since else title
 
 
 @dataclass(slots=True)
 class Leg:
     """One passage's movements."""
 
-    left: Movement | None = None
-    came: Movement | None = None
-    banker: Movement | None = None
+    left: Step | None = None
+    came: Step | None = None
+    banker: Step | None = None
 
 
-def actual(grid: Grid, live: dict[str, Passage], now: datetime) -> list[Thread]:
+def actual(
+    grid: Grid, live: dict[str, Passage], stations: list[Station], now: datetime
+) -> list[Thread]:
     threads: list[Thread] = []
     standing: dict[str, Thread] = {}
-    for key, leg in _legs(_movements(grid, live)).items():
+    for key, leg in _legs(steps(grid, live, now)).items():
         thread = _thread(grid, leg, live.get(key), now)
         before = standing.pop(leg.left.visit, None) if leg.left else None
         if before and _join(before, thread):
@@ -65,6 +62,27 @@ def actual(grid: Grid, live: dict[str, Passage], now: datetime) -> list[Thread]:
             standing[leg.came.visit] = thread
         if leg.left and leg.banker:
             threads.append(_banker(grid, leg.left, leg.banker))
+    for station in stations:
+        threads += _still_standing(grid, station, standing, now)
+    return threads
+
+
+def _still_standing(
+    grid: Grid, station: Station, arrived: dict[str, Thread], now: datetime
+) -> list[Thread]:
+    """Level up to now. Gives the lines of trains whose arrival is not on the sheet."""
+    whole = all(code in grid.lanes for code in station.setup.sections)
+    threads = []
+    for train in (each for each in station.standing if each.since < min(now, grid.window.end)):
+        thread, lane = arrived.get(train.visit), grid.lanes.get(train.from_section)
+        if thread is None and (lane or whole):
+            rows = [lane.places, *grid.chains] if lane else grid.chains
+            y = next(each[station.code] for each in rows if station.code in each)
+            thread = Thread(train.train, [(grid.x(train.since), y)], times=[train.since])
+            threads.append(thread)
+        if thread:
+            thread.points.append((grid.x(now), thread.points[-1][1]))
+            thread.stands_since = train.since
     return threads
 
 
@@ -80,31 +98,10 @@ def _join(before: Thread, thread: Thread) -> bool:
     return True
 
 
-def _movements(grid: Grid, live: dict[str, Passage]) -> list[Movement]:
-    """Those in the window, and the other ends of their passages and stops."""
-    start, end = grid.window.start, grid.window.end
-    standing = Movement.objects.filter(section__in=grid.lanes, taken_back_at=None).only(*_USED)
-    here = standing.filter(place__in={code for chain in grid.chains for code in chain})
-    near = list(here.filter(at__gte=start - MARGIN, at__lt=end + MARGIN))
-    working = here.filter(at__gte=start - LONGEST_WORK, at__lt=start, event__in=LEAVING)
-    passages = {*live, *working.exclude(notes=[]).values_list("passage", flat=True)}
-    passages |= _unpaired([each.passage for each in near])
-    ends = Q(passage__in=passages) | Q(visit__in=_unpaired([each.visit for each in near]))
-    found = {each.pk: each for each in (*near, *standing.filter(ends))}
-    known = {each.passage for each in near} | passages
-    beyond = {each.passage for each in found.values()} - known - {""}
-    found |= {each.pk: each for each in standing.filter(passage__in=beyond)}
-    return sorted(found.values(), key=lambda each: (each.at, each.pk))
-
-
-def _unpaired(keys: list[str]) -> set[str]:
-    return {key for key, same in groupby(sorted(keys)) if key and len(list(same)) == 1}
-
-
-def _legs(movements: list[Movement]) -> dict[str, Leg]:
+def _legs(movements: list[Step]) -> dict[str, Leg]:
     legs = defaultdict[str, Leg](Leg)
     for movement in movements:
-        leg = legs[movement.passage or str(movement.pk)]
+        leg = legs[movement.passage or str(movement.position)]
         if movement.event in LEAVING:
             leg.left = leg.left or movement
         elif movement.event == Move.BANKER_RETURN:
@@ -114,14 +111,10 @@ def _legs(movements: list[Movement]) -> dict[str, Leg]:
     return {key: leg for key, leg in legs.items() if leg.left or leg.came}
 
 
-def _point(grid: Grid, movement: Movement) -> Point:
+def _point(grid: Grid, movement: Step) -> Point:
     lane = grid.lanes[movement.section]
     towards = movement.odd == (movement.event == Move.ARRIVAL)
     return grid.x(movement.at), lane.places.get(movement.place, lane.end(odd=towards))
-
-
-def _run_width(grid: Grid, lane: Lane) -> float:
-    return lane.link.layout.run_minutes * grid.inner_width / (grid.window.hours * 60)
 
 
 def _thread(grid: Grid, leg: Leg, passage: Passage | None, now: datetime) -> Thread:
@@ -129,7 +122,7 @@ def _thread(grid: Grid, leg: Leg, passage: Passage | None, now: datetime) -> Thr
     thread = Thread(recorded[-1].train, [_point(grid, each) for each in recorded])
     thread.times = [each.at for each in recorded]
     lane, (x, y) = grid.lanes[recorded[0].section], thread.points[0]
-    run = _run_width(grid, lane)
+    run = grid.run_width(lane)
     if leg.left is None:
         thread.kind = "guessed"
         thread.points.insert(0, (x - run, lane.top + lane.bottom - y))
@@ -154,7 +147,7 @@ def _thread(grid: Grid, leg: Leg, passage: Passage | None, now: datetime) -> Thr
     return thread
 
 
-def _turning_point(lane: Lane, left: Movement, y: float, *, banker: bool = False) -> float | None:
+def _turning_point(lane: Lane, left: Step, y: float, *, banker: bool = False) -> float | None:
     """The journal's notes say how far a work train or a banker was sent."""
     if left.event == Move.SHUNTING:
         return y + (lane.end(odd=left.odd) - y) * JUST_OUTSIDE
@@ -179,62 +172,8 @@ def _so_far(start: Point, goal: float, now_x: float, lane: Lane, run: float) -> 
     return [(x + elapsed, y + (goal - y) * elapsed / needed)]
 
 
-def _banker(grid: Grid, left: Movement, back: Movement) -> Thread:
+def _banker(grid: Grid, left: Step, back: Step) -> Thread:
     lane, start = grid.lanes[left.section], _point(grid, left)
     turn = _turning_point(lane, left, start[1], banker=True) or (lane.top + lane.bottom) / 2
-    points = _by_way_of(turn, start, _point(grid, back), lane, _run_width(grid, lane))
+    points = _by_way_of(turn, start, _point(grid, back), lane, grid.run_width(lane))
     return Thread(left.train, points[1:], "banker", times=[left.at, back.at])
-
-
-def planned(grid: Grid) -> list[Thread]:
-    places = [code for chain in grid.chains for code in chain]
-    start, end = grid.window.start - LONGEST_PLANNED_LEG, grid.window.end + LONGEST_PLANNED_LEG
-    calls = [each for each in expected_during(places, start, end) if start < _times(each)[0] < end]
-    calls.sort(key=lambda call: (call.train_number, _times(call)[0]))
-    threads = []
-    for _, same in groupby(calls, lambda call: call.train_number):
-        for journey in _journeys(list(same)):
-            threads += _planned_threads(grid, journey)
-    return threads
-
-
-def _times(call: ExpectedTrain) -> list[datetime]:
-    return [moment for moment in (call.arrives_at, call.departs_at) if moment]
-
-
-def _journeys(calls: list[ExpectedTrain]) -> list[list[ExpectedTrain]]:
-    journeys = [[calls[0]]]
-    for before, call in pairwise(calls):
-        again = any(each.station == call.station for each in journeys[-1])
-        if again or _times(call)[0] - _times(before)[-1] > LONGEST_PLANNED_LEG:
-            journeys.append([])
-        journeys[-1].append(call)
-    return journeys
-
-
-def _planned_threads(grid: Grid, journey: list[ExpectedTrain]) -> list[Thread]:
-    threads = []
-    for rows in grid.chains:
-        calls = [call for call in journey if call.station in rows]
-        points: list[Point] = [(grid.x(t), rows[c.station]) for c in calls for t in _times(c)]
-        if len(calls) == 1 == len(journey):
-            points = _with_approaches(grid, rows, calls[0], points)
-        if len(points) > 1:
-            times = [moment for call in calls for moment in _times(call)]
-            threads.append(Thread(calls[0].train, points, "planned", times=times))
-    return threads
-
-
-def _with_approaches(
-    grid: Grid, rows: dict[str, int], call: ExpectedTrain, points: list[Point]
-) -> list[Point]:
-    """A call at one station alone is drawn from the station behind to the one ahead."""
-    odd = is_odd(call.train)
-    for lane in (each for each in grid.lanes.values() if each.places is rows):
-        layout, run = lane.link.layout, _run_width(grid, lane)
-        comes, goes = (way in ("", layout.code) for way in (call.from_section, call.to_section))
-        if call.arrives_at and comes and layout.end(odd=odd).code == call.station:
-            points = [(grid.x(call.arrives_at) - run, lane.end(odd=not odd)), *points]
-        if call.departs_at and goes and layout.start(odd=odd).code == call.station:
-            points = [*points, (grid.x(call.departs_at) + run, lane.end(odd=odd))]
-    return points

@@ -30,6 +30,7 @@ function open() {
   print.search = search(isGraph() ? {} : { journal: name });
   following = true;
   journal.dataset.on = `shift. history. ${changedBy}`;
+  if (isGraph()) journal.scrollTop = 0;
   if (isGraph()) show(journal, `/graph/fragment${search({ station })}`);
   else show(journal, `${desk}/${name}${search(book ? { book } : {})}`);
 }
