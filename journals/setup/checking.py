@@ -50,7 +50,7 @@ def check(tables: Tables) -> Checked:
     problems += _unknown_stations(tables, known)
     problems += _ambiguous_codes(tables, known)
     doubled = list(_doubled_sections(sections))
-    problems += [row.problem(_DOUBLED.format(code)) for row, code in doubled if not _is_coded(row)]
+    problems += [row.problem(_DOUBLED.format(code)) for row, code in doubled if not is_coded(row)]
     problems += _weak_passwords(new)
     if problems:
         raise FileRefused(sorted(problems, key=lambda each: (each.sheet, each.row or 0)))
@@ -157,7 +157,7 @@ def _doubled_sections(rows: list[Row]) -> Iterator[tuple[Row, str]]:
             yield row, taken[pair]
 
 
-def _is_coded(row: Row) -> bool:
+def is_coded(row: Row) -> bool:
     """A parallel line is real only if someone took the trouble to name it."""
     values = row.values
     return bool(values["code"] != default_section_code(values["odd_from"], values["odd_to"]))

@@ -67,6 +67,10 @@ def _two_way() -> forms.BooleanField:
     return _flag("Двусторонняя блокировка", "По каждому пути есть сигналы в обе стороны.")
 
 
+def _separate() -> forms.BooleanField:
+    return _flag("Отдельная линия", "Идёт рядом с уже заведённой, но по своим путям.")
+
+
 def _check(key: str, hint: str) -> forms.BooleanField:
     """Offered as on; a known section shows what it has."""
     return forms.BooleanField(label=words.CHECKS[key], help_text=hint, required=False, initial=True)
@@ -192,6 +196,7 @@ class SectionForm(SetupForm):
     two_way = _two_way()
     arrivals_reported = _arrivals_reported()
     full_checks = _full_checks()
+    separate = _separate()
 
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
@@ -259,7 +264,7 @@ class LineForm(SetupForm):
     first_km = forms.FloatField(label="Километр первой станции", localize=True)
     km_rising = _choice("Километры от неё", {1: "растут", 0: "убывают"})
     two_way = _two_way()
-    separate = _flag("Отдельная линия", "Идёт рядом с уже заведённой, но по своим путям.")
+    separate = _separate()
     arrivals_reported = _arrivals_reported()
     full_checks = _full_checks()
 

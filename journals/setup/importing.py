@@ -1,7 +1,8 @@
 """Writes a file's rows, all or nothing. A preview is the same work, rolled back."""
 
 import hashlib
-from dataclasses import dataclass, field
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
 
 from django.contrib.auth.hashers import make_password
 
@@ -12,12 +13,19 @@ from journals.network.authors import Author
 from journals.network.files.problems import FileRefused, Problem, refused
 from journals.network.files.rows import Row, Tables
 from journals.network.models import Section, Station, User
+from journals.network.overlaps import laid_anew, overlaps_of
 from journals.network.plan import Change
 from journals.rules.layout import Layout, Place
 from journals.rules.refusals import Invalid, Refusal
 from journals.setup.checking import check
 from journals.setup.joining import guide_tables as guide_tables
 from journals.setup.saving import saving
+
+_IF_SEPARATE = (
+    "Оставьте один вариант: чтобы разделить перегон, дайте его код одной из частей либо сначала "
+    "удалите его. Если пути у линий свои, отметьте «Отдельная линия» (--separate)."
+)
+_TAKEN_AS_SEPARATE = "Записывайте, только если пути у линий свои."
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,8 +44,18 @@ class Report:
         return hashlib.sha256(repr(self.differences).encode()).hexdigest()
 
 
-def import_tables(author: Author, tables: Tables, *, dry_run: bool, seen: str = "") -> Report:
-    """Raises FileRefused. With `seen`, a preview's fingerprint, it writes only what that showed."""
+def import_tables(
+    author: Author,
+    tables: Tables,
+    *,
+    dry_run: bool,
+    seen: str = "",
+    is_separate: Callable[[Row], bool] = lambda row: True,
+) -> Report:
+    """Raises FileRefused. With `seen`, a preview's fingerprint, it writes only what that showed.
+
+    A section laid over another line gets a note if it `is_separate`, and is refused if not.
+    """
     checked = check(tables)
     tables = checked.tables
     # Hashed first: inside the transaction it would keep working stations waiting.
@@ -50,7 +68,10 @@ def import_tables(author: Author, tables: Tables, *, dry_run: bool, seen: str = 
         with saving(author, dry_run=dry_run) as write:
             take_turn()
             before = changes.snapshot()
+            laid = laid_anew([row.values for row in tables.sections])
             _write_network(write, tables)
+            doubts = _overlapping(tables.sections, laid, is_separate)
+            tables = replace(tables, notes=[*doubts, *tables.notes])
             for row in tables.staff:
                 _write_person(write, row, hashes.get(row.values["username"]))
             report = _report(tables, before, checked.generated, written=not dry_run)
@@ -71,6 +92,23 @@ def _write_network(write: Writing, tables: Tables) -> None:
             case [table, index, key]:
                 raise FileRefused([rows[table][int(index)].problem(error.message, key)]) from error
         raise refused(error.message) from error
+
+
+def _overlapping(
+    sections: list[Row], laid: set[str], is_separate: Callable[[Row], bool]
+) -> list[Problem]:
+    rows = {row.values["code"]: row for row in sections}
+    notes, faults = [], []
+    for overlap in overlaps_of(laid):
+        new = [rows[code] for code in overlap.sections & laid]
+        last = max(new, key=lambda row: (row.sheet, row.number))
+        if all(map(is_separate, new)):
+            notes.append(last.problem(f"{overlap} {_TAKEN_AS_SEPARATE}"))
+        else:
+            faults.append(last.problem(f"{overlap} {_IF_SEPARATE}"))
+    if faults:
+        raise FileRefused(faults)
+    return notes
 
 
 def _write_person(write: Writing, row: Row, hashed: str | None) -> None:

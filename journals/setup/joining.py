@@ -1,6 +1,5 @@
 """Joins a stretch of the guide to the network so that one real line keeps one occupancy."""
 
-import heapq
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -12,7 +11,8 @@ from journals.network.files.guide_distances import ROUNDING_KM
 from journals.network.files.guide_line import LineChoices, build_line, chosen_places
 from journals.network.files.problems import FileRefused, Problem, quoted
 from journals.network.files.rows import Row, Tables
-from journals.network.models import Section, Station
+from journals.network.models import Station
+from journals.network.overlaps import Network, length_of
 from journals.rules.layout import Layout, PlaceKind, km_text
 
 _AS_STATION = "сделайте его станцией: в «Пунктах участка» или ключом --station {}"
@@ -31,7 +31,7 @@ def known_kinds(stretch: Stretch) -> dict[str, PointKind]:
 def guide_tables(stretch: Stretch, choices: LineChoices, guide: Sequence[Stretch] = ()) -> Tables:
     """What is already set up stays as it is. `guide` tells which points its sections run by."""
     stretch = stretch.taking(known_kinds(stretch) | dict(choices.kinds))
-    network = _Network()
+    network = Network()
     tables = build_line(stretch, choices, linked=set(network.around))
     places = chosen_places(stretch, choices)
     new, kept = [], []
@@ -57,38 +57,6 @@ def guide_tables(stretch: Stretch, choices: LineChoices, guide: Sequence[Stretch
     return Tables(stations, new, notes=[*junctions.values(), *kept, *tables.notes])
 
 
-class _Network:
-    def __init__(self) -> None:
-        self.around = defaultdict[str, list[Layout]](list)
-        for section in Section.objects.order_by("code"):
-            for code in section.stations[:2]:
-                self.around[code].append(section.layout)
-
-    def between(self, one: str, other: str) -> Layout | None:
-        return next((x for x in self.around[one] if x.across_from(one).code == other), None)
-
-    def shortest(self, start: str, end: str, longest: float) -> tuple[float, list[str]] | None:
-        """Its length, and the names of the places after `start`."""
-        waiting: list[tuple[float, str, list[str]]] = [(0, start, [])]
-        reached = set()
-        while waiting:
-            km, code, names = heapq.heappop(waiting)
-            if code == end:
-                return km, names
-            if code in reached:
-                continue
-            reached.add(code)
-            for layout in self.around[code]:
-                far, further = layout.across_from(code), km + _length(layout)
-                if further <= longest:
-                    heapq.heappush(waiting, (further, far.code, [*names, far.name]))
-        return None
-
-
-def _length(layout: Layout) -> float:
-    return abs(layout.km_to - layout.km_from)
-
-
 def _kept(known: Layout, row: Row) -> str:
     length = abs(row.values["km_to"] - row.values["km_from"])
     return (
@@ -97,22 +65,19 @@ def _kept(known: Layout, row: Row) -> str:
     )
 
 
-def _same_ends(network: _Network, places: list[Point]) -> Iterator[tuple[int, str]]:
+def _same_ends(network: Network, places: list[Point]) -> Iterator[tuple[int, str]]:
     """The network already links two of the places by as long a way, only divided otherwise."""
     linked = [(index, place) for index, place in enumerate(places) if network.around[place.code]]
     for (start, one), (end, other) in pairwise(linked):
         if end == start + 1 and network.between(one.code, other.code):
             continue
-        length = abs(other.km - one.km)
-        way = network.shortest(one.code, other.code, length + ROUNDING_KM)
-        if way and way[0] >= length - ROUNDING_KM:
+        if way := network.way(one.code, other.code, abs(other.km - one.km)):
             ours = " — ".join(place.name for place in places[start : end + 1])
-            theirs = " — ".join([one.name, *way[1]])
-            yield other.row, f"Линия {ours} той же длины, что и заведённая {theirs}."
+            yield other.row, f"Линия {ours} той же длины, что и заведённая {way.name}."
 
 
 def _same_points(
-    network: _Network, stretch: Stretch, places: list[Point], guide: Sequence[Stretch]
+    network: Network, stretch: Stretch, places: list[Point], guide: Sequence[Stretch]
 ) -> Iterator[tuple[int, str]]:
     """A known section runs by the same halts: the two lines part between stations."""
     taken: dict[frozenset[str], Layout] = {}
@@ -120,7 +85,7 @@ def _same_points(
         linked = [point for point in each.points if network.around[point.code]]
         for one, other in pairwise(linked):
             known = network.between(one.code, other.code)
-            if known and abs(_length(known) - abs(other.km - one.km)) <= ROUNDING_KM:
+            if known and abs(length_of(known) - abs(other.km - one.km)) <= ROUNDING_KM:
                 taken |= dict.fromkeys(_legs(each, one, other), known)
     for one, other in pairwise(places):
         legs = {} if network.between(one.code, other.code) else _legs(stretch, one, other)
@@ -140,7 +105,7 @@ def _legs(stretch: Stretch, one: Point, other: Point) -> dict[frozenset[str], st
     }
 
 
-def _sides(network: _Network, new: list[Row]) -> defaultdict[str, list[tuple[int, bool]]]:
+def _sides(network: Network, new: list[Row]) -> defaultdict[str, list[tuple[int, bool]]]:
     """For each section at a place, its track count and whether odd trains enter it there."""
     sides = defaultdict[str, list[tuple[int, bool]]](list)
     for code, layouts in network.around.items():
@@ -152,7 +117,7 @@ def _sides(network: _Network, new: list[Row]) -> defaultdict[str, list[tuple[int
 
 
 def _junctions(
-    network: _Network, stations: list[Row], new: list[Row], *, agreed: bool
+    network: Network, stations: list[Row], new: list[Row], *, agreed: bool
 ) -> dict[str, Problem]:
     """The posts that become stations. A post can only divide one line in two."""
     sides, found, faults = _sides(network, new), {}, []

@@ -98,7 +98,10 @@ class SectionBody(Strict):
 
 
 class NetworkBody(Body):
-    """Adds or updates, all or nothing."""
+    """Adds or updates, all or nothing.
+
+    A section laid over another line is named in the answer, or with `refuse_overlaps` is a 400.
+    """
 
     example = {
         "stations": [
@@ -132,6 +135,7 @@ class NetworkBody(Body):
 
     stations = ListField(child=StationBody(), required=False, max_length=MOST_ROWS)
     sections = ListField(child=SectionBody(), required=False, max_length=MOST_ROWS)
+    refuse_overlaps = Flag()
 
 
 class RemovalBody(Body):

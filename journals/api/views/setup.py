@@ -18,11 +18,12 @@ from journals.ledger.setup import change_network, recording_categories, save_use
 from journals.ledger.write import Result, Writing
 from journals.network.codec import from_plain
 from journals.network.models import User
+from journals.network.overlaps import laid_anew, overlaps_of
 from journals.network.plan import Change
 from journals.rules import commands as c
 from journals.rules import events as e
 from journals.rules.people import Role
-from journals.rules.refusals import Refusal
+from journals.rules.refusals import Invalid, Refusal
 from journals.rules.trains import Category
 from journals.rules.world import World
 
@@ -30,10 +31,11 @@ LISTING_BYTES = 1024 * 1024  # room for the stations of a whole network
 
 
 class NetworkChanges(Struct, kw_only=True):
-    """The codes of what was added, changed or deleted."""
+    """The codes of what was added, changed or deleted, and doubts about sections newly laid."""
 
     stations: list[str]
     sections: list[str]
+    overlaps: list[str] = []
 
 
 class ImportNetwork(CommandView):
@@ -48,9 +50,15 @@ class ImportNetwork(CommandView):
         return Change(values.get("stations", ()), values.get("sections", ()))
 
     def perform(self, write: Writing, values: Data) -> tuple[int, object]:
+        change = self.change(values)
         try:
             with transaction.atomic():
-                events = change_network(write, self.change(values), values.get("at")).events
+                take_turn()
+                laid = laid_anew(change.sections)
+                events = change_network(write, change, values.get("at")).events
+                overlaps = [str(each) for each in overlaps_of(laid)]
+                if overlaps and values.get("refuse_overlaps"):
+                    raise Invalid("sections", overlaps[0])
         except Refusal as refusal:
             write.appends.clear()
             write.log_refusal(c.DefineNetwork(), refusal)
@@ -62,6 +70,7 @@ class ImportNetwork(CommandView):
             sections=[
                 x.section for x in events if isinstance(x, e.SectionDefined | e.SectionRemoved)
             ],
+            overlaps=overlaps,
         )
 
 

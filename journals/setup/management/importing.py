@@ -1,6 +1,7 @@
 """What the two import commands share."""
 
 from argparse import ArgumentParser
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -9,7 +10,7 @@ from django.core.management.base import BaseCommand, CommandError
 from journals.network.authors import SYSTEM
 from journals.network.files.cells import MAX_FILE_BYTES
 from journals.network.files.problems import FileRefused
-from journals.network.files.rows import Tables
+from journals.network.files.rows import Row, Tables
 from journals.setup.importing import import_tables
 
 
@@ -32,8 +33,14 @@ class ImportCommand(BaseCommand):
         except FileRefused as refusal:
             raise CommandError(f"Ничего не записано.\n{refusal}") from refusal
 
-    def write(self, tables: Tables, *, dry_run: bool) -> None:
-        report = import_tables(SYSTEM, tables, dry_run=dry_run)
+    def write(
+        self,
+        tables: Tables,
+        *,
+        dry_run: bool,
+        is_separate: Callable[[Row], bool] = lambda row: True,
+    ) -> None:
+        report = import_tables(SYSTEM, tables, dry_run=dry_run, is_separate=is_separate)
         for line in (*report.differences, *report.notes):
             self.stdout.write(str(line))
         for row in report.passwords:

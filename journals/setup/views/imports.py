@@ -33,8 +33,10 @@ def _upload(request: HttpRequest) -> bytes:
 
 
 def _import(request: HttpRequest, author: Author, tables: Tables) -> dict[str, Any]:
-    seen = request.POST.get("seen", "")
-    report = import_tables(author, tables, dry_run=not seen, seen=seen)
+    seen, separate = request.POST.get("seen", ""), "separate" in request.POST
+    report = import_tables(
+        author, tables, dry_run=not seen, seen=seen, is_separate=lambda row: separate
+    )
     is_short = len(report.places) + len(report.layouts) <= MOST_SHOWN
     return {
         "report": report,

@@ -16,6 +16,7 @@ from journals.network.authors import Author
 from journals.network.changes import station_names
 from journals.network.files.rows import default_section_code
 from journals.network.models import Section, Station
+from journals.network.overlaps import Network, laid_anew, overlaps_of
 from journals.network.plan import Change
 from journals.rules.layout import Layout, PlaceKind, km_text
 from journals.rules.people import Role
@@ -24,6 +25,10 @@ from journals.setup.forms import SectionForm, StationForm
 from journals.setup.saving import saving
 from journals.setup.views import posted
 
+_IF_SEPARATE = (
+    "Сначала удалите или укоротите прежний перегон. Если пути у линий свои, отметьте "
+    "«Отдельная линия»."
+)
 _OFFERED_AS_ON = (
     "tinted_blanks",
     "issues_warnings",
@@ -84,7 +89,8 @@ def station(request: HttpRequest, author: Author, code: str = "") -> HttpRespons
 @page(Role.ADMIN)
 def sections(request: HttpRequest, author: Author) -> HttpResponse:
     layouts = [each.layout for each in author.visible_sections().order_by("name")]
-    return render(request, "setup/sections.html", {"layouts": layouts})
+    context = {"layouts": layouts, "overlaps": Network().overlaps()}
+    return render(request, "setup/sections.html", context)
 
 
 def _section_values(layout: Layout) -> dict[str, Any]:
@@ -133,7 +139,12 @@ def section(request: HttpRequest, author: Author, code: str = "") -> HttpRespons
         with form.showing_faults():
             with saving(author) as write:
                 take_turn()
-                change_network(write, _section_change(known, form.cleaned_data))
+                separate = form.cleaned_data.pop("separate")
+                change = _section_change(known, form.cleaned_data)
+                laid = set[str]() if separate else laid_anew(change.sections)
+                change_network(write, change)
+                for overlap in overlaps_of(laid):
+                    raise Invalid("odd_to", f"{overlap} {_IF_SEPARATE}")
             messages.success(request, "Перегон сохранён.")
             return redirect("/setup")
     context = {"form": form, "known": known, "noun": "перегон", "new": "Новый перегон"}

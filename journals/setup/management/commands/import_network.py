@@ -2,6 +2,7 @@ from argparse import ArgumentParser
 from typing import Any
 
 from journals.network.files.tables import read_tables
+from journals.setup.checking import is_coded
 from journals.setup.management.importing import ImportCommand
 
 
@@ -16,6 +17,13 @@ class Command(ImportCommand):
             help="the stations to take, between commas: codes, their first digits, "
             "ranges such as 1930-1945, or the text of any cell",
         )
+        parser.add_argument(
+            "--separate", action="store_true", help="a line beside another has its own tracks"
+        )
 
     def use(self, data: bytes, options: dict[str, Any]) -> None:
-        self.write(read_tables(data, options["only"]), dry_run=options["dry_run"])
+        self.write(
+            read_tables(data, options["only"]),
+            dry_run=options["dry_run"],
+            is_separate=lambda row: options["separate"] or is_coded(row),
+        )
