@@ -64,6 +64,7 @@ def _knows_the_order(state, trip, blockers):
     return known and any(
         number(b.trip.train) not in (number(trip.train), trip.helps)
         and not _is_told_out_of_turn(state, trip, b.trip)
+        and b.at_post != "back"
         for b in blockers
     )
 
