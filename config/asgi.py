@@ -149,6 +149,7 @@ def _warm_up() -> None:
     # What is loaded by now stays for good; full collections need not walk it during requests.
     gc.collect()
     gc.freeze()
+    gc.set_threshold(10_000)  # a command's short-lived objects then go without a collection
     atexit.register(gc.unfreeze)
 
 

@@ -1,13 +1,15 @@
 """Loading, locking and saving the current state that the rules work on."""
 
 from collections.abc import Callable, Iterable
+from functools import lru_cache
 from typing import TypeVar
 
+import msgspec
 from django.db import connection
 
 from journals.ledger import facts, rows
 from journals.ledger.models import Hold, State
-from journals.network.codec import from_json, to_json
+from journals.network.codec import from_json
 from journals.network.prepared import prepared
 from journals.rules.lines import Section
 from journals.rules.world import PART_TYPES, RECENT, NotLoadedError, Part, World
@@ -37,8 +39,15 @@ def _world(keys: set[str], found: dict[str, str | None]) -> World:
     )
 
 
+@lru_cache(maxsize=256)  # parts never change, and most commands read what the last one wrote
 def decode(key: str, data: str | None) -> Part | None:
     return None if data is None else from_json(data, PART_TYPES[key.partition(":")[0]])
+
+
+def _encode(key: str, part: Part | None) -> str | None:
+    data = None if part is None else msgspec.json.encode(part).decode()
+    decode(key, data)  # a part that could not be read back must not be stored
+    return data
 
 
 def read(question: Callable[[World], T], keys: Iterable[str] = ()) -> T:
@@ -91,7 +100,7 @@ def saved(before: World, after: World) -> list[rows.Statement]:
             continue
         held, holds = _exclusive_holds(was), _exclusive_holds(part)
         statements += [
-            rows.put(State, ("key",), key=key, data=None if part is None else to_json(part)),
+            rows.put(State, ("key",), key=key, data=_encode(key, part)),
             *(rows.drop(Hold, section=s, track=t, passage=p) for s, t, p in held - holds),
             *(rows.add(Hold, section=s, track=t, passage=p) for s, t, p in holds - held),
         ]

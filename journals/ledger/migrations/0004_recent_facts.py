@@ -53,5 +53,11 @@ class Migration(migrations.Migration):
                 ("data", models.TextField()),
             ],
         ),
+        # Every command rewrites a few kilobytes of these, which are not worth compressing.
+        migrations.RunSQL(
+            "ALTER TABLE ledger_recentfact SET (toast_tuple_target = 8160);"
+            "ALTER TABLE ledger_state SET (toast_tuple_target = 8160)",
+            migrations.RunSQL.noop,
+        ),
         migrations.RunPython(bind_drafts, migrations.RunPython.noop),
     ]
