@@ -22,7 +22,7 @@ from journals.rules.clock import moscow
 from journals.rules.decide import not_before_the_record, outcome
 from journals.rules.events import Event
 from journals.rules.refusals import OURS, Code, Refusal
-from journals.rules.world import World
+from journals.rules.world import CATALOGUE, World
 
 E = TypeVar("E", bound=Event)
 F = TypeVar("F", bound=Event)
@@ -100,7 +100,7 @@ class Writing:
 
         like_it = _sections_needed(type(command).__name__, getattr(command, "event", ""), *keys)
         before, result = state.with_locks(decide, [*keys, *like_it])
-        like_it.update(key for key in before.parts if key.startswith("section:"))
+        like_it.update(key for key in before.parts if key.startswith(("section:", CATALOGUE)))
         person = self.author.person
         stamp = Stamp(result.at, timezone.now(), late, person.signature, person.username)
         tables = [statement for event in result.events for statement in project(event, stamp)]

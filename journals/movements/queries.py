@@ -43,6 +43,7 @@ class MovementEntry(Struct, kw_only=True):
     recorded_at: datetime
     late: bool
     entered_late: bool
+    warnings: list[str] = []  # only in the answer to the arrival itself
 
 
 class NoteEntry(Struct, kw_only=True):

@@ -10,6 +10,7 @@ from journals.network.models import Section, Station
 from journals.rules.commands import DefineNetwork
 from journals.rules.layout import Journal, Layout, Place, PlaceKind, StationSetup, Working
 from journals.rules.refusals import Invalid
+from journals.rules.track_table import StationTrack, listed_name
 
 Stated = Mapping[str, Any]
 _ENUMS: dict[str, Callable[[Any], Any]] = {
@@ -111,7 +112,10 @@ def _state_station(network: _Network, stated: Stated, origin: str) -> None:
     if not stated.get("genitive") and (is_named_anew or "genitive" in stated):
         place = replace(place, genitive=cases.genitive(place.name))
     setup = network.setups.get(code) or StationSetup(district="")
-    setup = replace(setup, **_values(stated, StationSetup))
+    setup = _with_table(replace(setup, **_values(stated, StationSetup)), stated)
+    if setup.track_table and place.is_post:
+        message = "У поста нет станционных путей: таблицу путей ведут только для станции."
+        raise Invalid(f"{origin}.{'track_table' if 'track_table' in stated else 'kind'}", message)
     if place.kind is PlaceKind.AUXILIARY_POST:
         setup = replace(
             setup, sections=(stated["section"],) if "section" in stated else setup.sections
@@ -126,6 +130,19 @@ def _state_station(network: _Network, stated: Stated, origin: str) -> None:
         message = "При диспетчерской централизации журнал станции ведётся в системе."
         raise Invalid(f"{origin}.centralised", message)
     network.places[code], network.setups[code] = place, setup
+
+
+def _with_table(setup: StationSetup, stated: Stated) -> StationSetup:
+    """The table and the list name the same tracks. Where only the list is stated, it decides."""
+    table = setup.track_table
+    if "track_table" in stated:
+        table = tuple(StationTrack(**row) for row in stated["track_table"])
+    elif table and "tracks" in stated:
+        rows = {each.name: each for each in table}
+        known = ((name, rows.get(listed_name([*rows], name) or "")) for name in setup.tracks)
+        table = tuple(replace(row or StationTrack(name=""), name=name) for name, row in known)
+    names = tuple(each.name for each in table)
+    return replace(setup, track_table=table, tracks=names or setup.tracks)
 
 
 def _state_section(network: _Network, stated: Stated, origin: str) -> None:

@@ -336,7 +336,12 @@ class Standing:
     station_track: str
     from_section: str
     particulars: Particulars = Particulars()
-    returned: bool = False  # its row is full, so its departure begins another
+    returned: bool = False  # its row is full, or it was formed here: its departure begins one
+    moved_at: datetime | None = None  # from the track that it came onto
+
+    @property
+    def on_track_since(self) -> datetime:
+        return self.moved_at or self.since
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -385,6 +390,7 @@ class CorrectMovement(StationCommand):
     other_half: Recorded | None = None  # a pass is an arrival and a departure
     changes: Changes
     reason: Words
+    irregular: Words = ""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -435,6 +441,74 @@ class ExpectTrain(StationCommand):
     from_section: Code = ""
     to_section: Code = ""
     withdrawn: Flag = False
+
+
+# Station tracks
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class FormTrain(StationCommand):
+    """Of the wagons left on the track, if there are any, unless `wagons_stay`."""
+
+    roles = WRITERS
+
+    train: Train
+    station_track: Label
+    wagons: Wagons | None = None
+    wagons_stay: Flag = False
+    irregular: Words = ""
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class StandingCommand(StationCommand):
+    train: Train
+    from_track: Label = ""  # where two stand under one number
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class MoveTrain(StandingCommand):
+    roles = WRITERS
+
+    station_track: Label
+    irregular: Words = ""
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class EndTrain(StandingCommand):
+    roles = WRITERS
+
+    broken_up: Flag = False  # its wagons stay on the track
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class TrackCommand(StationCommand):
+    station_track: Label
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class LeaveWagons(TrackCommand):
+    roles = WRITERS
+
+    wagons: Wagons | None = None
+    explosives: Flag = False
+    note: Words = ""
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class RemoveWagons(TrackCommand):
+    roles = WRITERS
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class CloseTrack(TrackCommand):
+    roles = WRITERS
+
+    reason: Words
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class OpenTrack(TrackCommand):
+    roles = SIGNERS
 
 
 # Orders and warnings

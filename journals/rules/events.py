@@ -15,6 +15,7 @@ from journals.rules.commands import (
     Recorded,
     Requester,
     Restriction,
+    Standing,
     WriteTelephonogram,
 )
 from journals.rules.layout import Layout, Place, StationSetup, Working
@@ -32,6 +33,7 @@ from journals.rules.lines import (
 from journals.rules.passages import Errand, Passage, Spot
 from journals.rules.people import Person
 from journals.rules.trains import Category
+from journals.rules.yard import LeftWagons, TrackClosure
 
 EVENT_TYPES: dict[str, type["Event"]] = {}
 
@@ -436,6 +438,7 @@ class MovementRecorded(LineEvent, name="movement.recorded"):
     to_siding: bool = False
     with_banker: bool = False
     stands: bool = False  # a train that returned stays on record at the station
+    warnings: tuple[str, ...] = ()  # those of `notes` that call for precautions
 
     @property
     def is_reported(self) -> bool:
@@ -512,6 +515,52 @@ class TrainExpected(Event, name="train.expected"):
     from_section: str = ""
     to_section: str = ""
     withdrawn: bool = False
+
+
+# Station tracks
+
+
+@dataclass(frozen=True, kw_only=True)
+class TrainPlaced(Event, name="train.placed"):
+    """A train was formed on a station track, or moved to it from another."""
+
+    standing: Standing
+
+
+@dataclass(frozen=True, kw_only=True)
+class TrainEnded(Event, name="train.ended"):
+    """A train that stood at the station was broken up, or ended its run and was taken away."""
+
+    visit: str
+    train: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class WagonsLeft(Event, name="station_track.wagons_left"):
+    """These are now the wagons on the track that belong to no train."""
+
+    wagons: LeftWagons
+
+
+@dataclass(frozen=True, kw_only=True)
+class WagonsRemoved(Event, name="station_track.wagons_removed"):
+    """The wagons were taken off the track, or formed into a train."""
+
+    station_track: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class TrackClosed(Event, name="station_track.closed"):
+    """The station track takes no train."""
+
+    closure: TrackClosure
+
+
+@dataclass(frozen=True, kw_only=True)
+class TrackOpened(Event, name="station_track.opened"):
+    """The station track takes trains again."""
+
+    station_track: str
 
 
 # Orders and the lines they change

@@ -13,6 +13,7 @@ from journals.rules.order_kinds import ORDERS
 from journals.rules.passages import Kind, Passage, Run
 from journals.rules.refusals import OURS, Code, Invalid, Refusal
 from journals.rules.site import Site
+from journals.rules.track_table import listed_name, same_track
 from journals.rules.trains import category_of, runs_that_way, same_train
 from journals.rules.workings import FORM_CLAUSES, WORKINGS, Changing
 from journals.rules.world import Station, spanning
@@ -212,21 +213,29 @@ def require_owners_word(site: Site, passage: Passage) -> None:
             require_order(site, OrderKind.OWNER_WRONG_LINE, passage, "G/55", what)
 
 
-def require_station_track(station: Station, name: str) -> None:
-    if not name and not station.place.is_post:
+def named_track(station: Station, typed: str) -> str:
+    """The track as the station's list spells it."""
+    if not typed and not station.place.is_post:
         raise Invalid("station_track", "Укажите станционный путь.")
     known = station.setup.tracks
-    if name and known and name.casefold() not in [each.casefold() for each in known]:
+    name = listed_name(known, typed) if typed and known else typed
+    if name is None:
         raise Invalid("station_track", f"На станции есть пути: {', '.join(known)}.")
+    return name
+
+
+def require_station_track(station: Station, name: str) -> None:
+    named_track(station, name)
 
 
 def require_track_of_its_blank(site: Site, passage: Passage, station_track: str) -> None:
     """ДУ-50, ДУ-52 and ДУ-54 name the station track that the train leaves from."""
     if site.layout.place(passage.origin).is_post:
         return
+    names = site.world.station(site.station).setup.tracks
     for permit in site.permits_of(passage):
         names_it = permit.form in (Form.DU_50, Form.DU_52, Form.DU_54) and not permit.for_banker
-        if names_it and permit.station_track.casefold() != station_track.casefold():
+        if names_it and not same_track(names, permit.station_track, station_track):
             detail = (
                 f"Бланк {permit.form.russian} выдан поезду № {passage.train} на отправление с пути "
                 f"«{permit.station_track}». Проверьте путь или аннулируйте бланк и выдайте новый."

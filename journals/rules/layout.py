@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from enum import StrEnum
 
+from journals.rules.track_table import StationTrack
 from journals.rules.workings import FAILURE_WORKINGS as FAILURE_WORKINGS
 from journals.rules.workings import FOLLOWING_WORKINGS as FOLLOWING_WORKINGS
 from journals.rules.workings import SIGNALLINGS as SIGNALLINGS
@@ -77,6 +78,8 @@ class StationSetup:
     issues_warnings: bool = field(default=False, metadata={"added": True})
     reads_orders_back: bool = field(default=False, metadata={"added": True})
     wrong_line_needs_owner: bool = field(default=False, metadata={"added": True})
+    # Turns on the checks of receiving. `tracks` then has the same names.
+    track_table: tuple[StationTrack, ...] = field(default=(), metadata={"added": True})
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -37,6 +37,7 @@ class Order:
     works: Works | None = None
     help: Help | None = None
     recovery: Recovery | None = None
+    station_track: str = ""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -4,12 +4,14 @@ from dataclasses import replace
 
 from journals.rules import commands as c
 from journals.rules import events as e
-from journals.rules.layout import Layout, Place
+from journals.rules.layout import Layout, Place, StationSetup
 from journals.rules.lines import Section
 from journals.rules.passages import LineState
 from journals.rules.refusals import OURS, Code, Refusal
 from journals.rules.registry import rule
-from journals.rules.world import World
+from journals.rules.station_tracks import TrackStatus, states
+from journals.rules.track_table import listed_name
+from journals.rules.world import Station, World
 
 
 @rule
@@ -23,6 +25,8 @@ def define_network(world: World, command: c.DefineNetwork, ctx: c.Context) -> li
     events: list[e.Event] = []
     for stated, setup in command.stations:
         place, known = _as_controlled(world, stated), world.find_station(stated.code)
+        if known:
+            _require_no_track_lost(known, setup)
         if known is None or (known.place, known.setup) != (place, setup):
             events.append(e.StationDefined(station=place.code, place=place, setup=setup))
     for layout in command.sections:
@@ -31,6 +35,18 @@ def define_network(world: World, command: c.DefineNetwork, ctx: c.Context) -> li
         _require_at_rest(world.stored_section(code))
         events.append(e.SectionRemoved(section=code))
     return events + [e.StationRemoved(station=code) for code in command.removed_stations]
+
+
+def _require_no_track_lost(station: Station, setup: StationSetup) -> None:
+    """Whatever stands on a track, or closes it, would drop out of sight with it."""
+    names = [each.name for each in setup.track_table]
+    for state in states(station):
+        if state.state is not TrackStatus.FREE and listed_name(names, state.name) is None:
+            detail = (
+                f"На станции {station.place.name} путь {state.name} {state.words}. Убрать его из "
+                "таблицы можно, когда он свободен и открыт."
+            )
+            raise Refusal(Code.IN_USE, OURS, detail, state.trains)
 
 
 def _as_controlled(world: World, place: Place) -> Place:

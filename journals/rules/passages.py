@@ -1,6 +1,6 @@
 """A passage: one train's use of one line, from the first word about it until it is reported in."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 from enum import StrEnum
 
@@ -158,6 +158,8 @@ class Passage:
     stop_reported_at: datetime | None = None
     banker_stop_reported_at: datetime | None = None
     ahead_of_closure: bool = False  # it got ДУ-64 while the line was still open
+    # As it left. A passage stored by release 0.1 lacks it, and must still equal its replay.
+    wagons: int | None = field(default=None, compare=False)
 
     @property
     def departed(self) -> bool:

@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import TypedDict
 
-from journals.rules.clock import precedes
 from journals.rules.commands import Context, Standing
 from journals.rules.layout import Layout, PlaceKind, Working
 from journals.rules.lines import Line, Section
@@ -77,14 +76,9 @@ class Site:
         """A blank entered as history serves only history."""
         return passage.permits if self.history else passage.live_permits
 
-    def standing(self, train: str) -> Standing | None:
-        """The train's latest arrival at this station, if it has not left since."""
-        here = [
-            each
-            for each in self.world.station(self.station).standing
-            if same_train(each.train, train) and not precedes(self.at, each.since)
-        ]
-        return max(reversed(here), key=lambda each: each.since, default=None)
+    def standing(self, train: str, on: str = "") -> Standing | None:
+        """The train's arrival at this station, if it has not left since."""
+        return self.world.station(self.station).standing_as(train, self.at, on)
 
     def lettered(self, train: str) -> str:
         """A train leaves with the letters it came with, until it is renumbered without them."""

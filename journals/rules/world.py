@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 
+from journals.rules.clock import precedes
 from journals.rules.commands import (
     Context,
     Restriction,
@@ -14,7 +15,9 @@ from journals.rules.events import Event, Leg
 from journals.rules.layout import Layout, Place, StationSetup
 from journals.rules.lines import OpenOrder, Section
 from journals.rules.people import Person
-from journals.rules.trains import DEFAULT_CATEGORIES, Category
+from journals.rules.track_table import same_track
+from journals.rules.trains import DEFAULT_CATEGORIES, Category, letters, same_train
+from journals.rules.yard import Yard
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -63,6 +66,7 @@ class Station:
     standing: tuple[Standing, ...] = ()
     numbers: dict[str, int] = field(default_factory=dict)
     orders: tuple[OpenOrder, ...] = ()  # those with no section that await this station
+    yard: Yard = Yard()
 
     @property
     def code(self) -> str:
@@ -70,6 +74,20 @@ class Station:
 
     def draft(self, draft_id: str) -> Draft | None:
         return next((each for each in self.drafts if each.id == draft_id), None)
+
+    def standing_as(self, train: str, at: datetime | None = None, on: str = "") -> Standing | None:
+        """Of namesakes here by `at`: the one `on` that track, with these letters, or the latest."""
+
+        def likeness(each: Standing) -> tuple[bool, bool, datetime]:
+            is_there = bool(on) and same_track(self.setup.tracks, on, each.station_track)
+            return is_there, bool(letters(train)) and each.train == train, each.since
+
+        here = (
+            each
+            for each in reversed(self.standing)
+            if same_train(each.train, train) and not (at and precedes(at, each.since))
+        )
+        return max(here, key=likeness, default=None)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -43,7 +43,7 @@ GET = {
         {STATION}/trains {STATION}/notes {STATION}/expected-trains {STATION}/permits
         {STATION}/permits/{{id}} {STATION}/permits/{{id}}/pdf {STATION}/reserve-blanks
         {STATION}/shifts {STATION}/orders {STATION}/exports {STATION}/situation-sheet
-        {STATION}/faults
+        {STATION}/faults {STATION}/tracks
     """,
     frozenset(OFFICER): f"{STATION}/exports/{{id}} {STATION}/exports/{{id}}/file",
     frozenset(OVERSEERS): """
@@ -72,7 +72,8 @@ POST = {
             shifts shifts/leave neighbour-shifts orders orders/{id}/acknowledge
             orders/{id}/cancel inspections notices help-requests obstructions
             obstructions/acknowledge faults faults/{id}/attend orders/{id}/read-back
-            orders/{id}/drivers
+            orders/{id}/drivers formations track-changes train-endings wagons-left wagons-removed
+            track-closures
         """.split()  # noqa: SIM905
     ),
     frozenset(OFFICER): " ".join(
@@ -80,7 +81,7 @@ POST = {
         for route in """
             telephonograms/{id}/sign permits/{id}/sign movements/{id}/take-back shifts/hand-over
             permits/{id}/annul outages line-confirmations line-agreements exports/{id}/discard
-            obstructions/lift faults/{id}/repair
+            obstructions/lift faults/{id}/repair track-openings
         """.split()  # noqa: SIM905
     ),
     frozenset(OFFICER | {"dispatcher"}): f"{STATION}/movements/{{id}}/confirm-take-back",

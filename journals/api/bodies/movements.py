@@ -5,6 +5,7 @@ from journals.api.bodies.declared import CommandBody, Declared, variants
 from journals.api.bodies.fields import (
     Choice,
     Data,
+    Text,
     Train,
     Variants,
     WithRun,
@@ -114,12 +115,13 @@ class MovementBodies(Variants):
 
 
 class CorrectionBody(ReasonBody):
-    """The new values, and why."""
+    """The new values, and why. `irregular` insists on a station track that was refused."""
 
     example = {"station_track": "4"}
 
     of = c.Changes
     train = Train(required=False, allow_blank=False)
+    irregular = Text(200, required=False)
 
 
 class ConfirmTakeBackBody(CommandBody):

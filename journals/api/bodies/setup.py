@@ -1,6 +1,7 @@
 """The network, its people and their tokens."""
 
 import re
+from collections import Counter
 from datetime import datetime
 from itertools import pairwise
 from typing import Any
@@ -28,18 +29,39 @@ from journals.rules.station_codes import station_code
 from journals.rules.trains import Category
 
 MOST_ROWS = 10_000
+MOST_TRACKS = 300
 
 
 def names(longest: int) -> ListField:
-    return ListField(child=Text(longest), max_length=100, required=False)
+    return ListField(child=Text(longest), max_length=MOST_TRACKS, required=False)
 
 
 def password(**options: Any) -> CharField:
     return CharField(max_length=200, trim_whitespace=False, **options)
 
 
+class TrackBody(Strict):
+    """A station track. `length_wagons` is its capacity in conventional wagons.
+
+    Where no track of the table says `passenger: true`, each that does not say `false` takes
+    trains with people. `divided`: a route signal parts it for two multiple units (9/20).
+    `non_public`: a train may be received on its free part (9/23, 9/32).
+    """
+
+    name = Text(12)
+    length_wagons = Whole(1, 999, required=False)
+    passenger = Flag()
+    explosives = Flag()
+    oversize = Flag()
+    divided = Flag()
+    non_public = Flag()
+
+
 class StationBody(Strict):
     """`section` and `km` place an auxiliary post.
+
+    `track_table` replaces the station's table and its `tracks`, and turns on the checks of
+    receiving. An empty one turns them off.
 
     `genitive` is the name after «из». For a new name, or if given empty, one is suggested.
     """
@@ -52,6 +74,7 @@ class StationBody(Strict):
     district = Text(60, required=False)
     centralised = Flag()
     tracks = names(12)
+    track_table = ListField(child=TrackBody(), max_length=MOST_TRACKS, required=False)
     signals = names(12)
     counters = ListField(child=Text(80), max_length=50, required=False)
     section = Code(required=False, allow_blank=False)
@@ -69,6 +92,12 @@ class StationBody(Strict):
             return station_code(code)
         except ValueError as error:
             raise ValidationError(str(error)) from error
+
+    def validate_track_table(self, rows: list[Data]) -> list[Data]:
+        for name, count in Counter(row["name"].upper() for row in rows).items():
+            if count > 1:
+                raise ValidationError(f"Путь «{name}» указан дважды.")
+        return rows
 
 
 class SectionBody(Strict):

@@ -3,6 +3,7 @@ from typing import Any
 
 from django.db.models import QuerySet
 from msgspec import Struct
+from msgspec.structs import replace
 
 from journals.api.bodies import movements as bodies
 from journals.api.bodies.fields import Data
@@ -26,7 +27,8 @@ class Movements(CommandView):
     def answer(self, result: Result) -> object:
         recorded = [each for each in result.events if isinstance(each, e.MovementRecorded)]
         own = recorded[-1] if recorded[0].passing else recorded[0]
-        return queries.entry(queries.by_id.get(own.id))
+        warnings = [text for each in recorded for text in each.warnings]
+        return replace(queries.entry(queries.by_id.get(own.id)), warnings=warnings)
 
 
 class Trains(ListView):
@@ -67,13 +69,14 @@ class CorrectMovement(MovementStep):
 
     def build(self, values: Data) -> c.Command:
         reason, movement = values.pop("reason"), self.movement()
-        other_half = queries.other_half(movement)
+        other_half, irregular = queries.other_half(movement), values.pop("irregular", "")
         return c.CorrectMovement(
             station=self.station,
             movement=queries.as_recorded(movement),
             other_half=queries.as_recorded(other_half) if other_half else None,
             changes=c.Changes(**values),
             reason=reason,
+            irregular=irregular,
         )
 
 

@@ -63,6 +63,7 @@ def moved(passage: Passage, event: e.MovementRecorded) -> Passage:
             visit_has_arrival=event.visit_has_arrival,
             staff_number=event.staff_number,
             staff_note=event.staff_note,
+            wagons=event.particulars.wagons,
             irregular=passage.irregular or bool(event.irregular),
             late=passage.late or event.late,
         )

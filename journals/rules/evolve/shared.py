@@ -6,11 +6,13 @@ from functools import singledispatch
 from journals.rules import events as e
 from journals.rules.evolve.outage import after_outage
 from journals.rules.layout import Layout, Place
-from journals.rules.lines import Line, Section
+from journals.rules.lines import Line, Order, OrderKind, Section
 from journals.rules.numbering import counted, daily
 from journals.rules.world import CATALOGUE, Catalogue, DispatcherShift, Station, World
+from journals.rules.yard import TrackOrder
 
 ORDERS, WARNINGS = "orders", "warnings"
+MOST_TRACK_ORDERS = 50
 
 
 @singledispatch
@@ -84,9 +86,24 @@ def _(event: e.OutageDeclared, world: World) -> World:
     return after_outage(world, event)
 
 
+def _told(station: Station, order: Order) -> Station:
+    given = TrackOrder(
+        id=order.id,
+        number=order.number,
+        at=order.at,
+        train=order.train,
+        station_track=order.station_track,
+        awaited=station.code in order.addressees,
+    )
+    orders = (*station.yard.orders, given)[-MOST_TRACK_ORDERS:]
+    return replace(station, yard=replace(station.yard, orders=orders))
+
+
 @evolve_shared.register
 def _(event: e.OrderIssued, world: World) -> World:
     order = event.order
+    if order.kind is OrderKind.OTHER_TRACK and order.station_track and not order.late:
+        world = world.put(f"station:{order.station}", _told(world.station(order.station), order))
     if order.received_at_station:
         return world
     district = world.district(order.district)

@@ -5,7 +5,8 @@ from datetime import timedelta
 from functools import singledispatch
 
 from journals.rules import events as e
-from journals.rules.commands import Changes, Move, Standing
+from journals.rules.commands import Changes, Move
+from journals.rules.evolve import standing as on_tracks
 from journals.rules.evolve.sections import answered
 from journals.rules.lines import OpenOrder
 from journals.rules.numbering import counted, daily
@@ -112,6 +113,9 @@ def _(event: e.MovementRecorded, station: Station) -> Station:
     if event.mark and event.mark.order_number:
         key = daily(event.mark.time or event.at, RADIO_ORDERS)
         station = replace(station, numbers=counted(station.numbers, key, event.mark.order_number))
+    if station.setup.track_table:
+        return on_tracks.moved(station, event)
+    # With no table nobody records the end of a train's run, so it is forgotten in time.
     standing = [
         each
         for each in station.standing
@@ -119,17 +123,7 @@ def _(event: e.MovementRecorded, station: Station) -> Station:
         if not (each.returned and same_train(each.train, event.train))
     ]
     if event.event is Move.ARRIVAL or event.stands:
-        standing.append(
-            Standing(
-                train=event.train,
-                visit=event.visit,
-                since=event.at,
-                station_track=event.station_track,
-                from_section=event.section,
-                particulars=event.particulars,
-                returned=event.stands,
-            )
-        )
+        standing.append(on_tracks.arrived(event))
     return replace(station, standing=tuple(standing[-MOST_STANDING:]))
 
 
@@ -155,12 +149,25 @@ def _(event: e.TrainRenumbered, station: Station) -> Station:
 
 @evolve_station.register
 def _(event: e.MovementCorrected, station: Station) -> Station:
+    if station.setup.track_table and event.movement.place == station.code:
+        return on_tracks.corrected(station, event.movement, event.changes)
     return _restated(station, event.movement.visit, event.changes)
+
+
+@evolve_station.register
+def _(event: e.TakeBackAsked, station: Station) -> Station:
+    if station.setup.track_table and event.movement.place == station.code:
+        return on_tracks.taken_back(station, event.movement)
+    return station
 
 
 @evolve_station.register
 def _(event: e.MovementTakenBack, station: Station) -> Station:
     movement = event.movement
+    if station.setup.track_table:
+        return (
+            on_tracks.taken_back(station, movement) if movement.place == station.code else station
+        )
     standing = tuple(each for each in station.standing if each.visit != movement.visit)
     if movement.arrived_as and movement.place == station.code:
         standing += (movement.arrived_as,)
@@ -174,7 +181,40 @@ def _(event: e.OrderAddressed, station: Station) -> Station:
 
 @evolve_station.register
 def _(event: e.OrderAcknowledged | e.OrderReadBack, station: Station) -> Station:
+    if station.yard.orders and isinstance(event, e.OrderAcknowledged):
+        orders = (replace(o, awaited=False) if o.id == event.id else o for o in station.yard.orders)
+        station = replace(station, yard=replace(station.yard, orders=tuple(orders)))
     if event.section:
         return station
-    orders = (answered(each, event) for each in station.orders)
-    return replace(station, orders=tuple(each for each in orders if each.awaiting))
+    waiting = (answered(each, event) for each in station.orders)
+    return replace(station, orders=tuple(each for each in waiting if each.awaiting))
+
+
+@evolve_station.register
+def _(event: e.TrainPlaced, station: Station) -> Station:
+    return on_tracks.placed(station, event.standing)
+
+
+@evolve_station.register
+def _(event: e.TrainEnded, station: Station) -> Station:
+    return on_tracks.without(station, event.visit)
+
+
+@evolve_station.register
+def _(event: e.WagonsLeft | e.WagonsRemoved, station: Station) -> Station:
+    left = [event.wagons] if isinstance(event, e.WagonsLeft) else []
+    track = event.wagons.station_track if isinstance(event, e.WagonsLeft) else event.station_track
+    others = (each for each in station.yard.wagons if each.station_track != track)
+    return replace(station, yard=replace(station.yard, wagons=(*others, *left)))
+
+
+@evolve_station.register
+def _(event: e.TrackClosed, station: Station) -> Station:
+    closures = (*station.yard.closures, event.closure)
+    return replace(station, yard=replace(station.yard, closures=closures))
+
+
+@evolve_station.register
+def _(event: e.TrackOpened, station: Station) -> Station:
+    closures = tuple(c for c in station.yard.closures if c.station_track != event.station_track)
+    return replace(station, yard=replace(station.yard, closures=closures))

@@ -193,6 +193,7 @@ def _brought_in(site: Site, command: RecordMovement, helper: Passage) -> list[e.
             notes=(f"{what} с перегона поездом № {helper.train}",),
             late=site.history,
             to_siding=command.to_siding,
+            stands=event is Move.RETURN and not (banker or passage.shunting),
         )
     ]
 

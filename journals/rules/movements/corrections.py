@@ -7,7 +7,8 @@ from journals.rules import commands as c
 from journals.rules import events as e
 from journals.rules.clock import precedes
 from journals.rules.evolve import after
-from journals.rules.guards import require_station_track
+from journals.rules.guards import named_track
+from journals.rules.movements import received
 from journals.rules.movements.difference import difference
 from journals.rules.movements.replay import Replayed, out_of_order, replay
 from journals.rules.refusals import OURS, Code, Forbidden, Invalid, Refusal
@@ -38,7 +39,8 @@ def correct(world: World, command: c.CorrectMovement, ctx: c.Context) -> list[e.
     if changes == c.Changes():
         raise Invalid("reason", "Укажите хотя бы одно новое значение.")
     if changes.station_track is not None:
-        require_station_track(world.station(command.station), changes.station_track)
+        named = named_track(world.station(command.station), changes.station_track)
+        command = replace(command, changes=replace(changes, station_track=named))
     halves = {"K": movement, "L": other} if other else {"K": movement}
     stretches: dict[str, dict[str, c.Recorded]] = {}
     for letter, half in halves.items():
@@ -51,7 +53,7 @@ def correct(world: World, command: c.CorrectMovement, ctx: c.Context) -> list[e.
     events: list[e.Event] = []
     for together in stretches.values():
         events += _corrected(after(world, events), command, together, ctx)
-    return events
+    return received.corrected(world, command, events, ctx)
 
 
 def _corrected(

@@ -203,7 +203,8 @@ def _mark(command: RecordMovement, permits: tuple[HeldPermit, ...]) -> Mark | No
 
 def _leave(site: Site, command: RecordMovement, passage: Passage) -> list[e.Event]:
     ctx, reported = site.ctx, bool(command.reported_from)
-    standing = None if reported or passage.shunting else site.standing(passage.train)
+    standing = site.standing(passage.train, command.station_track)
+    standing = None if reported or passage.shunting else standing
     standing = None if standing and standing.returned else standing
     mark = _mark(command, passage.permits)
     agreed = (

@@ -6,10 +6,11 @@ from journals.rules.clock import FURTHEST_AHEAD, clock
 from journals.rules.commands import LEAVING, Context, Move, RecordMovement
 from journals.rules.events import Event, MovementRecorded
 from journals.rules.evolve import after
-from journals.rules.guards import require_station_track
+from journals.rules.guards import named_track
 from journals.rules.layout import Working
 from journals.rules.movements.arrivals import arrive
 from journals.rules.movements.departures import depart
+from journals.rules.movements.received import onto_their_tracks
 from journals.rules.refusals import Invalid, Refusal
 from journals.rules.registry import rule
 from journals.rules.site import section_at
@@ -22,22 +23,26 @@ def record_movement(world: World, command: RecordMovement, ctx: Context) -> list
         if mark and mark.time and mark.time - ctx.at > FURTHEST_AHEAD:
             detail = f"Приказ передают до того, как поезд прошёл светофор ({clock(ctx.at)})."
             raise Invalid(f"{field}.time", detail)
+    if command.event in LEAVING:
+        return depart(world, _in_place(world, command, "to_section"), ctx)
     if command.event is Move.PASS:
-        return _pass(world, command, ctx)
-    leaves = command.event in LEAVING
-    _require_place(world, command, "to_section" if leaves else "from_section")
-    return (depart if leaves else arrive)(world, command, ctx)
+        events = _pass(world, command, ctx)
+    else:
+        events = arrive(world, _in_place(world, command, "from_section"), ctx)
+    return onto_their_tracks(world, command, events, ctx)
 
 
-def _require_place(world: World, command: RecordMovement, field: str) -> None:
+def _in_place(world: World, command: RecordMovement, field: str) -> RecordMovement:
     layout = section_at(world, command.station, getattr(command, field), field).layout
     reporter = command.reported_from
     if not reporter:
-        require_station_track(world.station(command.station), command.station_track)
-    elif reporter == command.station or not layout.has(reporter):
+        named = named_track(world.station(command.station), command.station_track)
+        return command if named == command.station_track else replace(command, station_track=named)
+    if reporter == command.station or not layout.has(reporter):
         raise Invalid("reported_from", "Эта станция не соседняя по указанному перегону.")
-    elif layout.place(reporter).is_electronic:
+    if layout.place(reporter).is_electronic:
         raise Invalid("reported_from", "Эта станция работает в системе и записывает поезда сама.")
+    return command
 
 
 def _pass(world: World, command: RecordMovement, ctx: Context) -> list[Event]:
@@ -46,8 +51,7 @@ def _pass(world: World, command: RecordMovement, ctx: Context) -> list[Event]:
         raise Invalid("reported_from", "О проследовании у соседа пишут как о прибытии к нему.")
     if command.from_section == command.to_section:
         raise Invalid("to_section", "Поезд проследует станцию с одного перегона на другой.")
-    _require_place(world, command, "from_section")
-    _require_place(world, command, "to_section")
+    command = _in_place(world, _in_place(world, command, "from_section"), "to_section")
     # With no staff behind, the one staff named is that of the section ahead.
     behind = world.section(command.from_section).layout
     given_up = command.staff_number if behind.signalling is Working.ELECTRIC_STAFF else ""

@@ -10,7 +10,7 @@ from journals.rules.evolve import after
 from journals.rules.exchange import ended
 from journals.rules.failure.notices import on_its_way_again
 from journals.rules.line_agreement import put_on_line
-from journals.rules.movements import posts
+from journals.rules.movements import posts, received
 from journals.rules.movements.corrections import require_own, site_of
 from journals.rules.movements.difference import difference
 from journals.rules.movements.replay import Replayed, replay, sections_run_over
@@ -28,7 +28,8 @@ def take_back(world: World, command: c.TakeBackMovement, ctx: c.Context) -> list
     require_own(command.station, movement)
     site = site_of(world, command.station, movement, ctx)
     if movement.event in c.LEAVING:
-        return _take_back_departure(site, movement, reason)
+        events = _take_back_departure(site, movement, reason)
+        return received.taken_back(world, command, events, ctx)
     _require_not_gone_on(site, movement)
     with_it = command.brought_in
     movements = [movement, *([with_it] if with_it and not with_it.taken_back else [])]

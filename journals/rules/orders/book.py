@@ -50,6 +50,7 @@ def register(
         works=command.works,
         help=command.help,
         recovery=command.recovery,
+        station_track=command.station_track,
     )
 
 

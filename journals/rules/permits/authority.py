@@ -8,11 +8,11 @@ from journals.rules.commands import Context, IssuePermit
 from journals.rules.events import Event, PassageOpened
 from journals.rules.failure import notices, running
 from journals.rules.guards import (
+    named_track,
     require_in_order,
     require_not_departed,
     require_ready,
     require_run_within,
-    require_station_track,
 )
 from journals.rules.history import live_only
 from journals.rules.layout import (
@@ -50,7 +50,8 @@ def judge(world: World, command: IssuePermit, ctx: Context, facts: BlankFacts) -
     if command.form is Form.DU_55:
         return _hand_over(world, section, command, ctx, facts)
     if command.form not in (Form.DU_56, Form.DU_64) or command.station_track:
-        require_station_track(world.station(command.station), command.station_track)
+        named = named_track(world.station(command.station), command.station_track)
+        command = replace(command, station_track=named)
     route = route_from(section.layout, command.station, command.train, command.to_post)
     track = command.track or _helped_track(section, command, ctx)
     site, known = leaving(
