@@ -34,6 +34,7 @@ INSTALLED_APPS = [
     "journals.audit",
     "journals.ledger",
     "journals.shifts",
+    "journals.timetable",
     "journals.movements",
     "journals.telephonograms",
     "journals.permits",

@@ -9,9 +9,13 @@ from typing import Any
 from msgspec import Struct
 from msgspec.structs import replace
 
+from journals.movements import plan
 from journals.movements.models import Correction, Movement, Renumbering
+from journals.network.models import Section
 from journals.rules.clock import clock
 from journals.rules.commands import LEAVING, Move
+from journals.rules.layout import Layout
+from journals.rules.plan import Call, minutes_late
 
 
 class StruckValue(Struct, kw_only=True, frozen=True):
@@ -52,6 +56,14 @@ class TrainRow(Struct, kw_only=True):
     struck: list[StruckValue]
     void: bool  # every movement on it was taken back
     entered_late: bool
+    from_station: str = ""
+    to_station: str = ""
+    from_station_name: str = ""
+    to_station_name: str = ""
+    planned_arrival_at: datetime | None = None
+    planned_departure_at: datetime | None = None
+    planned_at: datetime | None = None  # the one that the delay is counted from
+    delay_minutes: int | None = None  # of the departure, or else of the arrival; negative if early
 
 
 @dataclass(frozen=True, slots=True)
@@ -59,6 +71,9 @@ class _Related:
     elsewhere: dict[tuple[str, str], list[Movement]]  # by passage and event
     corrections: dict[str, list[Correction]]
     new_numbers: dict[str, str]
+    layouts: dict[str, Layout]
+    names: dict[str, str]  # of stations
+    calls: dict[str, Call]  # by movement
 
 
 def rows(station: str, start: datetime, end: datetime) -> list[TrainRow]:
@@ -89,7 +104,50 @@ def _related(station: str, movements: list[Movement]) -> _Related:
         corrections[correction.movement].append(correction)
     renumbered = Renumbering.objects.filter(visit__in={each.visit for each in movements})
     new_numbers = dict(renumbered.order_by("position").values_list("visit", "new_train"))
-    return _Related(elsewhere, corrections, new_numbers)
+    sections = Section.objects.filter(code__in={each.section for each in movements})
+    layouts = {each.code: each.layout for each in sections}
+    names = {place.code: place.name for each in layouts.values() for place in each.places}
+    calls = plan.fulfilled(station, movements)
+    return _Related(elsewhere, corrections, new_numbers, layouts, names, calls)
+
+
+def _other_end(movement: Movement | None, related: _Related) -> str:
+    """Where the train came from, or which way it went. A return has no such station."""
+    if movement is None or movement.event not in (Move.ARRIVAL, Move.DEPARTURE):
+        return ""
+    leaves = movement.event == Move.DEPARTURE
+    there = related.elsewhere[movement.passage, Move.ARRIVAL if leaves else Move.DEPARTURE]
+    if recorded := next((each.place for each in there if each.taken_back_at is None), ""):
+        return recorded
+    layout = related.layouts.get(movement.section)
+    end = layout.end(odd=movement.odd == leaves).code if layout else ""
+    return "" if end == movement.place else end
+
+
+def _planned(movement: Movement | None, related: _Related) -> datetime | None:
+    call = related.calls.get(movement.id) if movement else None
+    if movement is None or call is None:
+        return None
+    own = call.departs_at if movement.event in LEAVING else call.arrives_at
+    return own or (call.due if movement.passing or not call.stops else None)
+
+
+def _lateness(
+    arrival: Movement | None, departure: Movement | None, related: _Related
+) -> dict[str, Any]:
+    """With no plan, the time that the officer wrote under «По графику» stands for it."""
+    arrives, departs = _planned(arrival, related), _planned(departure, related)
+    written = [(each, each.scheduled_at) for each in (arrival, departure) if each]
+    # A departure that only inherits the arrival's time is not judged by it.
+    if len(written) == 2 and written[0][1] != written[1][1]:
+        written.reverse()
+    pairs = [(departure, departs), (arrival, arrives), *written]
+    found: dict[str, Any] = {"planned_arrival_at": arrives, "planned_departure_at": departs}
+    for movement, planned in pairs:
+        if movement and planned:
+            delay = minutes_late(movement.at, planned)
+            return found | {"planned_at": planned, "delay_minutes": delay}
+    return found
 
 
 def _standing_time(movements: list[Movement]) -> datetime | None:
@@ -114,6 +172,7 @@ def _row(first: Movement, visit: list[Movement], related: _Related) -> TrainRow:
     went = related.elsewhere[departure.passage, Move.ARRIVAL] if departure else []
     tracks = dict.fromkeys(each.station_track for each in shown if each is not banker)
     struck = (old for each in visit for old in _struck(each, related.corrections[each.id]))
+    origin, destination = _other_end(arrival, related), _other_end(departure, related)
     return TrainRow(
         train=shown[0].train if new_number else _latest_value(shown, "train", ""),
         departed_neighbour_at=_standing_time(came),
@@ -146,6 +205,11 @@ def _row(first: Movement, visit: list[Movement], related: _Related) -> TrainRow:
         ],
         void=not live,
         entered_late=any(each.entered_late for each in shown),
+        from_station=origin,
+        to_station=destination,
+        from_station_name=related.names.get(origin, origin),
+        to_station_name=related.names.get(destination, destination),
+        **_lateness(arrival, departure, related),
     )
 
 

@@ -89,10 +89,11 @@ class ExpectedTrain(JournalRow):
     index = models.TextField()
     wagons = models.IntegerField(null=True)
     mass = models.IntegerField(null=True)
+    key = models.TextField(db_default="")
+    run = models.TextField(db_default="")
+    station_track = models.TextField(db_default="")
+    withdrawn = models.BooleanField(db_default=False)  # kept, to hide the timetable's call
 
     class Meta:
-        constraints = [
-            models.UniqueConstraint(
-                fields=["station", "day", "train_number"], name="one_plan_a_day"
-            )
-        ]
+        constraints = [models.UniqueConstraint(fields=["station", "key"], name="one_plan_a_key")]
+        indexes = [models.Index(fields=["station", "day"], name="expected_by_day")]

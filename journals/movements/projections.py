@@ -99,15 +99,23 @@ def noted(event: e.JournalNoted, stamp: Stamp) -> Iterator[rows.Statement]:
 @projects
 def expected(event: e.TrainExpected, stamp: Stamp) -> Iterator[rows.Statement]:
     day = day_of(event.arrives_at or event.departs_at or stamp.at)
-    key = {"station": event.station, "day": day, "train_number": digits(event.train)}
-    if event.withdrawn:
+    number = digits(event.train)
+    key = {"station": event.station, "key": event.key or f"{day}/{number}"}
+    if event.withdrawn and not event.key:
         yield rows.drop(ExpectedTrain, **key)
         return
+    if event.replaces:
+        yield rows.drop(ExpectedTrain, station=event.station, key=event.replaces)
     yield rows.put(
         ExpectedTrain,
         tuple(key),
         **stamp.columns(),
         **key,
+        day=day,
+        train_number=number,
+        run=event.run,
+        station_track=event.station_track,
+        withdrawn=event.withdrawn,
         train=event.train,
         arrives_at=event.arrives_at,
         departs_at=event.departs_at,

@@ -65,6 +65,8 @@ class ExpectedEntry(Struct, kw_only=True):
     index: str
     wagons: int | None
     mass: int | None
+    run: str = ""
+    station_track: str = ""
 
 
 def entry(movement: Movement) -> MovementEntry:
@@ -77,9 +79,10 @@ def notes_during(station: str, start: datetime, end: datetime) -> QuerySet[Journ
 
 
 def expected_during(stations: list[str], start: datetime, end: datetime) -> QuerySet[ExpectedTrain]:
+    """Only those that dispatchers announced; `plan.calls` has the timetable's too."""
     last = day_of(end - end.resolution)
     found = ExpectedTrain.objects.filter(station__in=stations, day__range=(day_of(start), last))
-    return found.order_by("day", "position")
+    return found.filter(withdrawn=False).order_by("day", "position")
 
 
 def as_recorded(movement: Movement) -> Recorded:

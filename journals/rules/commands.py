@@ -21,6 +21,7 @@ from journals.rules.inputs import (
     Moment,
     Picket,
     Reading,
+    RunName,
     Speed,
     Surname,
     Time,
@@ -48,6 +49,7 @@ from journals.rules.people import (
     Person,
     Role,
 )
+from journals.rules.plan import Call
 from journals.rules.trains import Category
 
 
@@ -441,6 +443,9 @@ class ExpectTrain(StationCommand):
     from_section: Code = ""
     to_section: Code = ""
     withdrawn: Flag = False
+    run: RunName = ""
+    station_track: Label = ""
+    known: tuple[Call, ...] | None = None  # the train's calls in the plan, if they were looked up
 
 
 # Station tracks

@@ -504,7 +504,10 @@ class PassageRenumbered(LineEvent, name="passage.renumbered"):
 
 @dataclass(frozen=True, kw_only=True)
 class TrainExpected(Event, name="train.expected"):
-    """A planned call, from the dispatcher's system. It replaces the train's call of that day."""
+    """A planned call, from the dispatcher's system, in place of those under `key` and `replaces`.
+
+    With no `key`, it replaces the call of that day that has the same digits.
+    """
 
     train: str
     arrives_at: datetime | None = None
@@ -515,6 +518,10 @@ class TrainExpected(Event, name="train.expected"):
     from_section: str = ""
     to_section: str = ""
     withdrawn: bool = False
+    run: str = ""
+    station_track: str = ""
+    key: str = ""
+    replaces: str = ""
 
 
 # Station tracks

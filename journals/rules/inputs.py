@@ -46,6 +46,7 @@ Minutes = Annotated[int, whole(1, 240)]
 Speed = Annotated[int, whole(1, 400)]
 Reading = Annotated[int, whole(0, 10**9)]  # of a counter
 TrainIndex = Annotated[str, up_to(20)]
+RunName = Annotated[str, up_to(100)]  # the caller's name for one planned call
 Wagons = Annotated[int, whole(0, 999)]
 Mass = Annotated[int, whole(0, 99999)]
 Locomotive = Annotated[str, up_to(40)]

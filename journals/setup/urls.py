@@ -1,6 +1,16 @@
 from django.urls import path, re_path
 
-from journals.setup.views import audit, cases, categories, first, imports, network, overview, staff
+from journals.setup.views import (
+    audit,
+    cases,
+    categories,
+    first,
+    imports,
+    network,
+    overview,
+    staff,
+    timetable,
+)
 
 _CODE = r"(?P<code>[\w-]+)"
 
@@ -27,4 +37,6 @@ urlpatterns = [
     path("setup/import", imports.from_tables),
     path("setup/import/<str:name>", imports.template),
     path("setup/guide", imports.from_guide),
+    path("setup/timetable", timetable.timetable),
+    path("setup/timetable.csv", timetable.sample),
 ]

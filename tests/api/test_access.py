@@ -57,6 +57,7 @@ GET = {
         status metrics setup setup/history setup/stations setup/stations/new setup/stations/{code}
         setup/sections setup/sections/new setup/sections/{code} setup/categories setup/staff
         setup/staff/new setup/staff/{number} setup/import setup/import/{name} setup/guide
+        setup/timetable setup/timetable.csv
         api/v1/users api/v1/webhooks api/v1/webhooks/{id} api/v1/webhooks/{id}/deliveries
     """,
 }
@@ -99,7 +100,7 @@ POST = {
         setup/staff/{number} setup/staff/{number}/password setup/staff/{number}/unlock setup/import
         setup/guide api/v1/users api/v1/users/{username} api/v1/network/import
         api/v1/network/remove api/v1/categories api/v1/webhooks api/v1/webhooks/{id}
-        api/v1/webhooks/{id}/replay setup/cases
+        api/v1/webhooks/{id}/replay setup/cases setup/timetable
         api/v1/webhooks/{id}/rotate-secret api/v1/webhooks/{id}/remove
     """,
 }

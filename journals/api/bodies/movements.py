@@ -143,7 +143,9 @@ class NoteBody(CommandBody):
 
 
 class ExpectedTrainBody(CommandBody):
-    """One planned call. Sending it again for the same day replaces it."""
+    """One planned call. It replaces the call with the same `run`, on any day; without `run`, the
+    same train's call of that day. A withdrawal needs no time.
+    """
 
     example = {"departs_at": "2030-03-01T10:00:00+03:00", "wagons": 57, "mass": 4200}
 

@@ -1,7 +1,9 @@
+import dataclasses
 from http import HTTPStatus
 from typing import Any
 
 from django.db.models import QuerySet
+from django.utils import timezone
 from msgspec import Struct
 from msgspec.structs import replace
 
@@ -9,13 +11,14 @@ from journals.api.bodies import movements as bodies
 from journals.api.bodies.fields import Data
 from journals.api.bodies.permits import ReasonBody
 from journals.api.views.base import STATION, CommandView, ListView, period
-from journals.ledger.write import Result
-from journals.movements import journal, queries
-from journals.movements.models import ExpectedTrain, JournalNote, Movement
+from journals.ledger.write import Result, Writing
+from journals.movements import journal, plan, queries
+from journals.movements.models import JournalNote, Movement
 from journals.network.codec import from_plain
 from journals.network.models import Section
 from journals.rules import commands as c
 from journals.rules import events as e
+from journals.rules.plan import Call
 
 
 class Movements(CommandView):
@@ -153,18 +156,23 @@ class Delays(Noting):
 
 
 class ExpectedTrains(CommandView, ListView):
-    """Planned calls, which prefill the desk and show on the graph."""
+    """Planned calls in the order of their times: the timetable's, and those announced."""
 
     route = f"{STATION}/expected-trains"
     does = "Announce, replace or withdraw a train's planned call."
     command, body = c.ExpectTrain, bodies.ExpectedTrainBody
     answers = lists = queries.ExpectedEntry
 
-    def answer(self, result: Result) -> object:
-        return from_plain(result.first(e.TrainExpected), queries.ExpectedEntry)
+    def perform(self, write: Writing, values: Data) -> tuple[int, object]:
+        at, late = values.pop("at", None), values.pop("late", False)
+        sent = c.ExpectTrain(station=self.station, **values)
+        near = sent.arrives_at or sent.departs_at or at or timezone.now()
+        known = plan.known(self.station, sent.train, sent.run, near)
+        events = write.run(dataclasses.replace(sent, known=known), at, late=late).events
+        return self.status, from_plain(events[0] if events else sent, queries.ExpectedEntry)
 
-    def find(self, query: Data) -> QuerySet[ExpectedTrain]:
-        return queries.expected_during([self.station], *period(query))
+    def find(self, query: Data) -> list[Call]:
+        return plan.calls([self.station], *period(query))
 
     def present(self, found: list[Any]) -> list[Any]:
-        return [from_plain(row, queries.ExpectedEntry) for row in found]
+        return [from_plain(call, queries.ExpectedEntry) for call in found]

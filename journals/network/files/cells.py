@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from openpyxl.utils import get_column_letter
 
-from journals.network.files.problems import refused
+from journals.network.files.problems import FileRefused, refused
 
 MEGABYTE = 1024 * 1024
 MAX_FILE_BYTES = 9 * MEGABYTE  # with its form, it must fit a request
@@ -23,10 +23,22 @@ _LOOK_ALIKES = str.maketrans("abcehkmoptxyё", "авсенкмортхуе")
 
 
 @dataclass(frozen=True, slots=True)
+class Limits:
+    file_bytes: int = MAX_FILE_BYTES
+    unpacked_bytes: int = MAX_UNPACKED_BYTES
+    rows: int = MAX_ROWS
+    stored_cells: int = MAX_STORED_CELLS
+
+
+USUAL_LIMITS = Limits()
+
+
+@dataclass(frozen=True, slots=True)
 class Unreadable:
     """A cell that is an error only if its column is read."""
 
     reason: str
+    moment: object = None  # Excel's date, time or duration, for the columns that hold such
 
 
 Cell = str | float | bool | Unreadable
@@ -66,15 +78,21 @@ def is_blank(cell: Cell) -> bool:
     return cell == "" or (isinstance(cell, str) and not tidy(cell))
 
 
-def filled_lines(rows: Iterable[tuple[int, Sequence[Cell]]], sheet: str = "") -> tuple[Line, ...]:
+def too_many_rows(limits: Limits, sheet: str) -> FileRefused:
+    return refused(f"Строк больше {limits.rows}. Разделите таблицу на части.", sheet)
+
+
+def filled_lines(
+    rows: Iterable[tuple[int, Sequence[Cell]]], sheet: str = "", limits: Limits = USUAL_LIMITS
+) -> tuple[Line, ...]:
     """Drops empty rows, and stops at the first row past a limit."""
     lines: list[Line] = []
     for number, cells in rows:
-        width = max((i for i, cell in enumerate(cells, 1) if not is_blank(cell)), default=0)
+        width = next((i for i in range(len(cells), 0, -1) if not is_blank(cells[i - 1])), 0)
         if not width:
             continue
-        if len(lines) == MAX_ROWS:
-            raise refused(f"Строк больше {MAX_ROWS}. Разделите таблицу на части.", sheet)
+        if len(lines) == limits.rows:
+            raise too_many_rows(limits, sheet)
         if width > MAX_COLUMNS:
             raise refused(f"Столбцов больше {MAX_COLUMNS}. Удалите лишние.", sheet, number)
         for index, cell in enumerate(cells[:width], 1):

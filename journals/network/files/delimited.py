@@ -6,7 +6,14 @@ import re
 from collections.abc import Callable, Iterator
 from itertools import islice
 
-from journals.network.files.cells import MAX_CELL_LENGTH, Line, Sheet, filled_lines
+from journals.network.files.cells import (
+    MAX_CELL_LENGTH,
+    USUAL_LIMITS,
+    Limits,
+    Line,
+    Sheet,
+    filled_lines,
+)
 from journals.network.files.encoding import decode
 from journals.network.files.problems import refused
 
@@ -18,11 +25,11 @@ _DECLARED = re.compile(r'"?sep=(.)"?[;,\t]*(?=[\r\n])', re.IGNORECASE)
 _PROTECTED = re.compile(r'="([^"]*)"')  # how exporters keep Excel from dropping a zero
 
 
-def read_delimited(data: bytes, headings: HeadingCount) -> Sheet:
+def read_delimited(data: bytes, headings: HeadingCount, limits: Limits = USUAL_LIMITS) -> Sheet:
     text = decode(data)
     if declared := _DECLARED.match(text):
         text = text[declared.end() :]
-    return Sheet("", filled_lines(_records(text, _delimiter(text, headings))))
+    return Sheet("", filled_lines(_records(text, _delimiter(text, headings)), "", limits))
 
 
 def _delimiter(text: str, headings: HeadingCount) -> str:

@@ -1,6 +1,6 @@
 """Tells a file's format by its content, never by its name."""
 
-from journals.network.files.cells import MAX_FILE_BYTES, MEGABYTE, Sheet
+from journals.network.files.cells import MEGABYTE, USUAL_LIMITS, Limits, Sheet
 from journals.network.files.delimited import HeadingCount, read_delimited
 from journals.network.files.problems import refused
 from journals.network.files.workbook import read_workbook
@@ -15,15 +15,15 @@ _OTHER_FORMATS = {
 }
 
 
-def read_sheets(data: bytes, headings: HeadingCount) -> list[Sheet]:
+def read_sheets(data: bytes, headings: HeadingCount, limits: Limits = USUAL_LIMITS) -> list[Sheet]:
     """`headings` counts the known headings in a line; it picks a CSV file's delimiter."""
-    if len(data) > MAX_FILE_BYTES:
-        raise refused(f"Файл больше {MAX_FILE_BYTES // MEGABYTE} МБ. Разделите его на части.")
+    if len(data) > limits.file_bytes:
+        raise refused(f"Файл больше {limits.file_bytes // MEGABYTE} МБ. Разделите его на части.")
     for signatures, what in _OTHER_FORMATS.items():
         if data.startswith(signatures):
             raise refused(f"{what} Нужна таблица XLSX без пароля или CSV.")
     is_zip = data.startswith((b"PK\x03\x04", b"PK\x05\x06"))
-    sheets = read_workbook(data) if is_zip else [read_delimited(data, headings)]
+    sheets = read_workbook(data, limits) if is_zip else [read_delimited(data, headings, limits)]
     if not any(sheet.lines or sheet.hidden for sheet in sheets):
         raise refused("Файл пуст.")
     return sheets

@@ -1,5 +1,6 @@
 """Finds a sheet's header, and from it which table the sheet holds."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from openpyxl.utils import get_column_letter
@@ -38,20 +39,21 @@ class Header:
         return faults
 
 
-def as_header(line: Line) -> Header:
+def as_header(line: Line, tables: Sequence[Table] = TABLES) -> Header:
     """The line read as the header of the table that it fits best."""
     cells = line.cells[:MAX_COLUMNS]
     headers = (
         Header(table, line, {i: found for i, c in enumerate(cells) if (found := table.column(c))})
-        for table in TABLES
+        for table in tables
     )
     return max(headers, key=lambda header: len(header.keys))
 
 
-def heading_count(line: Line) -> int:
-    return len(as_header(line).keys)
+def heading_count(line: Line, tables: Sequence[Table] = TABLES) -> int:
+    return len(as_header(line, tables).keys)
 
 
-def find_header(sheet: Sheet) -> Header | None:
-    best = max(sheet.lines[:SEARCHED_LINES], key=heading_count, default=None)
-    return as_header(best) if best and heading_count(best) >= _LEAST_HEADINGS else None
+def find_header(sheet: Sheet, tables: Sequence[Table] = TABLES) -> Header | None:
+    headers = (as_header(line, tables) for line in sheet.lines[:SEARCHED_LINES])
+    best = max(headers, key=lambda header: len(header.keys), default=None)
+    return best if best and len(best.keys) >= _LEAST_HEADINGS else None

@@ -16,60 +16,58 @@ from openpyxl.utils.escape import unescape
 
 from journals.network.files.cells import (
     MAX_COLUMNS,
-    MAX_ROWS,
     MAX_SHEETS,
-    MAX_STORED_CELLS,
-    MAX_UNPACKED_BYTES,
     MEGABYTE,
+    USUAL_LIMITS,
     Cell,
+    Limits,
     Sheet,
     Unreadable,
     filled_lines,
+    too_many_rows,
 )
 from journals.network.files.problems import FileRefused, refused
 
 _LAST_EXCEL_ROW = 1_048_576
-_DATE = Unreadable(
-    "Excel превратил значение в дату или время. Задайте текстовый формат и введите его заново."
-)
+_DATE = "Excel превратил значение в дату или время. Задайте текстовый формат и введите его заново."
 _NO_RESULT = Unreadable("У формулы нет результата. Откройте книгу в Excel и сохраните её.")
 
 
-def read_workbook(data: bytes) -> list[Sheet]:
+def read_workbook(data: bytes, limits: Limits = USUAL_LIMITS) -> list[Sheet]:
     try:
         with ZipFile(io.BytesIO(data)) as archive, warnings.catch_warnings():
             warnings.filterwarnings("ignore", module="openpyxl")  # about styles, which we skip
-            _check_archive(archive)
-            return _sheets(data, archive)
+            _check_archive(archive, limits)
+            return _sheets(data, archive, limits)
     except FileRefused:
         raise
     except Exception as error:  # a damaged workbook fails in openpyxl with any type of error
         raise refused("Книга XLSX повреждена. Откройте её в Excel и сохраните заново.") from error
 
 
-def _check_archive(archive: ZipFile) -> None:
+def _check_archive(archive: ZipFile, limits: Limits) -> None:
     # ZipFile never unpacks more than an entry declares, so the declared sizes are enough.
-    if sum(entry.file_size for entry in archive.infolist()) > MAX_UNPACKED_BYTES:
-        limit = MAX_UNPACKED_BYTES // MEGABYTE
+    if sum(entry.file_size for entry in archive.infolist()) > limits.unpacked_bytes:
+        limit = limits.unpacked_bytes // MEGABYTE
         raise refused(f"После распаковки книга больше {limit} МБ. Оставьте только нужные листы.")
     if "xl/workbook.xml" not in archive.namelist():
         raise refused("Это архив или документ другого формата. Сохраните таблицу как XLSX или CSV.")
 
 
-def _sheets(data: bytes, archive: ZipFile) -> list[Sheet]:
+def _sheets(data: bytes, archive: ZipFile, limits: Limits) -> list[Sheet]:
     book = load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
     with closing(book):
         if len(book.worksheets) > MAX_SHEETS:
             raise refused(f"Листов больше {MAX_SHEETS}. Оставьте только нужные.")
-        return [_sheet(worksheet, archive) for worksheet in book.worksheets]
+        return [_sheet(worksheet, archive, limits) for worksheet in book.worksheets]
 
 
-def _sheet(worksheet: Any, archive: ZipFile) -> Sheet:
+def _sheet(worksheet: Any, archive: ZipFile, limits: Limits) -> Sheet:
     if worksheet.sheet_state != "visible":
         return Sheet(worksheet.title, (), hidden=True)
-    survey = _Survey(worksheet.title)
+    survey = _Survey(worksheet.title, limits)
     survey.read(archive.read(worksheet._worksheet_path))
-    return Sheet(worksheet.title, filled_lines(_rows(worksheet, survey), worksheet.title))
+    return Sheet(worksheet.title, filled_lines(_rows(worksheet, survey), worksheet.title, limits))
 
 
 @dataclass
@@ -77,6 +75,7 @@ class _Survey:
     """What openpyxl's streaming reader hides: merged cells and formulas never calculated."""
 
     sheet: str
+    limits: Limits
     merged: dict[tuple[int, int], int] = field(default_factory=dict)  # top cell -> last row
     uncalculated: set[tuple[int, int]] = field(default_factory=set)
     _cell: dict[str, str] = field(default_factory=dict)
@@ -109,15 +108,15 @@ class _Survey:
 
     def _count_cell(self) -> None:
         self._cells += 1
-        if self._cells > MAX_STORED_CELLS:
-            message = f"Ячеек больше {MAX_STORED_CELLS}, считая пустые с оформлением."
+        if self._cells > self.limits.stored_cells:
+            message = f"Ячеек больше {self.limits.stored_cells}, считая пустые с оформлением."
             raise refused(f"{message} Скопируйте таблицу в новую книгу.", self.sheet)
 
     def _count_row(self) -> None:
         self._row_counted = True
         self._rows_with_values += 1
-        if self._rows_with_values > MAX_ROWS:
-            raise refused(f"Строк больше {MAX_ROWS}. Разделите таблицу на части.", self.sheet)
+        if self._rows_with_values > self.limits.rows:
+            raise too_many_rows(self.limits, self.sheet)
 
 
 def _rows(worksheet: Any, survey: _Survey) -> Iterator[tuple[int, list[Cell]]]:
@@ -149,4 +148,4 @@ def _cell(value: object) -> Cell:
         return float(value)
     if value in ERROR_CODES:
         return Unreadable(f"Формула дала ошибку {value}.")
-    return unescape(value) if isinstance(value, str) else _DATE
+    return unescape(value) if isinstance(value, str) else Unreadable(_DATE, value)

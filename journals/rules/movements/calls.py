@@ -1,16 +1,20 @@
 """What is noted of a train's call at a station, besides its movements."""
 
+from dataclasses import fields, replace
+
 from journals.rules import commands as c
 from journals.rules import events as e
 from journals.rules.clock import precedes
 from journals.rules.exchange import ended
 from journals.rules.passages import Passage
+from journals.rules.plan import Call, key_of, replaced_by, withdrawn_by
 from journals.rules.refusals import OURS, Code, Invalid, Refusal
 from journals.rules.registry import rule
 from journals.rules.site import Site, locate, section_at
 from journals.rules.trains import same_train
 from journals.rules.world import World
 
+_ANNOUNCED = [each.name for each in fields(Call) if each.name not in ("key", "starts", "ends")]
 _STAFF_IS_SPLIT = (
     " Он не отправлен вслед, и жезл остался развинченным: нужен переход на телефонную связь."
 )
@@ -84,7 +88,9 @@ def note_delay(world: World, command: c.NoteDelay, ctx: c.Context) -> list[e.Eve
 
 @rule
 def expect_train(world: World, command: c.ExpectTrain, ctx: c.Context) -> list[e.Event]:
-    if command.arrives_at is None and command.departs_at is None:
+    """A call that the plan already has, just so, adds nothing."""
+    due = command.arrives_at or command.departs_at
+    if due is None and not (command.withdrawn and command.known is not None):
         raise Invalid("arrives_at", "Укажите время прибытия или отправления по расписанию.")
     if command.departs_at and precedes(command.departs_at, command.arrives_at):
         raise Invalid("departs_at", "Отправление не может быть раньше прибытия.")
@@ -92,17 +98,20 @@ def expect_train(world: World, command: c.ExpectTrain, ctx: c.Context) -> list[e
     for field in ("from_section", "to_section"):
         if getattr(command, field) not in ("", *sections):
             raise Invalid(field, "Такого перегона у этой станции нет.")
-    return [
-        e.TrainExpected(
-            station=command.station,
-            train=command.train,
-            arrives_at=command.arrives_at,
-            departs_at=command.departs_at,
-            index=command.index,
-            wagons=command.wagons,
-            mass=command.mass,
-            from_section=command.from_section,
-            to_section=command.to_section,
-            withdrawn=command.withdrawn,
-        )
-    ]
+    stated = {name: getattr(command, name) for name in _ANNOUNCED}
+    if command.known is None:
+        return [e.TrainExpected(**stated)]
+    new = Call(**stated)
+    if command.withdrawn:
+        old = withdrawn_by(command.train, command.run, due, ctx.at, command.known)
+        if old is None:
+            return []
+        new = replace(old, withdrawn=True)
+    else:
+        old = replaced_by(new, command.known)
+    new = replace(new, key=new.key or key_of(new.train, new.run, new.due))
+    if new == old:
+        return []
+    stated = {name: getattr(new, name) for name in _ANNOUNCED}
+    replaces = old.key if old and old.key != new.key else ""
+    return [e.TrainExpected(**stated, key=new.key, replaces=replaces)]

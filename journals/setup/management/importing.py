@@ -1,4 +1,4 @@
-"""What the two import commands share."""
+"""What the import commands share."""
 
 from argparse import ArgumentParser
 from collections.abc import Callable
@@ -15,6 +15,8 @@ from journals.setup.importing import import_tables
 
 
 class ImportCommand(BaseCommand):
+    largest_file = MAX_FILE_BYTES
+
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("file", type=Path)
         parser.add_argument("--dry-run", action="store_true", help="show the changes, write none")
@@ -25,7 +27,7 @@ class ImportCommand(BaseCommand):
     def handle(self, *args: Any, **options: Any) -> None:
         try:
             with options["file"].open("rb") as file:
-                data = file.read(MAX_FILE_BYTES + 1)
+                data = file.read(self.largest_file + 1)
         except OSError as error:
             raise CommandError(f"cannot read {options['file']}: {error.strerror}") from error
         try:

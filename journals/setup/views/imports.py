@@ -25,7 +25,7 @@ MOST_SHOWN = 300
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
-def _upload(request: HttpRequest) -> bytes:
+def upload(request: HttpRequest) -> bytes:
     if not (files := request.FILES.getlist("file")):
         raise refused("Выберите файл.")
     data: bytes = files[0].read(MAX_FILE_BYTES + 1)
@@ -52,7 +52,7 @@ def from_tables(request: HttpRequest, author: Author) -> HttpResponse:
         return render(request, "setup/import.html", {"tables": TABLES, "limit": MAX_FILE_BYTES})
     try:
         context = _import(
-            request, author, read_tables(_upload(request), request.POST.get("only", ""))
+            request, author, read_tables(upload(request), request.POST.get("only", ""))
         )
     except FileRefused as refusal:
         context = {"refusal": refusal}
@@ -81,7 +81,7 @@ def from_guide(request: HttpRequest, author: Author) -> HttpResponse:
         return render(request, "setup/guide.html", {"limit": MAX_FILE_BYTES})
     context: dict[str, Any] = {"chosen": request.POST.get("stretch", "")}
     try:
-        guide = read_guide(_upload(request))
+        guide = read_guide(upload(request))
         found = {str(index): each for index, each in enumerate(guide)}
         context["stretches"] = sorted(found.items(), key=lambda pair: pair[1].name)
         if context["chosen"] in found:

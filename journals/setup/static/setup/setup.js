@@ -22,6 +22,7 @@ function setUpImport(form) {
     const body = new FormData(form, submitter);
     const focused = document.activeElement.id;
     body.set("file", file, "file");
+    body.set("name", form.querySelector("[data-file-name]").textContent);
     form.ariaBusy = "true";
     answer.inert = picker.disabled = true;
     try {

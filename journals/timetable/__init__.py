@@ -1,0 +1,1 @@
+"""The imported timetable: its tables, and the readers of its files."""
