@@ -17,6 +17,7 @@ from journals.rules.layout import Journal, Place
 from journals.rules.lines import Obstruction, Section
 from journals.rules.order_kinds import Works
 from journals.rules.passages import Kind
+from journals.rules.sentences import joined
 
 SHIFT = timedelta(hours=12)
 MOST_IRREGULAR = 20
@@ -92,7 +93,7 @@ def _waiting_on(section: Section) -> Iterator[Waiting]:
         code = call.sender if each.read_back else call.receiver
         task = "ждут слова «Верно»" if each.read_back else "ждёт телефонограмма"
         if code in places:
-            yield Waiting(call.id, places[code], task, f"{call.address}. {call.text}", call.at)
+            yield Waiting(call.id, places[code], task, joined(call.address, call.text), call.at)
     for passage in (each for line in section.lines for each in line.passages if not each.holds):
         for asked in passage.calls:
             unanswered = asked.kind is Kind.REQUEST and asked.confirmed and not asked.late

@@ -12,6 +12,7 @@ from journals.network.authors import Author
 from journals.orders import queries, shifts
 from journals.orders.models import Order
 from journals.rules.clock import spoken_moment
+from journals.rules.sentences import joined
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,13 +38,11 @@ def _notes(shift: shifts.DispatcherShiftEntry) -> Iterator[Note]:
     yield Note(shift.at, shift.recorded_at, shift.entered_late, _with(taken, shift.in_force))
     if at := shift.handed_over_at:
         left = f"{spoken_moment(at)}. Дежурство сдал {shift.dispatcher}"
-        note = f". Сменщику: {shift.note}" if shift.note else ""
-        yield Note(
-            at, at, False, _with(left.rstrip(".") + note if note else left, shift.handed_over)
-        )
+        note = shift.note and f"Сменщику: {shift.note}"
+        yield Note(at, at, False, _with(joined(left, note), shift.handed_over))
     elif at := shift.ended_at:
         yield Note(at, at, False, f"{spoken_moment(at)}. {shift.dispatcher}: сдача не записана")
 
 
 def _with(text: str, in_force: list[str]) -> str:
-    return f"{text.rstrip('.')}. Положение на участке. {'. '.join(in_force)}" if in_force else text
+    return joined(text, "Положение на участке", *in_force) if in_force else text

@@ -8,7 +8,7 @@ from typing import NoReturn
 from django.utils import timezone
 
 from config import pulse
-from journals.demo import dispatcher, line
+from journals.demo import dispatcher, line, take_backs
 from journals.demo.line import EAST, HOME, LESSON, NEIGHBOURS, WEST
 from journals.demo.progress import opened_at, progress
 from journals.demo.railway import Railway
@@ -55,6 +55,7 @@ def look_round(now: datetime) -> bool:
     """Everyone does at most one thing. Says whether a station did."""
     railway = Railway(now)
     dispatcher.give_missing_orders(railway)
+    take_backs.confirm(railway)
     return railway.take_turns(NEIGHBOURS, _pace(now))
 
 

@@ -24,6 +24,7 @@ from journals.rules.layout import (
 from journals.rules.lines import LineSummary, Section
 from journals.rules.order_kinds import ORDERS, OrderKind
 from journals.rules.passages import Kind, Passage
+from journals.rules.sentences import joined
 from journals.rules.site import Site
 from journals.rules.trains import is_odd, same_train
 from journals.rules.warnings import concerns, km_span_text
@@ -155,8 +156,8 @@ def _in_force(site: Site) -> list[str]:
     notes = []
     if (possession := site.line.possession) and (works := possession.works):
         end = f" до {clock(works.ends_at)}" if works.ends_at else ""
-        trains = f". Поезда № {', № '.join(works.trains)}" if works.trains else ""
-        notes.append(f"Окно{end}, руководитель {works.manager}{trains}")
+        trains = f"Поезда № {', № '.join(works.trains)}" if works.trains else ""
+        notes.append(joined(f"Окно{end}, руководитель {works.manager}", trains))
     if any(each.kind is OrderKind.POWER_OFF for each in site.line.in_force):
         notes.append("Снято напряжение: закрыт для электропоездов")
     return notes
@@ -173,7 +174,13 @@ def _suggestion(now: Situation, site: Site) -> list[Step]:
         fresh = now.ctx.at - each.since < SUGGESTED_FOR and each.from_section != layout.code
         unsent = not any(same_train(passage.train, each.train) for passage in going)
         usual = starting.usual_tracks(now, site.section, now.code, each.train)[0]
-        if fresh and unsent and is_odd(each.train) == odd and usual.track == site.track:
+        fits = is_odd(each.train) == odd and usual.track == site.track
+        if (
+            fresh
+            and unsent
+            and fits
+            and not starting.closed_lines_for(now, now.sections, each.train)
+        ):
             step = starting.sending(now, site, each.train)[0]
             step.label = f"№ {each.train}: {step.label[0].lower()}{step.label[1:]}"
             return [step]

@@ -41,6 +41,9 @@ class Field:
     when: str = ""
     size: int = 0
     hint: str = ""
+    last_reading: int | None = None  # of a counter: a lower one is asked about
+    surname_at: str = ""  # a paper neighbour, whose officer can be put on record from this field
+    is_first_surname: bool = False  # none is on record, so this one is recorded without asking
 
     @property
     def width(self) -> int:

@@ -18,6 +18,7 @@ from journals.rules.blank_facts import Form
 from journals.rules.layout import Journal, Working
 from journals.rules.lines import OpenOrder, OrderKind
 from journals.rules.people import Role
+from journals.rules.sentences import joined
 from journals.telephonograms.models import Telephonogram
 
 
@@ -51,6 +52,16 @@ def taking_duty(now: Situation) -> Step | None:
     return step
 
 
+def readings_handed_over(now: Situation) -> list[str]:
+    """Each beside the last one before it, for the officer who takes duty to check."""
+    shown = []
+    for name, reading in (now.station.handover.counters if now.station.handover else {}).items():
+        last = now.memory.readings.get(name, reading)
+        was = f" ({'меньше прежнего:' if reading < last else 'было'} {last})"
+        shown.append(f"{name} — {reading}{was if reading != last else ''}")
+    return shown
+
+
 def _orders(now: Situation) -> list[Letter]:
     waiting = {
         each.order.id: each
@@ -60,7 +71,9 @@ def _orders(now: Situation) -> list[Letter]:
         if now.ctx.late or not each.order.late or each.order.kind is OrderKind.CLOSE
     }
     return [
-        Letter(f"Приказ № {order.number}: {order.text}. {order.signed_by}", _taking(now, each))
+        Letter(
+            joined(f"Приказ № {order.number}: {order.text}", order.signed_by), _taking(now, each)
+        )
         for each in waiting.values()
         for order in [each.order]
     ]
@@ -122,7 +135,7 @@ def _draft_telephonogram(now: Situation, row: Telephonogram) -> Letter:
     command = c.SignTelephonogram(station=now.code, telephonogram=row.id, section=row.section)
     void = Step(key=f"void {row.id}", label="Недействительна", call=call(now, f"{route}/void"))
     steps = [*_signing(now, route, command, row.train), void]
-    return Letter(f"Ждёт подписи: {row.address}. {row.text}", steps)
+    return Letter(f"Ждёт подписи: {joined(row.address, row.text)}", steps)
 
 
 def _draft_permit(now: Situation, row: Permit) -> Letter:
@@ -176,7 +189,9 @@ def _take_backs(now: Situation) -> list[Letter]:
             step.call, step.waiting = None, f"Подтверждает станция {other.name} или диспетчер."
         elif row.station == now.code:
             step.fields = [
-                fields.surname(now, ConfirmTakeBackBody, "confirmed_by", "подтвердил", other.code)
+                fields.surname(
+                    now, ConfirmTakeBackBody, "confirmed_by", "кто подтвердил", other.code
+                )
             ]
         found.append(Letter(text, [step]))
     return found

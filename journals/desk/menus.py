@@ -208,17 +208,13 @@ def _hand_over(now: Situation) -> Step:
         role=Role.DUTY_OFFICER, is_active=True, stations__contains=[now.code]
     ).exclude(username=now.ctx.actor.username)
     reliefs = [(user.username, user.person.name) for user in officers.order_by("surname")]
-    counters = [
-        Field(f"counters.{name}", name, "int", required=True, size=7)
-        for name in now.station.setup.counters
-    ]
     return Step(
         key="hand-over",
         label="Сдать дежурство",
         call=call(now, "shifts/hand-over") if reliefs else None,
         fields=[
             ask(HandOverBody, "to", "Кому", choices=reliefs),
-            *counters,
+            *fields.counters(now, now.station.setup.counters, required=True),
             ask(HandOverBody, "inventory", "Инвентарь строгого учёта", size=56),
         ],
         waiting="Вы отвечаете за станцию, пока сменщик не примет дежурство."

@@ -5,9 +5,10 @@ The order never depends on what is barred, so the same number and Enter always m
 
 from dataclasses import dataclass, field
 
+from journals.desk import slips
 from journals.desk.forms import Step
 from journals.desk.situation import Situation
-from journals.desk.steps import starting, unusual, warning_blank
+from journals.desk.steps import permitting, starting, unusual, warning_blank
 from journals.desk.steps.fields import ANOTHER_TRAIN
 from journals.desk.steps.passages import next_steps
 from journals.desk.steps.warning_blank import LONGEST_ROUTE as LONGEST_ROUTE
@@ -31,6 +32,7 @@ class Offers:
     usual: list[Offer] = field(default_factory=list)
     other: list[Offer] = field(default_factory=list)
     passages: list[str] = field(default_factory=list)  # whose recorded movements can be corrected
+    meant: slips.Meant | None = None
 
     def add(self, way: str, steps: list[Step], *, usual: bool) -> None:
         known = {offer.step.key for offer in (*self.usual, *self.other)}
@@ -49,7 +51,7 @@ def offers_for(now: Situation, train: str, preferred: str) -> Offers:
     standing, offers = now.standing(train), Offers()
     train = with_letters(standing.train, train) if standing else train
     sections = [section for section in now.sections if section.layout.has(now.code)]
-    preferred = preferred or _likely_way(now, train)
+    chosen, preferred = preferred, preferred or _likely_way(now, train)
     sections.sort(key=lambda section: section.code != preferred)
     known = [
         (now.site(section, line.track), passage)
@@ -65,10 +67,14 @@ def offers_for(now: Situation, train: str, preferred: str) -> Offers:
         offers.passages += [passage.id] if passage.departed else []
     going = any(passage.origin == now.code for _, passage in known)
     fresh = [each for each in sections if all(site.section is not each for site, _ in known)]
+    wanted = [each for each in fresh if chosen in ("", each.code)]
+    _add_closed_lines(now, offers, wanted, train, usual=not going)
     for section in fresh:
         _add_leaving(now, offers, section, train, usual=not going)
+    leaving = list(offers.usual)
     for section in fresh:
         _add_coming(now, offers, section, train, usual=not (known or standing))
+    _doubt_the_number(now, offers, leaving, train)
     for site, passage in known:
         way = way_name(site, passage.origin, passage.destination)
         if passage.origin == now.code:
@@ -97,6 +103,22 @@ def _likely_way(now: Situation, train: str) -> str:
         return plan.to_section
     left = Movement.objects.filter(train_number=digits(train), place=now.code, event=Move.DEPARTURE)
     return left.order_by("-at").values_list("section", flat=True).first() or ""
+
+
+def _doubt_the_number(now: Situation, offers: Offers, leaving: list[Offer], train: str) -> None:
+    """Past the first, a step for a train that is yet to come is chosen on purpose."""
+    if meant := slips.meant_instead(now, train):
+        for offer in leaving or (offers.usual[:1] if meant.approaches else []):
+            slips.ask_about_number(offer.step, train, meant)
+            offers.meant = meant
+
+
+def _add_closed_lines(
+    now: Situation, offers: Offers, sections: list[Section], train: str, *, usual: bool
+) -> None:
+    for site in starting.closed_lines_for(now, sections, train):
+        way = way_name(site, now.code, site.layout.across_from(now.code).code)
+        offers.add(way, [permitting.onto_closed_line(now, site, train)], usual=usual)
 
 
 def _add_leaving(

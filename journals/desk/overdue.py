@@ -6,6 +6,7 @@ from journals.rules.layout import Layout
 from journals.rules.passages import Passage
 
 GRACE = timedelta(minutes=3)
+SHORTEST_ERRAND = timedelta(minutes=2)
 
 
 def due_at(layout: Layout, passage: Passage) -> datetime | None:
@@ -17,10 +18,12 @@ def due_at(layout: Layout, passage: Passage) -> datetime | None:
 
 
 def is_too_soon(layout: Layout, passage: Passage, now: datetime) -> bool:
-    """Under half its running time, the train can hardly be in."""
-    due = due_at(layout, passage)
-    half = timedelta(minutes=layout.run_minutes - layout.run_minutes // 2)
-    return due is not None and now < due - half
+    """Under half its running time a train can hardly be in, nor at once back from its work."""
+    if passage.departed_at is None or passage.arrived_at:
+        return False
+    half = timedelta(minutes=layout.run_minutes // 2)
+    least = half if due_at(layout, passage) else min(half, SHORTEST_ERRAND)
+    return max(now, passage.departed_at) - passage.departed_at < least
 
 
 def is_overdue(layout: Layout, passage: Passage, now: datetime) -> bool:

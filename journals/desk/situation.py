@@ -8,6 +8,7 @@ from typing import TypeVar
 
 from django.utils import timezone
 
+from journals.desk.readings import last_readings
 from journals.ledger import state
 from journals.ledger.write import context
 from journals.movements.models import ExpectedTrain, Movement
@@ -58,6 +59,10 @@ class Memory:
     @property
     def trains_seen(self) -> list[str]:
         return [train for *_, train, at in self._moved if self.now - at < EXPECTED_WITHIN]
+
+    @cached_property
+    def readings(self) -> dict[str, int]:
+        return last_readings(self.station)
 
     @cached_property
     def numbers_heard(self) -> list[tuple[str, str, int | None]]:

@@ -19,6 +19,8 @@ from journals.rules.blank_facts import Form
 from journals.rules.clock import clock, moscow
 from journals.rules.commands import Move
 from journals.rules.layout import ROMAN
+from journals.rules.people import in_a_sentence
+from journals.rules.sentences import joined
 from journals.rules.warnings import place_text, term_text
 from journals.shifts.models import Shift
 from journals.telephonograms.models import BookNote, Telephonogram
@@ -177,13 +179,13 @@ def _renumbering(row: Renumbering, scope: Scope) -> Fact:
 
 @_tell.register
 def _telephonogram(row: Telephonogram, scope: Scope) -> Fact:
-    taken = f", принял {row.received_by}" if row.received_by else ""
+    taken = f", принял {in_a_sentence(row.received_by)}" if row.received_by else ""
     checked = f"«Верно» в {clock(row.confirmed_at)}{taken}" if row.confirmed_at else ""
     return _fact(
         row,
         "telephonogram",
         _numbered("Телефонограмма", row.number),
-        f"{row.address}. {row.text}",
+        joined(row.address, row.text),
         station=row.sender,
         actor=row.signed_by or row.actor,
         remark=_UNFINISHED.get(row.status, checked),
@@ -215,7 +217,7 @@ def _order(row: Order, scope: Scope) -> Fact:
         row.text,
         station=row.received_at_station or row.station,
         actor=row.signed_by,
-        remark=f"принял по телефону {row.actor}" if row.received_at_station else "",
+        remark=f"принял по телефону {in_a_sentence(row.actor)}" if row.received_at_station else "",
         struck=_because(cancelled, row.cancel_reason) if cancelled else "",
     )
 
@@ -228,7 +230,7 @@ def _acknowledgement(row: Acknowledgement, scope: Scope) -> Fact:
 @_tell.register
 def _warning(row: TrackWarning, scope: Scope) -> Fact:
     place = place_text(scope.sections[row.section], row.restriction)
-    cancelled = row.cancelled_at and f"отменил {row.cancelled_by}"
+    cancelled = row.cancelled_at and f"отменил {in_a_sentence(row.cancelled_by)}"
     return _fact(
         row,
         "warning",

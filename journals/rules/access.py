@@ -52,7 +52,7 @@ def is_on_duty(station: Station, username: str) -> bool:
 
 def require_on_duty(station: Station, ctx: c.Context) -> None:
     if not is_on_duty(station, ctx.actor.username):
-        holder = f" Дежурит {station.officer.signature.rstrip('.')}." if station.officer else ""
+        holder = f" Дежурит {station.officer.signature}." if station.officer else ""
         raise Refusal(
             Code.NOT_ON_DUTY,
             "G/59",

@@ -115,8 +115,9 @@ def require_parity(train: str, *, odd: bool, keep_number: bool) -> None:
         raise Refusal(
             Code.WRONG_PARITY,
             "G/4",
-            f"Направление {'нечётное' if odd else 'чётное'}, а номер {train} — нет. Проверьте "
-            "номер или укажите, что поезд его сохраняет.",
+            f"Направление {'нечётное' if odd else 'чётное'}, а номер {train} "
+            f"{'чётный' if odd else 'нечётный'}. Проверьте номер или укажите, что поезд его "
+            "сохраняет.",
         )
 
 

@@ -14,6 +14,7 @@ from journals.rules.lines import Obstruction
 from journals.rules.picture import stretch_of
 from journals.rules.refusals import OURS, Code, Refusal
 from journals.rules.registry import rule
+from journals.rules.sentences import joined
 from journals.rules.site import Site, checked_track, section_at
 from journals.rules.stopping import stop_permits
 from journals.rules.world import World
@@ -43,7 +44,7 @@ def _noted(sites: list[Site], command: c.ObstructionCommand, what: str) -> list[
     own = next(site for site in sites if site.section.code == command.section)
     where = own.name if command.track else f"Перегон {own.layout.name}"
     signature = f"{own.ctx.actor.signature}, {own.layout.place(command.station).name}"
-    text = f"{where}: {what.rstrip('.')}. {signature}"
+    text = joined(f"{where}: {what}", signature)
     stations = dict.fromkeys((command.station, *_keepers(sites)))
     return [e.JournalNoted(station=code, kind=e.NoteKind.HELP, text=text) for code in stations]
 

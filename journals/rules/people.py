@@ -49,6 +49,12 @@ class Person:
         return f"ДСП поста {self.name}" if at_post else self.signature
 
 
+def in_a_sentence(signature: str) -> str:
+    """«принял оператор Орлова»: inside a sentence only an abbreviated title keeps its capitals."""
+    title = next((each for each in TITLES.values() if signature.startswith(f"{each} ")), "")
+    return signature if title.isupper() else title.lower() + signature.removeprefix(title)
+
+
 def _surname(name: str) -> list[str]:
     words = re.split(r"[\s.]+", name.casefold().replace("ё", "е"))
     return [word for word in words if len(word) > 1 and word not in {"дсп", "днц"}]

@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterable
 from enum import StrEnum
 
+from journals.rules.sentences import with_single_stops
+
 
 class Code(StrEnum):
     """Refusal codes in order of precedence: where several apply, the first is given."""
@@ -74,10 +76,10 @@ class Refusal(Exception):
     def __init__(
         self, code: Code, clause: str, detail: str, blocked_by: Iterable[str] = ()
     ) -> None:
-        super().__init__(detail)
+        self.detail = with_single_stops(detail)
+        super().__init__(self.detail)
         self.code = code
         self.clause = clause
-        self.detail = detail
         self.blocked_by = tuple(blocked_by)
 
     @property
@@ -97,6 +99,6 @@ class Invalid(Exception):
     """A field's value makes no sense for this station or section."""
 
     def __init__(self, field: str, message: str) -> None:
-        super().__init__(message)
+        self.message = with_single_stops(message)
+        super().__init__(self.message)
         self.field = field
-        self.message = message

@@ -7,9 +7,10 @@ from journals.rules.clock import clock, precedes, spoken_moment
 from journals.rules.faults import open_faults_text
 from journals.rules.layout import FAILURE_WORKINGS, Working
 from journals.rules.lines import Section
-from journals.rules.people import Person, Role
+from journals.rules.people import Person, Role, in_a_sentence
 from journals.rules.refusals import Code, Invalid, Refusal
 from journals.rules.registry import rule
+from journals.rules.sentences import sentence
 from journals.rules.world import Station, World
 
 _BOOK_WORKINGS = FAILURE_WORKINGS | {Working.TELEPHONE}
@@ -76,11 +77,8 @@ def end_all_duty(station: Station, ctx: c.Context) -> list[e.Event]:
 
 def signatures(station: Station) -> str:
     on_duty = (station.officer, *station.operators)
-    return ", ".join(each.signature_at(post=station.place.is_post) for each in on_duty if each)
-
-
-def _sentence(text: str) -> str:
-    return text.rstrip(".") + "."
+    at_post = station.place.is_post
+    return ", ".join(in_a_sentence(each.signature_at(post=at_post)) for each in on_duty if each)
 
 
 def _handover_text(world: World, station: Station, ctx: c.Context, irregular: str) -> str:
@@ -99,11 +97,13 @@ def _handover_text(world: World, station: Station, ctx: c.Context, irregular: st
         parts.append(f"Без сдачи дежурства ({signatures(station)}): {irregular}")
     elif station.officer:
         parts.append(f"{when}. Дежурство сдал {signatures(station)}")
-    return " ".join(_sentence(part) for part in parts)
+    return " ".join(sentence(part) for part in parts)
 
 
 def _joining_text(ctx: c.Context) -> str:
-    return _sentence(f"{spoken_moment(ctx.at)}. Дежурство принял {ctx.actor.signature}")
+    return sentence(
+        f"{spoken_moment(ctx.at)}. Дежурство принял {in_a_sentence(ctx.actor.signature)}"
+    )
 
 
 def _book_is_in_use(section: Section) -> bool:
@@ -112,7 +112,8 @@ def _book_is_in_use(section: Section) -> bool:
 
 def _book_entries(world: World, station: Station, person: Person, text: str) -> list[e.Event]:
     """The handover goes into our books in use, and the new surname into the neighbours'."""
-    news = _sentence(f"По станции {station.place.name} вступил на дежурство {person.signature}")
+    who = in_a_sentence(person.signature)
+    news = sentence(f"По станции {station.place.name} вступил на дежурство {who}")
     return [
         e.BookNoted(station=place.code, section=section.code, kind=e.NoteKind.HANDOVER, text=text)
         if place.code == station.code
@@ -150,7 +151,7 @@ def leave_duty(world: World, command: c.LeaveDuty, ctx: c.Context) -> list[e.Eve
     if ctx.actor.role is not Role.OPERATOR:
         detail = "Дежурный по станции не оставляет дежурство, а сдаёт его сменщику."
         raise Refusal(Code.SHIFT_NOT_HANDED_OVER, "G/59", detail)
-    text = _sentence(f"{spoken_moment(ctx.at)}. Дежурство сдал {ctx.actor.signature}")
+    text = sentence(f"{spoken_moment(ctx.at)}. Дежурство сдал {in_a_sentence(ctx.actor.signature)}")
     station, kind = world.station(command.station), e.NoteKind.HANDOVER
     return [
         e.ShiftEnded(station=station.code, person=ctx.actor, at=ctx.at),
@@ -176,7 +177,7 @@ def record_neighbour_shift(
     if place.is_electronic:
         raise Invalid("station", "Эта станция работает в системе: её фамилии вносятся сами.")
     operator = f", оператор {command.operator}" if command.operator else ""
-    text = _sentence(f"По станции {place.name} дежурит {command.duty_officer}{operator}")
+    text = sentence(f"По станции {place.name} дежурит {command.duty_officer}{operator}")
     recorded = e.NeighbourShiftRecorded(
         station=command.station,
         neighbour=command.neighbour,
@@ -195,5 +196,5 @@ def record_neighbour_shift(
 @rule
 def write_note(world: World, command: c.WriteNote, ctx: c.Context) -> list[e.Event]:
     kind = e.NoteKind.AUDIT if ctx.actor.role is Role.INSPECTOR else e.NoteKind.REMARK
-    text = f"{_sentence(command.text)} {ctx.actor.signature}"
+    text = f"{sentence(command.text)} {ctx.actor.signature}"
     return [e.JournalNoted(station=command.station, kind=kind, text=text)]

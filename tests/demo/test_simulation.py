@@ -17,6 +17,7 @@ from journals.demo.traffic import Departure
 from journals.ledger.models import Entry, LineChange, RefusedCommand
 from journals.ledger.write import execute
 from journals.movements.models import Correction, ExpectedTrain, JournalNote, Movement
+from journals.movements.queries import as_recorded
 from journals.network.models import Station, User
 from journals.permits.models import Permit
 from journals.rules import commands as c
@@ -208,3 +209,13 @@ def _lose_all_communications(demo):
     demo.answer(LESSON)
     demo.answer(LESSON)
     assert demo.world.section(LESSON).working(1) is Working.TELEPHONE
+
+
+def test_a_neighbour_confirms_that_a_train_sent_by_mistake_never_left(demo):
+    section, train, track = EAST, "243", 1
+    demo.do(demo.leaving(section, train, track).movement())
+    row = Movement.objects.get(train=train, place=HOME)
+    demo.do(c.TakeBackMovement(station=HOME, movement=as_recorded(row), reason="Описка"))
+    row.refresh_from_db()
+    assert row.taken_back_at
+    assert train not in [each.train for each in demo.holders(section)]

@@ -9,7 +9,9 @@ STATION = {"tracks": ["3"], "counters": ["Разделка"], "issues_warnings":
 
 
 def test_du_61_costs_one_key_and_a_fault_is_open_until_signed(new_page, live_railway):
-    line = live_railway(station={"b": STATION}, signalling="automatic_block", tracks=2)
+    line = live_railway(
+        station={"b": STATION}, signalling="automatic_block", tracks=2, run_minutes=1
+    )
     term = {"km_from": 120, "km_to": 121, "starts_at": timezone.now().isoformat()}
     line.person("dispatcher").post("/warnings", section=line.bc, speed=40, **term)
     line.a.move("departure", 2001)

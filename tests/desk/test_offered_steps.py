@@ -11,11 +11,10 @@ from django.utils import timezone
 from journals.desk import inbox, menus
 from journals.desk.cards import cards
 from journals.desk.offers import offers_for
-from journals.desk.situation import at_station
-from journals.network.authors import Author
 from journals.network.models import User
 from journals.rules.clock import MOSCOW
 from tests.support.api import Failed
+from tests.support.desk import worked_out
 
 TRACKS = {key: {"tracks": ["1", "2", "3"]} for key in "abc"}
 TRAINS = ("2001", "2003", "2002")
@@ -41,8 +40,7 @@ def offered(line, key, train):
             each.step for each in offers.other
         ] + rare
 
-    author = Author.of(User.objects.get(username=line.username(key)))
-    return at_station(author, line.code(key), collect)
+    return worked_out(line, key, collect)
 
 
 def filled_in(step):

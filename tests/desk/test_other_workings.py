@@ -9,7 +9,7 @@ TRACKS = {key: {"tracks": ["1", "2", "3"]} for key in "abc"}
 
 
 def test_a_train_passes_under_automatic_block_in_one_action(new_page, live_railway):
-    line = live_railway(station=TRACKS, signalling="automatic_block", tracks=2)
+    line = live_railway(station=TRACKS, signalling="automatic_block", tracks=2, run_minutes=1)
     line.a.move("departure", 6001)
     b = DeskPage.of(new_page, line, "b")
 
@@ -31,7 +31,7 @@ def test_a_radio_order_is_numbered_worded_and_noted(new_page, live_railway):
         words = a.current.locator("[data-say]:visible").first
         expect(words).to_contain_text(f"Приказ № {number} время")
         expect(words).to_contain_text(f"поезду № {train} отправиться с 1 пути")
-        expect(words).to_contain_text("светофора (Н1 литер)")
+        expect(words).to_contain_text("светофора (литер Н1)")
         a.enter("Отправился")
         expect(a.page.locator("#journal")).to_contain_text(f"РС № {number} ")
 
@@ -44,7 +44,7 @@ def test_the_desk_shows_the_words_for_an_open_signal_and_for_entering(new_page, 
     a.fill({"Выходной закрыт": "РС — по регистрируемой связи", "Светофор": "Н1"})
     a.current.get_by_label("открыт, но машинисту не виден").check()
     expect(a.current.locator("[data-say]:visible")).to_contain_text(
-        ["Групповой светофор Н1 литер открыт Вам", "светофор Н1 литер Вам открыт"]
+        ["Групповой светофор литер Н1 открыт Вам", "светофор литер Н1 Вам открыт"]
     )
     expect(a.current.locator("[data-say]:visible")).to_have_count(2)
     a.current.get_by_label("Светофор", exact=True).focus()

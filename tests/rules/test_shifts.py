@@ -103,7 +103,7 @@ def test_the_handover_goes_into_our_journals_and_the_surname_into_the_neighbours
     r.b.by(RELIEF).do(c.TakeDuty)
     text = (
         "Показания счётчиков: ПС — 12; ИР — 3. Инвентарь строгого учёта: башмаки 8 шт. "
-        f"{NOW} Дежурство принял ДСП Кузнецов. {NOW} Дежурство сдал ДСП Петров, Оператор Орлова."
+        f"{NOW} Дежурство принял ДСП Кузнецов. {NOW} Дежурство сдал ДСП Петров, оператор Орлова."
     )
     assert r.journal_notes() == [("B", "handover", text)]
     assert r.book_notes() == [
@@ -119,7 +119,7 @@ def test_a_book_that_is_not_in_use_gets_no_handover():
     r.a.by(OPERATOR).do(c.TakeDuty)
     assert (r.book_notes(), r.journal_notes()) == (
         [],
-        [("A", "handover", f"{NOW} Дежурство принял Оператор Орлова.")],
+        [("A", "handover", f"{NOW} Дежурство принял оператор Орлова.")],
     )
 
 
@@ -166,8 +166,8 @@ def test_an_operator_works_only_beside_an_officer():
     r.a.do(c.TakeDuty)
     operator.do(c.TakeDuty)
     operator.do(c.LeaveDuty)
-    assert r.journal_notes() == [("A", "handover", f"{NOW} Дежурство сдал Оператор Орлова.")]
-    assert [note[-1] for note in r.book_notes()] == [f"{NOW} Дежурство сдал Оператор Орлова."]
+    assert r.journal_notes() == [("A", "handover", f"{NOW} Дежурство сдал оператор Орлова.")]
+    assert [note[-1] for note in r.book_notes()] == [f"{NOW} Дежурство сдал оператор Орлова."]
     with refused("not_on_duty", "G/59"):
         operator.send("request", 2001)
 

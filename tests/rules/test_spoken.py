@@ -18,33 +18,33 @@ def double_line():
 def test_the_order_to_pass_an_exit_or_a_route_signal():
     line = (double_line(), 2, Working.AUTOMATIC_BLOCK)
     assert spoken.past_exit_signal(AT, *line) == (
-        f"{LEAVE} выходного светофора (Н3 литер) и следовать до первого проходного светофора, "
+        f"{LEAVE} выходного светофора (литер Н3) и следовать до первого проходного светофора, "
         "а далее руководствоваться сигналами автоблокировки"
     )
     assert spoken.past_route_signal(AT, *line) == (
-        f"{LEAVE} маршрутного светофора (Н3 литер) и следовать до выходного (маршрутного) "
-        "светофора … литер, а далее руководствоваться сигналами автоблокировки"
+        f"{LEAVE} маршрутного светофора (литер Н3) и следовать до выходного (маршрутного) "
+        "светофора литер …, а далее руководствоваться сигналами автоблокировки"
     )
 
 
 @pytest.mark.parametrize("working", [Working.SEMI_AUTOMATIC_BLOCK, Working.ELECTRIC_STAFF])
 def test_with_no_automatic_block_the_order_names_none(working):
     line = (double_line(), 2, working)
-    assert spoken.past_exit_signal(AT, *line) == f"{LEAVE} выходного светофора (Н3 литер)"
+    assert spoken.past_exit_signal(AT, *line) == f"{LEAVE} выходного светофора (литер Н3)"
     assert spoken.past_route_signal(AT, *line) == (
-        f"{LEAVE} маршрутного светофора (Н3 литер) и следовать до выходного (маршрутного) "
-        "светофора … литер"
+        f"{LEAVE} маршрутного светофора (литер Н3) и следовать до выходного (маршрутного) "
+        "светофора литер …"
     )
 
 
 def test_the_order_to_leave_by_an_open_signal():
     assert spoken.by_open_group_signal(AT) == (
-        "Машинист поезда № 2001 на 3 пути. Групповой светофор Н3 литер открыт Вам. "
+        "Машинист поезда № 2001 на 3 пути. Групповой светофор литер Н3 открыт Вам. "
         "Разрешаю отправиться"
     )
     assert spoken.from_beyond_open_signal(AT) == (
-        "Машинист поезда № 2001 на 3 пути станции Софрино. Выходной (маршрутный) светофор Н3 "
-        "литер Вам открыт. Разрешаю отправиться"
+        "Машинист поезда № 2001 на 3 пути станции Софрино. Выходной (маршрутный) светофор "
+        "литер Н3 Вам открыт. Разрешаю отправиться"
     )
 
 

@@ -5,6 +5,9 @@ import re
 
 from playwright.sync_api import expect
 
+from journals.desk.situation import at_station
+from journals.network.authors import Author
+from journals.network.models import User
 from tests.support.api import PASSWORD
 
 # Headless Chromium ends a page that opens the print dialog, so the call is caught instead.
@@ -38,6 +41,12 @@ def sign_in(page, url, username, password=PASSWORD):
     page.get_by_label("Имя пользователя").fill(username)
     page.get_by_label("Пароль").fill(password)
     page.get_by_role("button", name="Войти", exact=True).click()
+
+
+def worked_out(line, key, work_out, person=""):
+    """What `work_out` makes of a station's situation, in this process and with no browser."""
+    user = User.objects.get(username=line.username(person or key))
+    return at_station(Author.of(user), line.code(key), work_out)
 
 
 class DeskPage:
@@ -113,18 +122,24 @@ class DeskPage:
         """Wait until Enter means `label` and can be taken, press it, and see it accepted."""
         self.settle()
         expect(self.current.locator(".step-go:not([aria-disabled])")).to_contain_text(label)
+        # Trains in tests run in no time, which the desk asks about.
+        doubted = self.current.get_attribute("data-doubt") is not None
         with self.page.expect_response(lambda r: r.request.method == "POST") as answered:
             self.press("Enter")
-            if confirm:
+            if confirm or doubted:
                 expect(self.page.locator("#question")).to_be_visible()
-                self.press("Enter")
+                self.press("KeyL" if doubted else "Enter")
         assert answered.value.ok, answered.value.text()
         self.settle()
 
     def refused(self, label):
         """Press Enter on a barred step; gives the explanation shown."""
         expect(self.current.locator(".step-go")).to_contain_text(label)
+        doubted = self.current.get_attribute("data-doubt") is not None
         self.press("Enter")
+        if doubted:
+            expect(self.page.locator("#question")).to_be_visible()
+            self.press("KeyL")
         outcome = self.current.locator(".outcome")
         expect(outcome).to_contain_text("Отказано")
         self.settle()

@@ -11,6 +11,7 @@ from journals.faults.models import Fault
 from journals.faults.queries import FaultEntry
 from journals.rules.clock import entered_late
 from journals.rules.layout import ROMAN
+from journals.rules.sentences import sentence
 
 
 class Faults(Journal[FaultEntry]):
@@ -100,7 +101,7 @@ class Faults(Journal[FaultEntry]):
 
 
 def _sentences(*parts: str) -> str:
-    return " ".join(part if part[-1] in ".!?" else f"{part}." for part in parts if part)
+    return " ".join(sentence(part) for part in parts if part)
 
 
 def _readings(counters: dict[str, int] | None) -> str:

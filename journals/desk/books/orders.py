@@ -13,6 +13,7 @@ from journals.orders import queries
 from journals.orders.models import Order
 from journals.orders.queries import OrderEntry
 from journals.rules.clock import clock
+from journals.rules.people import in_a_sentence
 
 
 class Orders(Journal[OrderEntry]):
@@ -46,12 +47,13 @@ class Orders(Journal[OrderEntry]):
             yield f"{self._named(done.station)}: {done.actor}, {time(done.at)}{said}"
         for each in order.read_back:
             if each.station in order.awaiting:
-                yield f"{self._named(each.station)}: повторил {each.name}, {time(each.at)}"
+                who = in_a_sentence(each.name)
+                yield f"{self._named(each.station)}: повторил {who}, {time(each.at)}"
         for each in order.dictated:
             said = f"«Выполняйте» — {each.heard_by}"
             yield f"{self._named(each.station)}: {each.name}, {time(each.at)}, {said}"
         for each in order.drivers:
-            yield f"Машинист {each.name}, {time(each.at)}, передал {each.heard_by}"
+            yield f"Машинист {each.name}, {time(each.at)}, передал {in_a_sentence(each.heard_by)}"
 
     def marks(self, order: OrderEntry) -> Iterator[str]:
         if order.status == "cancelled":

@@ -8,6 +8,8 @@ from journals.desk.books.screen import bad_tag, bold, faint, span, struck, tag, 
 from journals.desk.situation import Situation
 from journals.rules.books import Book, Page, book_for, books_of
 from journals.rules.clock import clock
+from journals.rules.people import in_a_sentence
+from journals.rules.sentences import joined, sentence
 from journals.telephonograms import queries
 from journals.telephonograms.queries import BookNoteEntry, TelephonogramEntry
 
@@ -73,8 +75,10 @@ class Telephonograms(Journal[TelephonogramEntry]):
         return {
             "outgoing": call.number if call.direction == "out" else None,
             "incoming": call.number if call.direction == "in" else None,
-            "text": f"{call.address}. {call.text}",
-            "people": ", ".join(f"{did} {who}" for did, who in people.items() if who),
+            "text": joined(call.address, call.text),
+            "people": ", ".join(
+                f"{did} {in_a_sentence(who)}" for did, who in people.items() if who
+            ),
         }
 
     def marks(self, call: TelephonogramEntry) -> Iterator[str]:
@@ -84,9 +88,9 @@ class Telephonograms(Journal[TelephonogramEntry]):
 
     def shown(self, call: TelephonogramEntry, now: Situation) -> Values:
         signature = span("faint nowrap", call.signed_by)
-        text = words(faint(f"{call.address}."), f"{call.text}.", signature)
+        text = words(faint(sentence(call.address)), sentence(call.text), signature)
         if self.is_void(call):
-            text = words(struck(f"{call.address}. {call.text}"), bold(STATUS_MARKS["void"]))
+            text = words(struck(joined(call.address, call.text)), bold(STATUS_MARKS["void"]))
         direction = span("faint small", "вх." if call.direction == "in" else "исх.")
         receivers = words(call.received_by, call.countersigned_by, by=", ")
         people = {"confirmed": receivers, "draft": tag("ждёт подписи"), "void": ""}

@@ -11,7 +11,7 @@ from journals.desk.forms import Call, Step
 from journals.desk.order_forms import cancel_fields
 from journals.desk.situation import Situation
 from journals.desk.steps.fields import REASON
-from journals.rules.people import Role
+from journals.rules.people import Role, in_a_sentence
 from journals.warnings import queries
 from journals.warnings.models import TrackWarning
 from journals.warnings.queries import WarningEntry
@@ -90,7 +90,8 @@ def _cancelled_by(warning: WarningEntry) -> str:
     if not warning.cancel_requested_by:
         return warning.cancelled_by
     superior = " (руководитель заявителя)" if warning.cancelled_by_superior else ""
-    return f"отменил {warning.cancel_requested_by}{superior}, записал {warning.cancelled_by}"
+    writer = in_a_sentence(warning.cancelled_by)
+    return f"отменил {warning.cancel_requested_by}{superior}, записал {writer}"
 
 
 def _in_force(warning: WarningEntry, now: Situation) -> str:

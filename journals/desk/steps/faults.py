@@ -9,7 +9,7 @@ from forms_du.extracts import stamped
 from journals.api.bodies.station import FaultBody, RepairBody
 from journals.api.views.faults import AttendFault
 from journals.desk.asking import ask
-from journals.desk.forms import Field, Step
+from journals.desk.forms import Step
 from journals.desk.situation import Situation
 from journals.desk.steps import fields
 from journals.desk.steps.judging import call
@@ -63,10 +63,6 @@ OCCASIONS = {
 }
 
 
-def _counters(names: tuple[str, ...], *, required: bool) -> list[Field]:
-    return [Field(f"counters.{name}", name, "int", required=required, size=7) for name in names]
-
-
 def record(
     now: Situation, section: Section | None = None, occasion: Occasion | None = None
 ) -> Step:
@@ -90,7 +86,7 @@ def record(
             ask(FaultBody, "notified_via", "Как", "по телефону", size=12),
             ask(FaultBody, "dispatcher_told", "доложено ДНЦ"),
             ask(FaultBody, "seal_removed", "снята пломба"),
-            *_counters(now.station.setup.counters, required=False),
+            *fields.counters(now, now.station.setup.counters, required=False),
         ],
         more=[
             fields.TIME,
@@ -117,9 +113,9 @@ def about(now: Situation, fault: OpenFault) -> list[Step]:
             ask(RepairBody, "cause", "Причина", size=30),
             ask(RepairBody, "text", "Что сделано", size=40),
             ask(RepairBody, "repaired_by", "Устранил", fault.attended_by, size=18),
-            *_counters(tuple(fault.counters), required=True),
+            *fields.counters(now, tuple(fault.counters), required=True),
         ],
-        more=[fields.TIME, *_counters(unread, required=False)],
+        more=[fields.TIME, *fields.counters(now, unread, required=False)],
         confirm=f"Неисправность № {fault.number} устранена, и действие устройства проверено?",
     )
     return [attend] * (fault.attended_at is None) + [repair] * now.may_sign

@@ -1,5 +1,8 @@
 """Fields that several steps share."""
 
+from collections.abc import Iterable
+from dataclasses import replace
+
 from journals.api.bodies.fields import Body, WithRun
 from journals.api.bodies.movements import MovementBodies
 from journals.api.bodies.permits import ReasonBody
@@ -10,6 +13,7 @@ from journals.desk.forms import Field
 from journals.desk.situation import Situation
 from journals.desk.steps import marks
 from journals.rules.guards import train_order
+from journals.rules.layout import Journal
 from journals.rules.lines import OrderKind
 from journals.rules.permits.interval import HAZARDS
 from journals.rules.site import Site
@@ -36,7 +40,25 @@ def station_track(now: Situation, value: str) -> list[Field]:
 
 def surname(now: Situation, body: AnyBody, name: str, label: str, neighbour: str) -> Field:
     known = now.station.neighbour_surnames.get(neighbour, ())
-    return ask(body, name, label, known[0] if known else "", required=True, size=9)
+    field = ask(body, name, label, known[0] if known else "", required=True, size=9)
+    places = (place for section in now.sections for place in section.layout.places)
+    if any(place.code == neighbour and place.keeper is Journal.PAPER for place in places):
+        return replace(field, surname_at=neighbour, is_first_surname=not known)
+    return field
+
+
+def counters(now: Situation, names: Iterable[str], *, required: bool) -> list[Field]:
+    return [
+        Field(
+            f"counters.{name}",
+            name,
+            "int",
+            required=required,
+            size=7,
+            last_reading=now.memory.readings.get(name),
+        )
+        for name in names
+    ]
 
 
 def incoming(now: Situation, section: str, sender: str) -> list[Field]:

@@ -53,6 +53,8 @@ def judged_as(now: Situation, step: Step, command: c.Command) -> Step:
     try:
         events = decide(now.world, command, now.ctx)
     except Refusal as refusal:
+        if refusal.code is Code.SURNAME_MISMATCH and any(f.is_first_surname for f in step.fields):
+            return step  # the surname that is typed goes on record first
         step.barred = refusal
         if _may_be_a_namesake(command, refusal) and ANOTHER_TRAIN not in step.fields:
             step.fields = [*step.fields, ANOTHER_TRAIN]

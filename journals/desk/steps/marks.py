@@ -7,6 +7,7 @@ from journals.desk.situation import Situation
 from journals.rules.evolve.stations import RADIO_ORDERS
 from journals.rules.numbering import daily, next_number
 from journals.rules.people import Role
+from journals.rules.sentences import joined
 from journals.rules.site import Site
 from journals.rules.texts import spoken
 
@@ -50,7 +51,7 @@ def _at_signal(now: Situation, name: str, train: str) -> spoken.AtSignal:
 
 
 def _signed(now: Situation, words: str) -> str:
-    return f"{words}. {now.ctx.actor.signature_at(post=now.station.place.is_post)}"
+    return joined(words, now.ctx.actor.signature_at(post=now.station.place.is_post))
 
 
 def _registered(now: Situation, name: str, called: str, words: str) -> str:

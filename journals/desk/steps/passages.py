@@ -6,11 +6,10 @@ from dataclasses import replace
 from journals.api.bodies.telephonograms import TelephonogramBodies
 from journals.desk.asking import ask
 from journals.desk.forms import Step
-from journals.desk.overdue import is_too_soon
 from journals.desk.situation import Situation
+from journals.desk.slips import asked_if_early
 from journals.desk.steps import moving, permitting, telephoning, warning_blank
 from journals.rules.blank_facts import Form
-from journals.rules.clock import clock
 from journals.rules.commands import Move
 from journals.rules.exchange import (
     closing_reports,
@@ -37,26 +36,10 @@ def next_steps(now: Situation, site: Site, passage: Passage) -> list[Step]:
         if each.telephonogram.passages[:1] == (passage.id,)
         and (step := telephoning.answer(now, site, each))
     ]
-    if on_the_wire:
-        return on_the_wire + (_movements(now, site, passage) if passage.departed else [])
     if not passage.departed:
-        return _before_leaving(now, site, passage)
-    return [_asked_if_early(now, site, passage, step) for step in _on_line(now, site, passage)]
-
-
-def _asked_if_early(now: Situation, site: Site, passage: Passage, step: Step) -> Step:
-    """Beside a paper neighbour one person enters both ends: a surplus Enter would free the line."""
-    body = step.call.body if step.call else {}
-    comes_in = body.get("event") in (Move.ARRIVAL, Move.PASS) or body.get("kind") is Kind.ARRIVED
-    ends = (site.layout.place(code) for code in (passage.origin, passage.destination))
-    alone = not all(place.is_electronic for place in ends)
-    if comes_in and alone and passage.departed_at and is_too_soon(site.layout, passage, now.ctx.at):
-        step.doubt = True
-        step.confirm = (
-            f"Поезд № {passage.train} отправлен в {clock(passage.departed_at)}, а время хода — "
-            f"{site.layout.run_minutes} мин. Он действительно прибыл?"
-        )
-    return step
+        return on_the_wire or _before_leaving(now, site, passage)
+    steps = (_movements if on_the_wire else _on_line)(now, site, passage)
+    return on_the_wire + [asked_if_early(now, site, passage, step) for step in steps]
 
 
 def _talk(now: Situation, site: Site, passage: Passage, kind: Kind) -> Step | None:

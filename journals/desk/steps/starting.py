@@ -14,11 +14,34 @@ from journals.rules.lines import OrderKind, Section
 from journals.rules.passages import Kind, Run
 from journals.rules.possessions import named_by_possession, order_to_go_ahead
 from journals.rules.site import Site, new_passage, route_from
-from journals.rules.trains import category_of
+from journals.rules.trains import category_of, runs_that_way
+
+_GO_TO_WORK = frozenset({"work", "recovery", "fire"})
+_GO_TO_HELP = frozenset({"light_engine", "banker"})
+
+
+def _is_closed_for(now: Situation, site: Site, train: str) -> bool:
+    """The line is closed, and this is a train of the kind that is sent onto it."""
+    if not site.line.closed:
+        return False
+    category = category_of(train, now.world.categories())
+    kinds = _GO_TO_WORK | _GO_TO_HELP if any(p.stops for p in site.line.holders) else _GO_TO_WORK
+    return bool(named_by_possession(site, train) or (category and category.key in kinds))
+
+
+def closed_lines_for(now: Situation, sections: list[Section], train: str) -> list[Site]:
+    """Where ДУ-64 comes first: a line whose closure names the train, then those on its way."""
+    sites = (now.site(section, line.track) for section in sections for line in section.lines)
+
+    def rank(site: Site) -> tuple[bool, bool]:
+        odd = route_from(site.layout, now.code, train).odd
+        return not named_by_possession(site, train), not runs_that_way(train, odd=odd)
+
+    return sorted((site for site in sites if _is_closed_for(now, site, train)), key=rank)
 
 
 def usual_tracks(now: Situation, section: Section, origin: str, train: str) -> list[Site]:
-    """The lines a train from `origin` would take: one ordered for it first, closed ones last."""
+    """The lines a train from `origin` would take: one meant for it first, closed ones last."""
     odd = route_from(section.layout, origin, train).odd
     sites = [now.site(section, line.track) for line in section.lines]
     ordered = [
@@ -26,6 +49,7 @@ def usual_tracks(now: Situation, section: Section, origin: str, train: str) -> l
         for site in sites
         if train_order(site, OrderKind.WRONG_LINE, train, origin)
         or named_by_possession(site, train)
+        or _is_closed_for(now, site, train)
     ]
     usual = [
         site for site in sites if site.line.closed or not section.is_wrong(site.track, odd=odd)

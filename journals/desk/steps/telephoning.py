@@ -13,6 +13,7 @@ from journals.rules.commands import ConfirmTelephonogram
 from journals.rules.kinds import KINDS
 from journals.rules.lines import OpenTelephonogram
 from journals.rules.passages import Kind
+from journals.rules.sentences import joined
 from journals.rules.site import Site
 from journals.rules.trains import digits
 
@@ -85,12 +86,13 @@ def answer(now: Situation, site: Site, waiting: OpenTelephonogram) -> Step | Non
     """Our part in a telephonogram that is on the wire: reading it back, or «Верно»."""
     sent = waiting.telephonogram
     route = f"telephonograms/{sent.id}"
+    words = joined(f"{sent.address}, № {sent.number}", sent.text, sent.signed_by)
     if sent.receiver == now.code and not waiting.read_back:
         return Step(
             key=key(site, sent.train, "hear", sent.counts_as, sent.sender),
             label=f"Повторить {KINDS[sent.counts_as].hearing}",
             call=call(now, f"{route}/read-back"),
-            words=f"{sent.address}, № {sent.number}. {sent.text}. {sent.signed_by}",
+            words=words,
             train=sent.train,
             incoming=True,
         )
@@ -101,7 +103,7 @@ def answer(now: Situation, site: Site, waiting: OpenTelephonogram) -> Step | Non
         key=key(site, sent.train, "confirm", sent.id),
         label="Верно",
         call=call(now, f"{route}/confirm"),
-        words=f"{sent.address}, № {sent.number}. {sent.text}. {sent.signed_by}",
+        words=words,
         train=sent.train,
         incoming=waiting.read_back,
     )
@@ -109,7 +111,9 @@ def answer(now: Situation, site: Site, waiting: OpenTelephonogram) -> Step | Non
         step.call, step.waiting = None, f"Ждём, когда {receiver.name} повторит текст."
         return step
     if not waiting.read_back:
-        step.fields = [fields.surname(now, ConfirmBody, "received_by", "повторил", receiver.code)]
+        step.fields = [
+            fields.surname(now, ConfirmBody, "received_by", "кто повторил", receiver.code)
+        ]
     heard_by = "".join(str(field.value) for field in step.fields)
     command = ConfirmTelephonogram(
         station=now.code, telephonogram=sent.id, section=sent.section, received_by=heard_by

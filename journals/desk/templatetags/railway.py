@@ -6,7 +6,7 @@ from django import template
 from django.conf import settings
 from django.utils import timezone
 
-from journals.rules import clock
+from journals.rules import clock, sentences
 from journals.rules.blank_facts import Form
 from journals.rules.layout import ROMAN, WORKING_NAMES, Working, km_text
 from journals.rules.passages import STATE_NAMES as STATE_NAMES
@@ -65,6 +65,11 @@ def form_name(form: str) -> str:
 @register.filter
 def role_name(role: str) -> str:
     return TITLES[Role(role)]
+
+
+@register.filter
+def sentence(text: str) -> str:
+    return sentences.sentence(text)
 
 
 @register.simple_tag

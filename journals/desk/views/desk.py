@@ -73,6 +73,7 @@ def _panel(now: Situation, query: Context) -> Context:
         "cards": cards(now),
         "letters": inbox.letters(now),
         "duty": duty,
+        "readings": inbox.readings_handed_over(now) if duty else [],
         "warnings": warnings.entries(list(live)) if live is not None else [],
         "faults": now.world.faults(now.code).open,
         "standing": standing,

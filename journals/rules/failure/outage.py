@@ -16,6 +16,7 @@ from journals.rules.lines import WORKING_ORDERS, Line
 from journals.rules.occupancy import refuse_for
 from journals.rules.refusals import Code, Invalid, Refusal
 from journals.rules.registry import rule
+from journals.rules.sentences import sentence
 from journals.rules.site import Site, section_at
 from journals.rules.stopping import stop_permits
 from journals.rules.texts.changes import block_works_entry, outage_entry
@@ -117,7 +118,8 @@ def record_inspection(world: World, command: RecordInspection, ctx: Context) -> 
     site = single_site(world, section, command.station, command.track, ctx)
     text = (
         f"{spoken_moment(ctx.at)}. {site.name}: свободность проверена на всём протяжении. Способ: "
-        f"{command.method}. Проверил: {command.inspected_by}. {ctx.actor.signature}"
+        f"{sentence(command.method)} Проверил: {sentence(command.inspected_by)} "
+        f"{ctx.actor.signature}"
     )
     noted = e.JournalNoted(station=site.station, kind=e.NoteKind.INSPECTION, text=text)
     _require_may_be_clear(site)

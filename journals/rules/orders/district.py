@@ -8,6 +8,7 @@ from journals.rules.guards import require_station_track
 from journals.rules.order_kinds import ORDERS, OrderKind, Told
 from journals.rules.orders.book import Source, register, says_the_same, told_to_driver
 from journals.rules.refusals import Code, Forbidden, Invalid, Refusal
+from journals.rules.sentences import joined
 from journals.rules.shifts import end_all_duty, require_after_duty_began
 from journals.rules.texts import orders as words
 from journals.rules.world import Station, World
@@ -141,7 +142,7 @@ def change_control(
             if station.code in each.awaiting and not each.order.late:
                 detail = f"Сначала станция должна подтвердить приказ № {each.order.number}."
                 raise Refusal(Code.ORDER_PENDING, "9/7", detail)
-    noted = f"Приказ № {order.number}: {text}. {source.signed_by}"
+    noted = joined(f"Приказ № {order.number}: {text}", source.signed_by)
     return [
         issued,
         *end_all_duty(station, ctx),

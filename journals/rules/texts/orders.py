@@ -9,6 +9,7 @@ from journals.rules.commands import IssueOrder
 from journals.rules.layout import ROMAN, Layout, km_text
 from journals.rules.lines import InForce, Line, OrderKind, Section
 from journals.rules.order_kinds import ORDERS
+from journals.rules.sentences import joined, with_single_stops
 from journals.rules.texts import spoken
 from journals.rules.workings import BLOCK_WORKINGS, WORKINGS
 
@@ -53,8 +54,9 @@ def _worded(command: IssueOrder, values: Values, at: datetime) -> str:
     values["text"] = command.text.rstrip(".")
     values["km"] = "" if command.km is None else km_text(command.km)
     values |= {"time": spoken_time(at), "since": f"с {spoken_time(at)}"}
-    text = _capital(next(filter(None, (_filled(w, values) for w in ORDERS[command.kind].words))))
-    return f"{text}. Причина: {command.reason.rstrip('.')}" if command.reason else text
+    wordings = (_filled(each, values) for each in ORDERS[command.kind].words)
+    text = with_single_stops(_capital(next(filter(None, wordings))))
+    return joined(text, command.reason and f"Причина: {command.reason.rstrip('.')}")
 
 
 def _filled(wording: str, values: Mapping[str, str]) -> str:

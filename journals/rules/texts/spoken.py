@@ -30,7 +30,7 @@ def _leave(at: AtSignal, layout: Layout, track: int, which: str) -> str:
     main = "главному" if layout.tracks == 1 else f"{ROMAN[track]} главному"
     return (
         f"Разрешаю поезду № {at.train} отправиться с {at.station_track} пути по {main} пути "
-        f"при запрещающем показании {which} светофора ({at.signal} литер)"
+        f"при запрещающем показании {which} светофора (литер {at.signal})"
     )
 
 
@@ -49,7 +49,7 @@ def past_exit_signal(at: AtSignal, layout: Layout, track: int, working: Working)
 
 def past_route_signal(at: AtSignal, layout: Layout, track: int, working: Working) -> str:
     """1/15, 1/16 and 3/24."""
-    limit = f"выходного (маршрутного) светофора {GAP} литер"
+    limit = f"выходного (маршрутного) светофора литер {GAP}"
     onwards = _onwards(working, limit) or f" и следовать до {limit}"
     return _leave(at, layout, track, "маршрутного") + onwards
 
@@ -58,7 +58,7 @@ def by_open_group_signal(at: AtSignal) -> str:
     """2/4. Clauses 1/6 and 3/10 ask for the same order and give no words."""
     return (
         f"Машинист поезда № {at.train} на {at.station_track} пути. Групповой светофор "
-        f"{at.signal} литер открыт Вам. Разрешаю отправиться"
+        f"литер {at.signal} открыт Вам. Разрешаю отправиться"
     )
 
 
@@ -66,7 +66,7 @@ def from_beyond_open_signal(at: AtSignal) -> str:
     """3/11. Clause 1/7 asks for the same order and gives no words."""
     return (
         f"Машинист поезда № {at.train} на {at.station_track} пути станции {at.station}. "
-        f"Выходной (маршрутный) светофор {at.signal} литер Вам открыт. Разрешаю отправиться"
+        f"Выходной (маршрутный) светофор литер {at.signal} Вам открыт. Разрешаю отправиться"
     )
 
 

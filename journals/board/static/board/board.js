@@ -71,7 +71,7 @@ async function showPreview(form) {
   previewed = JSON.stringify(draft);
   const grave = form.parentElement.dataset.grave.split(" ").includes(draft.body.kind);
   form.dataset.confirm = grave || !ok ? `Передать приказ?${ok ? ` «${body.entry.text}»` : ""}` : "";
-  if (ok) show(`Приказ № ${body.entry.number}. ${body.entry.text}. ${body.entry.signed_by}`);
+  if (ok) show(`Приказ № ${body.entry.number}. ${body.entry.text.replace(/(?<![.!?…])$/, ".")} ${body.entry.signed_by}`);
   else if (body.errors) show(Object.values(body.errors)[0][0], "refused");
   else show(status ? `${body.detail} ${body.rule ? `(${body.rule})` : ""}` : "Нет связи с сервером.", "refused");
 }

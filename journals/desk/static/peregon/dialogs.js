@@ -18,7 +18,7 @@ export function toast(...parts) {
 }
 
 // Gives false if the person declines; otherwise true, or the `reason` they typed.
-// With `doubt`, Enter declines.
+// With `doubt`, Enter declines, and the key «Д» agrees.
 export function ask({ text, reason = "", doubt = false }) {
   const dialog = document.getElementById("question");
   const input = dialog.querySelector("input");
@@ -27,6 +27,13 @@ export function ask({ text, reason = "", doubt = false }) {
   input.previousElementSibling.textContent = reason;
   input.required = Boolean(reason);
   input.value = "";
+  dialog.querySelector("kbd").hidden = Boolean(reason) || !doubt;
+  dialog.onkeydown = (event) => {
+    if (event.code !== "KeyL" || reason || event.ctrlKey || event.altKey || event.metaKey) return;
+    event.preventDefault();
+    event.stopPropagation();
+    dialog.close("yes");
+  };
   dialog.returnValue = "";
   dialog.showModal();
   if (doubt) dialog.querySelector("[formnovalidate]").focus();

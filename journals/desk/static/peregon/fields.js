@@ -2,6 +2,8 @@
 
 import { clockText, iso, now, typedMoment, typedTime } from "./time.js";
 
+const UNFILLED = "Заполните поле";
+
 export class FieldError extends Error {
   constructor(input, message) {
     super(message);
@@ -11,6 +13,18 @@ export class FieldError extends Error {
 
 export const labelOf = (input) =>
   input.closest("fieldset, label")?.querySelector("legend, span")?.textContent.trim() ?? "";
+
+export function complaint(input, message) {
+  if (message === UNFILLED) return `${UNFILLED} «${labelOf(input)}».`;
+  return `Поле «${labelOf(input)}»: ${message.replace(/^\p{Lu}(?!\p{Lu})/u, (first) => first.toLowerCase())}`;
+}
+
+// A counter only counts up, unless it has been replaced or has gone round.
+export function readingsGoneDown(form) {
+  return [...form.querySelectorAll("[data-last-reading]")]
+    .filter(({ value, dataset }) => value.trim() && Number(value) < Number(dataset.lastReading))
+    .map((input) => `Счётчик «${labelOf(input)}» показывал ${input.dataset.lastReading}, а записано ${input.value.trim()}.`);
+}
 
 function moment(input, time, example) {
   if (time === null) throw new FieldError(input, `Напишите время так: ${example}.`);
@@ -28,7 +42,7 @@ function valueOf(input, around) {
       return input.checked ? text : undefined;
   }
   if (!text && input.dataset.kind === "time_now") return iso(around ?? now());
-  if (!text && input.required) throw new FieldError(input, "Заполните это поле.");
+  if (!text && input.required) throw new FieldError(input, UNFILLED);
   if (!text) return undefined;
   switch (input.dataset.kind) {
     case "int":

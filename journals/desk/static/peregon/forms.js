@@ -2,7 +2,7 @@
 
 import { newKey, post } from "./api.js";
 import { ask, element, toast } from "./dialogs.js";
-import { FieldError, bodyOf, fillInWords, labelOf, showConditionalFields } from "./fields.js";
+import { FieldError, bodyOf, complaint, fillInWords, readingsGoneDown, showConditionalFields } from "./fields.js";
 import { isOffline, refresh } from "./live.js";
 import { printBlank } from "./print.js";
 
@@ -34,7 +34,7 @@ function blame(form, input, message) {
   input.setAttribute("aria-invalid", "true");
   input.closest("details")?.setAttribute("open", "");
   input.focus();
-  say(form, element("p", `${labelOf(input)}: ${message}`));
+  say(form, element("p", complaint(input, message)));
 }
 
 function showInvalid(form, { errors }) {
@@ -45,6 +45,15 @@ function showInvalid(form, { errors }) {
     inputs.find((each) => each.name === `${field}.${inner}`) ??
     inputs.find((each) => each.name.split(".")[0] === field);
   blame(form, input, text);
+}
+
+// The call that puts the surname typed in a step on record, so that it is typed only once.
+function introduction(form, selector) {
+  const input = form.querySelector(selector);
+  if (!input) return [];
+  const [station] = /^\/stations\/[^/]+/.exec(JSON.parse(form.dataset.calls)[0].path);
+  const body = { station: input.dataset.surnameAt, duty_officer: input.value.trim() };
+  return [{ path: `${station}/neighbour-shifts`, body }];
 }
 
 function wayOut(form, extra, label, question, more) {
@@ -61,6 +70,11 @@ function showRefusal(form, problem, extra) {
   const ways = element("div", "", "row");
   if (problem.code === "wrong_parity") {
     ways.append(wayOut(form, extra, "Поезд сохраняет номер", null, () => ({ keep_number: true })));
+  }
+  const [relief] = problem.code === "surname_mismatch" ? introduction(form, "[data-surname-at]") : [];
+  if (relief) {
+    const label = `У соседа новый дежурный: ${relief.body.duty_officer}`;
+    ways.append(wayOut(form, extra, label, null, () => ({ before: [relief] })));
   }
   if (problem.code === "time_out_of_order" && !extra.late) {
     const text = "Запись войдёт в журнал как история: она ничего не разрешает. Внести?";
@@ -93,11 +107,22 @@ async function send(path, body) {
   return answer;
 }
 
-async function carryOut(form, extra) {
+async function isMeant(form) {
+  const down = readingsGoneDown(form);
+  const question = form.dataset.confirm ?? (down.length ? "Показание верно?" : "");
+  const doubt = "doubt" in form.dataset || down.length > 0;
+  return !question || ask({ text: [...down, question].join(" "), doubt });
+}
+
+async function carryOut(form, { before = introduction(form, "[data-first-surname]"), ...extra }) {
   const [first, ...following] = JSON.parse(form.dataset.calls);
   const shared = common();
   const body = { ...shared, ...bodyOf(form, first.body, shared.at ? Date.parse(shared.at) : undefined), ...extra };
-  if (form.dataset.confirm && !(await ask({ text: form.dataset.confirm, doubt: "doubt" in form.dataset }))) return;
+  if (!(await isMeant(form))) return;
+  for (const call of before) {
+    const earlier = await send(call.path, { ...shared, ...call.body });
+    if (!earlier.ok) return showProblem(form, earlier, extra);
+  }
   const answer = await send(first.path, body);
   if (!answer.ok) {
     showProblem(form, answer, extra);

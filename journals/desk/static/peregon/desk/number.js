@@ -62,6 +62,7 @@ number.addEventListener("keydown", async (event) => {
     chosenStep().querySelector(".step-main > :not([hidden]) :is(input, select), .step-go").focus();
   }
   if (event.key !== "Enter" || event.repeat) return;
+  event.preventDefault(); // or this same press would answer the step's question
   if (typing) ask();
   await loading;
   number.select(); // if the step is refused, the next digits start a new number
