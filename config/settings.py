@@ -41,6 +41,7 @@ INSTALLED_APPS = [
     "journals.orders",
     "journals.warnings",
     "journals.faults",
+    "journals.paper",
     "forms_du",
     "drf_spectacular_sidecar",
     "journals.api",

@@ -1,5 +1,6 @@
 """JSON in and out."""
 
+import json
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -50,3 +51,11 @@ def parse(raw: bytes) -> dict[str, Any]:
     if not isinstance(body, dict):
         raise Invalid("body", "Тело запроса должно быть объектом JSON.")
     return body
+
+
+def canonical(value: object) -> str:
+    """The same text for the same JSON, whatever the order of its fields."""
+    try:
+        return json.dumps(value, sort_keys=True)
+    except RecursionError as error:
+        raise Invalid("body", "В теле запроса слишком глубокая вложенность.") from error

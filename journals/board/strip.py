@@ -64,7 +64,7 @@ def strip(world: World, sections: list[Section], author: Author, now: datetime) 
 
 def _keeper(world: World, place: Place) -> tuple[str, str]:
     if place.keeper is Journal.PAPER:
-        return "журнал на бумаге", "special"
+        return ("работает на бумаге", "bad") if place.on_paper else ("журнал на бумаге", "special")
     if place.keeper is Journal.UNSTAFFED:
         return "управляет диспетчер" if place.centralised else "без дежурного", "special"
     officer = world.station(place.code).officer

@@ -7,7 +7,7 @@ from textwrap import shorten
 from journals.desk.forms import Step
 from journals.desk.overdue import due_at, is_overdue
 from journals.desk.situation import Situation
-from journals.desk.steps import faults, lines, obstructing, shunting, starting
+from journals.desk.steps import faults, lines, obstructing, paper, shunting, starting
 from journals.desk.steps.passages import next_steps
 from journals.rules.clock import clock
 from journals.rules.exchange import is_confirmed
@@ -77,15 +77,15 @@ def _card(now: Situation, section: Section) -> Card:
     workings = {section.working(line.track) for line in section.lines}
     is_end = now.code in (layout.odd_from.code, layout.odd_to.code)
     neighbour = layout.across_from(now.code)
-    surnames = now.station.neighbour_surnames.get(neighbour.code, ())
+    known = {} if neighbour.is_electronic else now.station.neighbour_surnames
+    surnames = known.get(neighbour.code, ())
+    kept_by = "работает на бумаге" if neighbour.on_paper else _KEPT_BY[neighbour.keeper]
     return Card(
         code=section.code,
         title=neighbour.name if is_end else layout.name,
         working=WORKING_NAMES[next(iter(workings))] if len(workings) == 1 else "",
         unusual_working=workings != {layout.signalling},
-        kept_by=", ".join(filter(None, (_KEPT_BY[neighbour.keeper], *surnames[:1])))
-        if is_end
-        else "",
+        kept_by=", ".join(filter(None, (kept_by, *surnames[:1]))) if is_end else "",
         lines=[
             _line(now, now.site(section, line.track), mixed=len(workings) > 1)
             for line in section.lines
@@ -129,7 +129,7 @@ def _line(now: Situation, site: Site, *, mixed: bool) -> LineCard:
 
 
 def _notes(site: Site) -> list[str]:
-    notes = [*obstructing.notes(site), *shunting.notes(site)]
+    notes = [*obstructing.notes(site), *shunting.notes(site), *paper.notes(site)]
     if site.line.failure and site.working not in FAILURE_WORKINGS and not site.line.closed:
         notes.append("Связи нет: движение по сигналам, только по правильному пути")
     if unsure := [p.name for p in site.layout.places if p.code in site.line.unconfirmed_by]:

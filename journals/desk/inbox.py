@@ -13,7 +13,7 @@ from journals.desk.steps.judging import call, judged_as
 from journals.movements.models import Movement
 from journals.permits.models import Permit
 from journals.rules import commands as c
-from journals.rules.access import STATION_STAFF
+from journals.rules.access import STATION_STAFF, is_on_duty
 from journals.rules.blank_facts import Form
 from journals.rules.layout import Journal, Working
 from journals.rules.lines import OpenOrder, OrderKind
@@ -36,7 +36,7 @@ def letters(now: Situation) -> list[Letter]:
 
 def taking_duty(now: Situation) -> Step | None:
     role, station = now.ctx.actor.role, now.station
-    if now.may_write or role not in STATION_STAFF:
+    if is_on_duty(station, now.ctx.actor.username) or role not in STATION_STAFF:
         return None
     if role is Role.DUTY_OFFICER and station.place.centralised and not station.place.on_reserve:
         step = control_order(now, OrderKind.RESERVE_CONTROL)

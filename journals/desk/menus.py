@@ -16,7 +16,7 @@ from journals.desk.order_forms import (
     warning_fields,
 )
 from journals.desk.situation import Situation
-from journals.desk.steps import agreeing, faults, fields, lines
+from journals.desk.steps import agreeing, faults, fields, lines, paper
 from journals.desk.steps.judging import call, judged
 from journals.movements.models import Movement
 from journals.network.models import User
@@ -60,6 +60,7 @@ def for_section(now: Situation, section: Section) -> list[Item]:
     items = [
         Item("Приказ диспетчера, принятый по телефону", [order, *_cancellations(now, section)]),
         Item("Фамилии дежурных у соседа", [surnames(now, place) for place in outside]),
+        Item("У соседа нет связи с сервером", paper.marking(now, section)),
     ]
     for site in sites:
         track = f": {ROMAN[site.track]} путь" if layout.tracks > 1 else ""

@@ -92,7 +92,7 @@ def offers_for(now: Situation, train: str, preferred: str) -> Offers:
 def _is_current(now: Situation, passage: Passage) -> bool:
     if now.ctx.late:
         return passage.opened_at <= now.ctx.at
-    return passage.departed or not passage.late
+    return passage.departed or passage.holds or not passage.late
 
 
 def _likely_way(now: Situation, train: str) -> str:

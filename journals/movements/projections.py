@@ -10,14 +10,20 @@ from journals.rules.clock import day_of
 from journals.rules.trains import digits
 
 
+def _correctable(event: e.MovementRecorded) -> dict[str, object]:
+    """The columns that a correction may change, and their first values."""
+    values = {"train": event.train, "station_track": event.station_track}
+    values |= asdict(event.particulars)
+    given: dict[str, object] = {name: value for name, value in values.items() if value}
+    return {**values, "first_written": to_json(given | {"time": event.at})}
+
+
 @projects
 def recorded(event: e.MovementRecorded, stamp: Stamp) -> Iterator[rows.Statement]:
-    particulars = asdict(event.particulars)
-    correctable = {"train": event.train, "station_track": event.station_track, **particulars}
     yield rows.add(
         Movement,
         **stamp.columns(event.at) | {"late": event.late},
-        **correctable,
+        **_correctable(event),
         id=event.id,
         station=event.station,
         place=event.place,
@@ -35,8 +41,29 @@ def recorded(event: e.MovementRecorded, stamp: Stamp) -> Iterator[rows.Statement
         staff_number=event.staff_number,
         notes=list(event.notes),
         irregular=event.irregular,
-        first_written=to_json({k: v for k, v in correctable.items() if v} | {"time": event.at}),
     )
+
+
+@projects
+def matched(event: e.MovementMatched, stamp: Stamp) -> Iterator[rows.Statement]:
+    own = event.movement
+    yield rows.change(Movement, {"visit": event.reported_visit}, visit=own.visit)
+    yield rows.change(
+        Movement,
+        {"id": own.id},
+        **_correctable(own),
+        at=own.at,
+        actor=stamp.actor,
+        station=own.station,
+        passing=own.passing,
+        staff_number=own.staff_number,
+        notes=list(own.notes),
+    )
+
+
+@projects
+def joined(event: e.ArrivalJoined, stamp: Stamp) -> Iterator[rows.Statement]:
+    yield rows.change(Movement, {"id": event.id}, passage=event.passage)
 
 
 @projects

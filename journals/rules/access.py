@@ -10,6 +10,8 @@ from journals.rules.refusals import OURS, Code, Forbidden, Invalid, Refusal
 from journals.rules.world import Station, World
 
 MOST_DRAFTS = 30
+# The neighbours of a station that is marked «работает на бумаге» make its other entries for it.
+_WHILE_ON_PAPER = (c.EnterPaperRow, c.EndPaperRows, c.HandOver, c.LeaveDuty, c.ReportObstruction)
 
 
 def roles_for(command: type[c.Command]) -> frozenset[Role]:
@@ -36,6 +38,12 @@ def require_access(world: World, command: c.Command, ctx: c.Context) -> None:
         require_on_duty(station, ctx)
     elif not (station.place.keeper is Journal.UNSTAFFED or isinstance(command, c.ConfirmTakeBack)):
         raise Forbidden("Журнал этой станции ведёт её дежурный.")
+    if station.place.keeper is Journal.PAPER and not isinstance(command, _WHILE_ON_PAPER):
+        detail = (
+            f"Станция {station.place.name} отмечена как работающая на бумаге. Отправьте записи "
+            "с бумаги или, если их нет, вернитесь к работе в системе."
+        )
+        raise Refusal(Code.NOT_ON_DUTY, OURS, detail)
 
 
 def _takes_reserve_control(command: c.Command, ctx: c.Context) -> bool:
@@ -47,7 +55,7 @@ def _takes_reserve_control(command: c.Command, ctx: c.Context) -> bool:
 
 def is_on_duty(station: Station, username: str) -> bool:
     on_duty = (station.officer, *station.operators)
-    return station.place.is_electronic and any(p and p.username == username for p in on_duty)
+    return station.place.has_desk and any(p and p.username == username for p in on_duty)
 
 
 def require_on_duty(station: Station, ctx: c.Context) -> None:

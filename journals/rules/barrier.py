@@ -91,7 +91,7 @@ def _is_unrefusable(event: e.Event) -> bool:
     """A fact with its reason, history, and what only restricts."""
     if isinstance(event, e.MovementRecorded | e.HelpRequested):
         return bool(event.irregular) or event.late
-    return isinstance(event, e.OutageDeclared | e.LineStateAgreed)
+    return isinstance(event, e.OutageDeclared | e.LineStateAgreed | e.PaperRowEntered)
 
 
 def changed_stretches(before: World, after: World) -> list[str]:
@@ -123,9 +123,7 @@ def _reports(
     by_id, pieces = {body.id: body for body in bodies}, {p.code: p for p in stretch.pieces}
     # A notice that an opposing train brought proves that our own trains got through (7/9).
     by_notice = any(isinstance(each, e.NoticeAwaited) and not each.train for each in events)
-    for event in events:
-        if not isinstance(event, e.LineEvent) or event.track != track:
-            continue
+    for event in (x for x in events if isinstance(x, e.LineEvent) and x.track == track):
         piece = pieces.get(event.section)
         if piece and isinstance(event, e.MovementRecorded):
             yield from _of_movement(stretch, piece, event, by_id)
@@ -140,6 +138,8 @@ def _reports(
         elif isinstance(event, e.ObstructionLifted):
             name = unnumbered_id(Part.OBSTRUCTION, event.station)
             yield Report(body=name, position=0, heading=0, at=_NEVER, leaves=True)
+        elif isinstance(event, e.ArrivalJoined):
+            yield Report(body=event.passage, position=0, heading=0, at=_NEVER, leaves=True)
         elif isinstance(event, e.PassageEnded) and (
             event.ending is e.Ending.AGREED or (by_notice and event.ending is e.Ending.IMPLIED)
         ):

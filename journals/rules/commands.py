@@ -830,6 +830,75 @@ class LiftObstruction(ObstructionCommand):
     reason: Words
 
 
+# Work on paper
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Copy:
+    """An entry that the journal has already, and that a paper row may repeat."""
+
+    id: str
+    at: datetime
+    kind: str
+    number: int = 0
+    section: str = ""
+    track: int = 1
+    train: str = ""
+    text: str = ""
+    signed_by: str = ""
+    place: str = ""  # a telephonogram's sender, or where a movement happened
+    is_ours: bool = False  # this station entered it, or has matched a row to it
+    only_for: str = ""  # the one book that has this version of a telephonogram
+    passage: str = ""
+    visit: str = ""
+    complete: bool = True
+    notes: tuple[str, ...] = ()
+    run: Run = Run()
+
+
+PaperEntry = (
+    WriteTelephonogram | IssuePermit | RecordMovement | ReceiveOrder | IssueWarning | WriteNote
+)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class EnterPaperRow(StationCommand):
+    """One row of a station's notebook, with the number and the surnames that it has on paper."""
+
+    roles = SIGNERS
+
+    row: str
+    fingerprint: str = ""
+    entry: PaperEntry
+    number: Annotated[int, whole(1, 99999)] | None = None
+    notice_number: Annotated[int, whole(1, 99999)] | None = None
+    signed_by: Surname = ""
+    received_by: Surname = ""
+    annulled: Flag = False
+    irregular: Words = ""
+    copies: tuple[Copy, ...] = ()  # from the same book, of about that time
+    movements: tuple[Copy, ...] = ()  # of the row's train
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class EndPaperRows(StationCommand):
+    """Unless there are `more`, the station has entered all that it wrote on paper."""
+
+    roles = SIGNERS
+
+    more: Flag = False
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class MarkPaperNeighbour(StationCommand):
+    """`neighbour` has lost its link, and `duty_officer` keeps its books on paper."""
+
+    roles = SIGNERS
+
+    neighbour: str
+    duty_officer: Surname = ""
+
+
 # Set-up and recovery
 
 

@@ -21,6 +21,7 @@ from journals.rules.commands import (
 from journals.rules.layout import Layout, Place, StationSetup, Working
 from journals.rules.lines import (
     Claim,
+    Dispute,
     InForce,
     Line,
     LineSummary,
@@ -250,6 +251,7 @@ class TelephonogramConfirmed(LineEvent, name="telephonogram.confirmed"):
     at: datetime
     received_by: str = ""
     late: bool = False
+    confirmed_by: str = ""  # if not the one who made the entry
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -351,6 +353,7 @@ class Permit:
     park_order_number: int | None = None
     park_order: str = ""
     late: bool = False
+    binds: bool = False  # late, but a driver holds it
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -578,6 +581,7 @@ class OrderIssued(Event, name="order.issued"):
     """The dispatcher's order was registered."""
 
     order: Order
+    from_notebook: bool = False  # the dispatcher's own book goes on after its number
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -736,6 +740,81 @@ class LineChanged(Event, name="line.changed"):
     """The line's new state, in full. These events alone keep a mirror of the lines current."""
 
     line: LineSummary
+
+
+# Work on paper
+
+
+class RowOutcome(StrEnum):
+    ENTERED = "entered"
+    MERGED = "merged"
+    DISPUTED = "disputed"
+
+
+@dataclass(frozen=True, kw_only=True)
+class PaperRowEntered(Event, name="paper.row_entered", private=True):
+    """A row of the station's notebook is in the journal, as `entry`."""
+
+    row: str
+    fingerprint: str
+    outcome: RowOutcome
+    entry: str
+    text: str
+    detail: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class TelephonogramMatched(Event, name="telephonogram.matched"):
+    """The other station's copy agrees, and gives that station's own signature."""
+
+    id: str
+    signed_by: str = ""
+    received_by: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class MovementMatched(LineEvent, name="movement.matched"):
+    """A station's own entry takes the place of what its neighbour had written down for it."""
+
+    movement: MovementRecorded
+    reported_visit: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class ArrivalJoined(LineEvent, name="movement.arrival_joined"):
+    """An arrival that was entered before its departure belongs to this passage."""
+
+    id: str
+    passage: str
+    train: str
+    at: datetime
+
+
+@dataclass(frozen=True, kw_only=True)
+class LineDisputed(LineEvent, name="line.disputed"):
+    """Two stations' books disagree, and the line is unknown until both have answered."""
+
+    dispute: Dispute
+
+
+@dataclass(frozen=True, kw_only=True)
+class TelephonogramDisputed(Event, name="telephonogram.disputed"):
+    """Each book keeps its own version, and `sender` numbers on from its own book."""
+
+    books: dict[str, str]  # the station of each version
+    text: str
+    sender: str
+    at: datetime
+    last_number: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class PaperMarkChanged(Event, name="station.paper_mark_changed"):
+    """The station was marked «работает на бумаге», or is back in the system."""
+
+    on_paper: bool
+    at: datetime
+    by: str
 
 
 # Total failure

@@ -34,6 +34,9 @@ def require_in_order(section: Section, ctx: Context) -> None:
 
 @live_only
 def require_known(site: Site) -> None:
+    if any(each.grave for each in site.line.disputes):
+        detail = f"{site.name}: книги двух станций расходятся. Сверьте состояние пути с соседом."
+        raise Refusal(Code.STATE_UNKNOWN, OURS, detail)
     if site.line.unconfirmed_by:
         raise Refusal(
             Code.STATE_UNKNOWN,
@@ -231,7 +234,7 @@ def require_station_track(station: Station, name: str) -> None:
 
 def require_track_of_its_blank(site: Site, passage: Passage, station_track: str) -> None:
     """ДУ-50, ДУ-52 and ДУ-54 name the station track that the train leaves from."""
-    if site.layout.place(passage.origin).is_post:
+    if passage.origin != site.station or site.layout.place(passage.origin).is_post:
         return
     names = site.world.station(site.station).setup.tracks
     for permit in site.permits_of(passage):
@@ -245,7 +248,7 @@ def require_track_of_its_blank(site: Site, passage: Passage, station_track: str)
 
 
 def require_no_live_permit(passage: Passage) -> None:
-    if passage.live_permits:
-        form = passage.live_permits[0].form.russian
+    if passage.unused_permits:
+        form = passage.unused_permits[0].form.russian
         detail = f"На поезд № {passage.train} выдан бланк {form}. Изымите и аннулируйте его."
         raise Refusal(Code.PERMIT_OUTSTANDING, OURS, detail, [passage.train])

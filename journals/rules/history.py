@@ -51,6 +51,8 @@ def _permits(world: World, event: e.Event) -> bool:
 
 def context_of(world: World, command: c.Command, ctx: c.Context) -> c.Context:
     """A signature, «Верно» or acknowledgement is history if the entry that it completes is."""
+    if isinstance(command, c.EnterPaperRow):
+        return replace(ctx, late=True)
     if isinstance(command, c.SignTelephonogram | c.SignPermit):
         name = command.permit if isinstance(command, c.SignPermit) else command.telephonogram
         draft = world.station(command.station).draft(name)

@@ -41,6 +41,8 @@ class Place:
     km: float | None = None  # where an auxiliary post stands
     centralised: bool = False
     on_reserve: bool = False
+    # Marked «работает на бумаге» while it is cut off.
+    on_paper: bool = field(default=False, metadata={"added": True})
     genitive: str = field(default="", metadata={"added": True})
 
     @property
@@ -50,6 +52,15 @@ class Place:
 
     @property
     def keeper(self) -> Journal:
+        return Journal.PAPER if self.on_paper and self.has_desk else self._usual_keeper
+
+    @property
+    def has_desk(self) -> bool:
+        """Its own officer keeps its journal here, whenever its link allows."""
+        return self._usual_keeper is Journal.ELECTRONIC
+
+    @property
+    def _usual_keeper(self) -> Journal:
         """Under centralised control the dispatcher keeps the journal (9/7)."""
         return Journal.UNSTAFFED if self.centralised and not self.on_reserve else self.journal
 

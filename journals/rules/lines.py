@@ -83,6 +83,7 @@ class Telephonogram:
     incoming: bool = False  # written down by the receiver, for a sender outside the system
     irregular: str = ""
     late: bool = False
+    binds: bool = False  # from a notebook: its number is spent, and a consent reserves the line
 
 
 @dataclass(frozen=True, slots=True)
@@ -160,6 +161,14 @@ class Claim:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
+class Dispute:
+    """What two stations' books say differently about one entry."""
+
+    text: str
+    grave: bool  # about what was on the line, and not only a number, a time or a surname
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
 class Obstruction:
     """Runaway wagons, a driver's report and the like. A station has one on a line at a time."""
 
@@ -204,6 +213,7 @@ class Line:
     strays: dict[str, Stray] = field(default_factory=dict)  # by station, until its next arrival
     reached: tuple[Reach, ...] = ()
     claim: Claim | None = None
+    disputes: tuple[Dispute, ...] = ()
     obstructions: tuple[Obstruction, ...] = ()
     shunting: Shunting | None = None
     opened_at: datetime | None = None
@@ -221,7 +231,7 @@ class Line:
 
     @property
     def state(self) -> LineState:
-        if self.unconfirmed_by:
+        if self.unconfirmed_by or any(each.grave for each in self.disputes):
             return LineState.UNKNOWN
         states = {passage.state for passage in self.passages}
         states |= {LineState.OCCUPIED if each.out else LineState.RESERVED for each in self.reached}

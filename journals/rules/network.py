@@ -50,9 +50,10 @@ def _require_no_track_lost(station: Station, setup: StationSetup) -> None:
 
 
 def _as_controlled(world: World, place: Place) -> Place:
-    """Reserve control is set by orders, and set-up leaves it as it is."""
+    """Set-up leaves reserve control and the mark «работает на бумаге» as they are."""
     known = world.find_station(place.code)
-    return replace(place, on_reserve=bool(known and known.place.on_reserve and place.centralised))
+    place = replace(place, on_reserve=bool(known and known.place.on_reserve and place.centralised))
+    return replace(place, on_paper=bool(known and known.place.on_paper and place.has_desk))
 
 
 def _define_section(world: World, layout: Layout) -> list[e.Event]:
@@ -101,6 +102,7 @@ def _require_at_rest(section: Section) -> None:
         or ln.failure
         or ln.proposal
         or ln.unconfirmed_by
+        or any(each.grave for each in ln.disputes)
         or ln.obstructions
         or ln.shunted_by
         for ln in section.lines

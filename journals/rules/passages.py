@@ -68,6 +68,7 @@ class Call:
     receiver: str
     confirmed: bool = False
     late: bool = False
+    binds: bool = False
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -82,6 +83,7 @@ class HeldPermit:
     notice_text: str = ""
     right_before: str = ""  # who had the right to send before that notice
     late: bool = False
+    binds: bool = False
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -195,6 +197,11 @@ class Passage:
         return () if self.departed else tuple(each for each in self.permits if not each.late)
 
     @property
+    def unused_permits(self) -> tuple[HeldPermit, ...]:
+        """The live ones, and those that a driver was handed on paper."""
+        return () if self.departed else tuple(p for p in self.permits if p.binds or not p.late)
+
+    @property
     def blanks(self) -> tuple[str, ...]:
         """Its permits, and the notices that travel with them."""
         return tuple(blank for each in self.permits for blank in (each.id, each.notice) if blank)
@@ -220,16 +227,17 @@ class Passage:
     def state(self) -> LineState:
         """Consent, a permit or a line-clear order reserves; a departure occupies (5/10).
 
-        History entered late grants nothing and so reserves nothing. A train on or behind
-        ДУ-64 holds the line only until it is in: the line stays closed until an order opens it.
+        History entered late grants nothing, and reserves only if a notebook says that it stands.
+        A train on or behind ДУ-64 holds the line only until it is in: the line stays closed until
+        an order opens it.
         """
         if self.departed:
             under_closure = self.works_to is not None or self.brought_in
             return LineState.FREE if under_closure and self.is_in else LineState.OCCUPIED
         if self.announced_by:
             return LineState.OCCUPIED
-        consented = any(call.kind is Kind.CONSENT and not call.late for call in self.calls)
-        if consented or self.live_permits or self.line_clear or self.staff_part:
+        consented = any(c.kind is Kind.CONSENT and (c.binds or not c.late) for c in self.calls)
+        if consented or self.unused_permits or self.line_clear or self.staff_part:
             return LineState.RESERVED
         return LineState.FREE
 
@@ -241,7 +249,11 @@ class Passage:
     def exclusive(self) -> bool:
         """The database refuses two of these on one line."""
         excepted = self.second or self.irregular or self.late or self.in_doubt
-        return self.holds and self.alone and not excepted
+        return self.holds and self.alone and not (excepted or self.is_bound_on_paper)
+
+    @property
+    def is_bound_on_paper(self) -> bool:
+        return any(call.binds for call in self.calls) or any(each.binds for each in self.permits)
 
     @property
     def can_be_followed(self) -> bool:

@@ -92,6 +92,7 @@ class Stretch:
     def _train(self, piece: Section, track: int, passage: Passage, turn: int) -> Body:
         layout, odd = piece.layout, passage.odd
         unordered = passage.in_doubt or passage.late or passage.irregular
+        is_history = passage.late and not passage.live_permits
         first = self.pieces[0 if odd else -1].layout.start(odd=odd).code
         consented = piece.line(track).shunted_by == passage.origin
         agreed = consented and passage.shunting and not passage.alone
@@ -121,7 +122,7 @@ class Stretch:
             else None,
             follows=passage.pair if passage.second else "",
             helps=_helped(piece.line(track), passage),
-            found=passage.in_doubt or passage.late or bool(passage.announced_by),
+            found=passage.in_doubt or is_history or bool(passage.announced_by),
             namesake=passage.namesake,
             ahead_of_closure=passage.ahead_of_closure and passage.works_to is not None,
         )

@@ -39,7 +39,7 @@ def take_duty(world: World, command: c.TakeDuty, ctx: c.Context) -> list[e.Event
 
 def _require_may_take(station: Station, command: c.TakeDuty, ctx: c.Context) -> None:
     name, officer, person = station.place.name, station.officer, ctx.actor
-    if not station.place.is_electronic:
+    if not station.place.has_desk:
         detail = f"Журнал станции {name} здесь ведёт не дежурный по станции."
         if station.place.centralised:
             detail += " Нужен приказ о передаче на резервное управление."

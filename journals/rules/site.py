@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import TypedDict
 
+from journals.rules.clock import precedes
 from journals.rules.commands import Context, Standing
 from journals.rules.layout import Layout, PlaceKind, Working
 from journals.rules.lines import Line, Section
@@ -73,8 +74,8 @@ class Site:
         return [*self.line.holders, *beyond]
 
     def permits_of(self, passage: Passage) -> tuple[HeldPermit, ...]:
-        """A blank entered as history serves only history."""
-        return passage.permits if self.history else passage.live_permits
+        """A blank entered as history serves only history, unless a driver holds it."""
+        return passage.permits if self.history else passage.unused_permits
 
     def standing(self, train: str, on: str = "") -> Standing | None:
         """The train's arrival at this station, if it has not left since."""
@@ -131,8 +132,8 @@ def locate(
 def _is_own(passage: Passage, ctx: Context) -> bool:
     """A number can run twice: history is not about a later run, nor a live step about history."""
     if ctx.late:
-        return passage.opened_at <= ctx.at
-    return passage.departed or not passage.late
+        return not precedes(ctx.at, passage.opened_at)
+    return passage.departed or passage.holds or not passage.late
 
 
 @dataclass(frozen=True, slots=True)

@@ -26,7 +26,7 @@ def stop_permits(site: Site, passages: Iterable[Passage], reason: str) -> list[e
     return [
         event
         for passage in passages
-        for permit in passage.live_permits
+        for permit in passage.unused_permits
         for event in stop_permit(site, passage, permit, reason)
     ]
 

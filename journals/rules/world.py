@@ -52,6 +52,12 @@ def known_before(token: str, passages: Iterable[str]) -> tuple[str, ...]:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
+class PaperMark:
+    at: datetime
+    by: str
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
 class Station:
     place: Place
     setup: StationSetup
@@ -67,6 +73,7 @@ class Station:
     numbers: dict[str, int] = field(default_factory=dict)
     orders: tuple[OpenOrder, ...] = ()  # those with no section that await this station
     yard: Yard = Yard()
+    paper_mark: PaperMark | None = None
 
     @property
     def code(self) -> str:

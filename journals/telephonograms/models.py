@@ -28,6 +28,7 @@ class Telephonogram(JournalRow):
     countersigned_by = models.TextField(db_default="")
     confirmed_by = models.TextField(db_default="")
     confirmed_at = models.DateTimeField(null=True)
+    only_for = models.TextField(db_default="")  # the other station's book has it differently
 
     class Meta:
         indexes = [

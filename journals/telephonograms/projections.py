@@ -61,9 +61,24 @@ def confirmed(event: e.TelephonogramConfirmed, stamp: Stamp) -> Iterator[rows.St
         {"id": event.id},
         status="confirmed",
         confirmed_at=event.at,
-        confirmed_by=stamp.actor,
+        confirmed_by=event.confirmed_by or stamp.actor,
         **{"received_by": event.received_by} if event.received_by else {},
     )
+
+
+@projects
+def matched(event: e.TelephonogramMatched, stamp: Stamp) -> Iterator[rows.Statement]:
+    where = {"id": event.id}
+    if event.signed_by:
+        yield rows.change(Telephonogram, where, signed_by=event.signed_by)
+    if event.received_by:
+        yield rows.change(Telephonogram, where, received_by=event.received_by)
+
+
+@projects
+def disputed(event: e.TelephonogramDisputed, stamp: Stamp) -> Iterator[rows.Statement]:
+    for version, station in event.books.items():
+        yield rows.change(Telephonogram, {"id": version}, only_for=station, irregular=event.text)
 
 
 @projects

@@ -93,7 +93,7 @@ def note_entry(row: BookNote, own_books: Sequence[Book]) -> BookNoteEntry:
 
 def seen_from(station: str) -> QuerySet[Telephonogram]:
     """A draft, or a voided one, is never shown to the neighbour."""
-    ours = Q(sender=station) | Q(receiver=station)
+    ours = (Q(sender=station) | Q(receiver=station)) & Q(only_for__in=("", station))
     return Telephonogram.objects.filter(ours, Q(station=station) | ~Q(status__in=UNSENT))
 
 

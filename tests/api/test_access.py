@@ -43,7 +43,7 @@ GET = {
         {STATION}/trains {STATION}/notes {STATION}/expected-trains {STATION}/permits
         {STATION}/permits/{{id}} {STATION}/permits/{{id}}/pdf {STATION}/reserve-blanks
         {STATION}/shifts {STATION}/orders {STATION}/exports {STATION}/situation-sheet
-        {STATION}/faults {STATION}/tracks
+        {STATION}/notebook {STATION}/faults {STATION}/tracks
     """,
     frozenset(OFFICER): f"{STATION}/exports/{{id}} {STATION}/exports/{{id}}/file",
     frozenset(OVERSEERS): """
@@ -82,7 +82,7 @@ POST = {
         for route in """
             telephonograms/{id}/sign permits/{id}/sign movements/{id}/take-back shifts/hand-over
             permits/{id}/annul outages line-confirmations line-agreements exports/{id}/discard
-            obstructions/lift faults/{id}/repair track-openings
+            obstructions/lift faults/{id}/repair notebook paper-neighbours track-openings
         """.split()  # noqa: SIM905
     ),
     frozenset(OFFICER | {"dispatcher"}): f"{STATION}/movements/{{id}}/confirm-take-back",
@@ -140,7 +140,7 @@ def test_the_walk_knows_every_route_and_method():
 
 def test_every_command_has_a_route():
     views = dict(patterns("", get_resolver().url_patterns)).values()
-    given_by_the_server = {commands.CutHistory, commands.LogPrint}
+    given_by_the_server = {commands.CutHistory, commands.LogPrint, commands.EnterPaperRow}
     assert set(RULES) - {getattr(view, "command", None) for view in views} == given_by_the_server
 
 

@@ -112,6 +112,10 @@ class Many(serializers.ListField):
         return tuple(super().to_internal_value(data))
 
 
+class AnyObject(serializers.DictField):
+    """Its fields are read later, so that one bad object does not hide the others."""
+
+
 class Moment(serializers.DateTimeField):
     """ISO 8601 with an offset: a time without one would be a guess."""
 

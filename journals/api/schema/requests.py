@@ -4,7 +4,7 @@ from typing import Any
 
 from rest_framework import serializers as s
 
-from journals.api.bodies.fields import Strict, Variants
+from journals.api.bodies.fields import AnyObject, Strict, Variants
 from journals.api.schema.shapes import Schema, own_doc, ref
 
 Field = s.Field[Any, Any, Any, Any]
@@ -97,7 +97,7 @@ class Requests:
             schema["enum"] = list(field.choices)
         if isinstance(field, s.ListField):
             schema["items"] = self._field(field.child)
-        if isinstance(field, s.DictField):
+        if isinstance(field, s.DictField) and not isinstance(field, AnyObject):
             schema["additionalProperties"] = self._field(field.child)
         return schema
 

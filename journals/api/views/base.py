@@ -1,6 +1,5 @@
 """The shapes that every route has: a command, a list or a single entry."""
 
-import json
 from collections.abc import Sequence
 from contextlib import suppress
 from datetime import datetime
@@ -210,11 +209,7 @@ def idempotency_key(request: Request) -> str:
 
 def fingerprint(path: str, data: Data) -> str:
     """Keyed, because a body may hold a password."""
-    try:
-        canonical = json.dumps([path, data], sort_keys=True)
-    except RecursionError as error:
-        raise Invalid("body", "В теле запроса слишком глубокая вложенность.") from error
-    return salted_hmac("idempotency", canonical, algorithm="sha256").hexdigest()
+    return salted_hmac("idempotency", media.canonical([path, data]), algorithm="sha256").hexdigest()
 
 
 def require_same(given: idempotency.Given, mark: str) -> idempotency.Given:

@@ -5,7 +5,7 @@ from journals.api.bodies.telephonograms import TelephonogramBodies
 from journals.desk.asking import ask
 from journals.desk.forms import Field, Step
 from journals.desk.situation import Situation
-from journals.desk.steps import agreeing, obstructing, permitting, shunting, telephoning
+from journals.desk.steps import agreeing, obstructing, paper, permitting, shunting, telephoning
 from journals.desk.steps.judging import call, judged
 from journals.rules.blank_facts import NoticeKind
 from journals.rules.failure.priority import right_holder
@@ -41,7 +41,9 @@ def due_now(now: Situation, site: Site) -> list[Step]:
     if now.code in site.line.unconfirmed_by and now.may_sign:
         steps.append(_confirm_state(now, site))
     steps = obstructing.due_now(now, site) + steps + shunting.due_now(now, site)
-    return steps + _in_failure(now, site) + agreeing.answer_claim(now, site)
+    return (
+        steps + _in_failure(now, site) + agreeing.answer_claim(now, site) + paper.due_now(now, site)
+    )
 
 
 def _report_of_stray(now: Situation, site: Site) -> list[Step]:

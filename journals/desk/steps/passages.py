@@ -28,8 +28,12 @@ _THEN_REQUEST = ask(TelephonogramBodies, "then_request", "С запросом н
 
 def next_steps(now: Situation, site: Site, passage: Passage) -> list[Step]:
     """A telephonogram on the wire comes first; a movement can be recorded meanwhile."""
-    if passage.late and not now.ctx.late and not passage.departed:
+    if passage.late and not (now.ctx.late or passage.departed or passage.holds):
         return []
+    if not (now.ctx.late or passage.departed or passage.unused_permits):
+        # A consent from paper holds the line, and is given again before a blank is issued here.
+        granted = (c for c in passage.calls if not (c.binds and c.kind is Kind.CONSENT))
+        passage = replace(passage, calls=tuple(granted))
     on_the_wire = [
         step
         for each in site.section.telephonograms

@@ -87,6 +87,15 @@ def answer(now: Situation, site: Site, waiting: OpenTelephonogram) -> Step | Non
     sent = waiting.telephonogram
     route = f"telephonograms/{sent.id}"
     words = joined(f"{sent.address}, № {sent.number}", sent.text, sent.signed_by)
+    if sent.receiver == now.code and site.layout.place(sent.sender).on_paper:
+        return Step(
+            key=key(site, sent.train, "confirm", sent.id),
+            label="Сосед сказал «Верно»",
+            call=call(now, f"{route}/confirm"),
+            fields=[fields.surname(now, ConfirmBody, "received_by", "сказал", sent.sender)],
+            words=words,
+            train=sent.train,
+        )
     if sent.receiver == now.code and not waiting.read_back:
         return Step(
             key=key(site, sent.train, "hear", sent.counts_as, sent.sender),

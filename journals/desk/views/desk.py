@@ -16,9 +16,10 @@ from journals.desk.cards import cards
 from journals.desk.offers import offers_for
 from journals.desk.pages import page
 from journals.desk.situation import Situation, at_station, due
-from journals.desk.steps import obstructing
+from journals.desk.steps import obstructing, paper
 from journals.movements.models import Movement
 from journals.network.authors import Author
+from journals.paper.queries import recorded_for
 from journals.rules.trains import parse_train, same_train
 from journals.warnings import queries as warnings
 
@@ -74,6 +75,8 @@ def _panel(now: Situation, query: Context) -> Context:
         "letters": inbox.letters(now),
         "duty": duty,
         "readings": inbox.readings_handed_over(now) if duty else [],
+        "on_paper": now.station.paper_mark
+        and {"recorded": recorded_for(now.station), "step": paper.way_back(now)},
         "warnings": warnings.entries(list(live)) if live is not None else [],
         "faults": now.world.faults(now.code).open,
         "standing": standing,

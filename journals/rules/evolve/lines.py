@@ -66,7 +66,7 @@ def _(event: e.TelephonogramConfirmed, line: Line) -> Line:
         return replace(line, proposal=replace(line.proposal, confirmed=True))
     if line.shunting:
         line = replace(line, shunting=shunting.confirmed(line.shunting, event.id))
-    return _each(line, lambda passage: passages.confirmed(passage, event.id))
+    return _each(line, lambda passage: passages.confirmed(passage, event.id, late=event.late))
 
 
 @evolve_line.register
@@ -184,7 +184,23 @@ def _(event: e.LineStateClaimed, line: Line) -> Line:
 
 @evolve_line.register
 def _(event: e.LineStateAgreed, line: Line) -> Line:
-    return replace(line, claim=None, shunting=None)
+    return replace(line, claim=None, shunting=None, disputes=())
+
+
+@evolve_line.register
+def _(event: e.LineDisputed, line: Line) -> Line:
+    """What one end had said before it knew of this does not settle it."""
+    return replace(line, claim=None, disputes=(*line.disputes, event.dispute))
+
+
+@evolve_line.register
+def _(event: e.ArrivalJoined, line: Line) -> Line:
+    return _one(line, event.passage, lambda passage: passages.joined(passage, event))
+
+
+@evolve_line.register
+def _(event: e.MovementMatched, line: Line) -> Line:
+    return _one(line, event.movement.passage, lambda p: passages.matched(p, event.movement))
 
 
 @evolve_line.register
@@ -259,4 +275,6 @@ def _(event: e.LineDoubted, line: Line) -> Line:
 
 @evolve_line.register
 def _(event: e.LineConfirmed, line: Line) -> Line:
-    return replace(line, unconfirmed_by=tuple(s for s in line.unconfirmed_by if s != event.station))
+    awaited = tuple(code for code in line.unconfirmed_by if code != event.station)
+    disputes = tuple(each for each in line.disputes if each.grave or awaited)
+    return replace(line, unconfirmed_by=awaited, disputes=disputes)

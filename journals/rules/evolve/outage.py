@@ -52,6 +52,7 @@ def _one_line(pieces: list[Section]) -> Line:
         closed_late_at=None,
         closed=any(line.closed for line in lines),
         unconfirmed_by=_unconfirmed_by(pieces),
+        disputes=tuple(dict.fromkeys(d for piece in pieces for d in piece.lines[0].disputes)),
         last_departure=lines[0].last_departure | lines[-1].last_departure,
         last_arrival=lines[0].last_arrival | lines[-1].last_arrival,
     )

@@ -23,15 +23,20 @@ def told(passage: Passage, sent: Telephonogram) -> Passage:
         sender=sent.sender,
         receiver=sent.receiver,
         late=sent.late,
+        binds=sent.binds,
     )
     return replace(_numbered(passage, sent.train), calls=(*passage.calls, call))
 
 
-def confirmed(passage: Passage, telephonogram: str) -> Passage:
-    calls = tuple(
-        replace(call, confirmed=True) if call.telephonogram == telephonogram else call
-        for call in passage.calls
-    )
+def confirmed(passage: Passage, telephonogram: str, *, late: bool = False) -> Passage:
+    """A live call that got its «Верно» on paper goes on reserving, and grants nothing."""
+
+    def answered(call: Call) -> Call:
+        if late and not call.late:
+            call = replace(call, late=True, binds=True)
+        return replace(call, confirmed=True)
+
+    calls = tuple(answered(c) if c.telephonogram == telephonogram else c for c in passage.calls)
     return replace(passage, calls=calls)
 
 
@@ -48,6 +53,7 @@ def permitted(passage: Passage, permit: e.Permit) -> Passage:
         notice_text=permit.notice_text,
         right_before=permit.right_before,
         late=permit.late,
+        binds=permit.binds,
     )
     return replace(_numbered(passage, facts.train), permits=(*passage.permits, held))
 
@@ -88,6 +94,25 @@ def moved(passage: Passage, event: e.MovementRecorded) -> Passage:
         brought_in=bool(event.brought_in_by),
         stopped_at=None if event.complete else passage.stopped_at,
         take_back_asked=False,
+    )
+
+
+def joined(passage: Passage, event: e.ArrivalJoined) -> Passage:
+    """A replay may have given the departure to another train."""
+    is_its = passage.departed and passage.is_named(event.train)
+    return replace(passage, arrived_at=event.at) if is_its else passage
+
+
+def matched(passage: Passage, own: e.MovementRecorded) -> Passage:
+    """What a neighbour's report could not tell. The line stays as that report left it."""
+    if own.event not in LEAVING:
+        return replace(passage, passed_destination_at=passage.arrived_at if own.passing else None)
+    return replace(
+        passage,
+        passed_origin=own.passing,
+        visit=own.visit,
+        visit_has_arrival=own.visit_has_arrival,
+        staff_number=own.staff_number or passage.staff_number,
     )
 
 

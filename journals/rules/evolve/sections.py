@@ -26,11 +26,19 @@ def _entered(section: Section, at: datetime, *, late: bool) -> Section:
 def _(event: e.TelephonogramSent, section: Section) -> Section:
     sent = event.telephonogram
     numbers = section.numbers
-    if not sent.incoming:
+    marked = any(place.on_paper for place in section.layout.places if place.code == sent.sender)
+    if sent.binds or marked or not sent.incoming:
         numbers = counted(numbers, daily(sent.at, sent.sender), sent.number or 0)
     waiting = (*section.telephonograms, OpenTelephonogram(sent))
     section = replace(section, numbers=numbers, telephonograms=waiting)
     return _entered(section, sent.at, late=sent.late)
+
+
+@evolve_section.register
+def _(event: e.TelephonogramDisputed, section: Section) -> Section:
+    """A number that the receiver misheard must leave no gap in the sender's book."""
+    key = daily(event.at, event.sender)
+    return replace(section, numbers=section.numbers | {key: event.last_number})
 
 
 @evolve_section.register

@@ -8,7 +8,7 @@ from journals.rules.evolve.outage import after_outage
 from journals.rules.layout import Layout, Place
 from journals.rules.lines import Line, Order, OrderKind, Section
 from journals.rules.numbering import counted, daily
-from journals.rules.world import CATALOGUE, Catalogue, DispatcherShift, Station, World
+from journals.rules.world import CATALOGUE, Catalogue, DispatcherShift, PaperMark, Station, World
 from journals.rules.yard import TrackOrder
 
 ORDERS, WARNINGS = "orders", "warnings"
@@ -73,8 +73,20 @@ def _with_place(layout: Layout, place: Place) -> Layout:
 
 @evolve_shared.register
 def _(event: e.ControlChanged, world: World) -> World:
+    place = world.station(event.station).place
+    return _placed(world, replace(place, on_reserve=event.on_reserve))
+
+
+@evolve_shared.register
+def _(event: e.PaperMarkChanged, world: World) -> World:
     station = world.station(event.station)
-    place = replace(station.place, on_reserve=event.on_reserve)
+    mark = PaperMark(at=event.at, by=event.by) if event.on_paper else None
+    world = world.put(f"station:{station.code}", replace(station, paper_mark=mark))
+    return _placed(world, replace(station.place, on_paper=event.on_paper))
+
+
+def _placed(world: World, place: Place) -> World:
+    station = world.station(place.code)
     for section in world.sections(station.setup.sections):
         changed = replace(section, layout=_with_place(section.layout, place))
         world = world.put(f"section:{section.code}", changed)
@@ -104,7 +116,7 @@ def _(event: e.OrderIssued, world: World) -> World:
     order = event.order
     if order.kind is OrderKind.OTHER_TRACK and order.station_track and not order.late:
         world = world.put(f"station:{order.station}", _told(world.station(order.station), order))
-    if order.received_at_station:
+    if order.received_at_station and not event.from_notebook:
         return world
     district = world.district(order.district)
     numbers = counted(district.order_numbers, daily(order.at, ORDERS), order.number)

@@ -127,6 +127,11 @@ def _(event: e.MovementRecorded, station: Station) -> Station:
     return replace(station, standing=tuple(standing[-MOST_STANDING:]))
 
 
+@evolve_station.register
+def _(event: e.MovementMatched, station: Station) -> Station:
+    return evolve_station(event.movement, station)
+
+
 def _restated(station: Station, visit: str, changes: Changes) -> Station:
     standing = tuple(
         replace(

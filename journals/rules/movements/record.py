@@ -45,8 +45,8 @@ def _in_place(world: World, command: RecordMovement, field: str) -> RecordMoveme
     return command
 
 
-def _pass(world: World, command: RecordMovement, ctx: Context) -> list[Event]:
-    """An arrival from the section behind and a departure onto the one ahead: both or neither."""
+def halves(world: World, command: RecordMovement) -> tuple[RecordMovement, RecordMovement]:
+    """A pass as its arrival from the section behind and its departure onto the one ahead."""
     if command.reported_from:
         raise Invalid("reported_from", "О проследовании у соседа пишут как о прибытии к нему.")
     if command.from_section == command.to_section:
@@ -61,6 +61,12 @@ def _pass(world: World, command: RecordMovement, ctx: Context) -> list[Event]:
         track=command.to_track or _same_track(world, command),
         staff_number=command.to_staff_number or ("" if given_up else command.staff_number),
     )
+    return arrival, departure
+
+
+def _pass(world: World, command: RecordMovement, ctx: Context) -> list[Event]:
+    """Both halves or neither."""
+    arrival, departure = halves(world, command)
     try:
         events = arrive(world, arrival, ctx)
     except Refusal as behind:

@@ -206,8 +206,15 @@ def _as_amended(
         outlasts = is_out and (idle or _was_in(fact, event))
         if passage and event.ending is not e.Ending.COMPLETED and not outlasts:
             yield event
-    elif not (isinstance(event, e.TakeBackAsked) and amended.get(event.movement.id, "") is None):
+    elif _outlives_its_movement(event, amended):
         yield event
+
+
+def _outlives_its_movement(event: e.Event, amended: Amendments) -> bool:
+    if isinstance(event, e.ArrivalJoined):
+        changes = amended.get(event.id, Changes())
+        return changes is not None and same_train(changes.train or event.train, event.train)
+    return not (isinstance(event, e.TakeBackAsked) and amended.get(event.movement.id, "") is None)
 
 
 def _was_in(fact: Fact, ended: e.PassageEnded) -> bool:

@@ -53,7 +53,12 @@ def confirm(world: World, command: c.ConfirmOrder, ctx: c.Context) -> list[e.Eve
     _require_stands(order, ctx)
     on_paper = command.station and world.station(command.station).place.keeper is Journal.PAPER
     if on_paper or command.received_by:
-        return [_dictated(command, signature, on_paper=bool(on_paper))]
+        dictated = _dictated(command, signature, on_paper=bool(on_paper))
+        # It was addressed to the station before that went onto paper.
+        waiting = open_order(world, order.id, order.section, command.station, ctx)
+        if waiting and command.station in waiting.awaiting:
+            return [dictated, *acknowledged(world, waiting, command.station, ctx)]
+        return [dictated]
     events: list[e.Event] = []
     for code in [command.station] if command.station else stations:
         waiting = open_order(world, order.id, order.section, code, ctx)

@@ -49,6 +49,31 @@ def judge(world: World, command: IssuePermit, ctx: Context, facts: BlankFacts) -
     section = section_at(world, command.station, command.section)
     if command.form is Form.DU_55:
         return _hand_over(world, section, command, ctx, facts)
+    site, known, passage = _placed(world, section, command, ctx)
+    require_in_order(section, ctx)
+    if command.shunting:
+        shunting.require_may_permit(site, passage, command, known=known is not None)
+    else:
+        _require_line_takes_form(site, command.form, passage)
+        _JUDGES[command.form](site, passage, command, known=known is not None)
+    _require_not_issued(site, passage, command)
+    require_run_within(site, passage.run, odd=passage.odd)
+    closed_line.require_stop(site, passage)
+    return _granted(site, known, passage, command, facts)
+
+
+def as_written(world: World, command: IssuePermit, ctx: Context, facts: BlankFacts) -> Granted:
+    """A blank that was handed out on paper is a fact, whatever the line says."""
+    if command.form is Form.DU_55:
+        return judge(world, command, ctx, facts)
+    section = section_at(world, command.station, command.section)
+    return _granted(*_placed(world, section, command, ctx), command, facts)
+
+
+def _placed(
+    world: World, section: Section, command: IssuePermit, ctx: Context
+) -> tuple[Site, Passage | None, Passage]:
+    """The line, the train's passage there if it has one, and that passage with this blank."""
     if command.form not in (Form.DU_56, Form.DU_64) or command.station_track:
         named = named_track(world.station(command.station), command.station_track)
         command = replace(command, station_track=named)
@@ -66,16 +91,12 @@ def judge(world: World, command: IssuePermit, ctx: Context, facts: BlankFacts) -
     )
     passage = _passage(known, new_passage(site, command.train, route, command.run), command)
     passage = replace(passage, namesake=passage.namesake or command.another_train)
-    passage = possessions.as_sent(site, passage)
-    require_in_order(section, ctx)
-    if command.shunting:
-        shunting.require_may_permit(site, passage, command, known=known is not None)
-    else:
-        _require_line_takes_form(site, command.form, passage)
-        _JUDGES[command.form](site, passage, command, known=known is not None)
-    _require_not_issued(site, passage, command)
-    require_run_within(site, passage.run, odd=passage.odd)
-    closed_line.require_stop(site, passage)
+    return site, known, possessions.as_sent(site, passage)
+
+
+def _granted(
+    site: Site, known: Passage | None, passage: Passage, command: IssuePermit, facts: BlankFacts
+) -> Granted:
     opening: list[Event] = (
         [] if passage == known else [PassageOpened(**site.where, passage=passage)]
     )

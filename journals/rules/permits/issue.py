@@ -40,6 +40,11 @@ def issue(world: World, command: IssuePermit, ctx: Context) -> list[e.Event]:
     return [e.PermitDrafted(**where, permit=written.permit, draft=draft)]
 
 
+def as_written(world: World, command: IssuePermit, ctx: Context) -> list[e.Event]:
+    written = _write(world, command, ctx, ctx.new_id("P"), judged=False)
+    return _signed(world, command, ctx, written)
+
+
 @rule
 def sign(world: World, command: SignPermit, ctx: Context) -> list[e.Event]:
     """The line may have changed since the draft was written, so it is judged afresh."""
@@ -70,7 +75,9 @@ def _is_as_drafted(permit: e.Permit, draft: Draft, ctx: Context) -> bool:
     return (permit.text, known_before(ctx.token, [permit.passage])) == (draft.text, draft.answers)
 
 
-def _write(world: World, command: IssuePermit, ctx: Context, permit_id: str) -> Written:
+def _write(
+    world: World, command: IssuePermit, ctx: Context, permit_id: str, *, judged: bool = True
+) -> Written:
     station = world.station(command.station)
     if command.park_officer and not station.setup.park_signing:
         raise Invalid("park_officer", "На этой станции дежурный по парку бланки не подписывает.")
@@ -94,7 +101,7 @@ def _write(world: World, command: IssuePermit, ctx: Context, permit_id: str) -> 
             late=ctx.late,
         )
         return Written(permit)
-    granted = authority.judge(world, command, ctx, facts)
+    granted = (authority.judge if judged else authority.as_written)(world, command, ctx, facts)
     permit = e.Permit(
         id=permit_id,
         facts=granted.facts,

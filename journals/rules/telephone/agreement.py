@@ -22,6 +22,7 @@ from journals.rules.permits import interval
 from journals.rules.permits.warrants import require_order_if_wrong_line
 from journals.rules.refusals import Code, Refusal
 from journals.rules.site import Site, leaving, new_passage, route_from, train_of
+from journals.rules.stopping import stop_permits
 from journals.rules.telephone.message import (
     Message,
     Turn,
@@ -212,6 +213,10 @@ def cancel(world: World, section: Section, command: WriteTelephonogram, ctx: Con
     require_not_repeated(turn)
     passages = (passage,) if passage.second else interval.with_partner(site, passage)
     passages = tuple(each for each in passages if not each.departed)
+    said = _about(turn, Kind.CANCELLED, words.cancelled(*(p.train for p in passages)), *passages)
+    if command.incoming and site.layout.place(passage.origin).on_paper:
+        # The station that issued the blank here has taken it back, and cannot say so itself.
+        return replace(said, before=stop_permits(site, passages, "Поезд отправлен не будет"))
     for each in passages:
         require_no_live_permit(each)
-    return _about(turn, Kind.CANCELLED, words.cancelled(*(p.train for p in passages)), *passages)
+    return said

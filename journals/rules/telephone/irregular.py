@@ -8,7 +8,7 @@ from journals.rules.kinds import KINDS, SHUNTING_KINDS
 from journals.rules.lines import Section
 from journals.rules.passages import CHANGE_KINDS, Kind
 from journals.rules.refusals import Invalid
-from journals.rules.site import new_passage, route_from, train_of
+from journals.rules.site import Site, new_passage, route_from, train_of
 from journals.rules.telephone import reports, shunting, switching
 from journals.rules.telephone.message import Message, default_pair, default_site, find_turn
 from journals.rules.texts import telephonograms as words
@@ -17,16 +17,31 @@ from journals.rules.world import World
 
 def as_heard(world: World, section: Section, command: WriteTelephonogram, ctx: Context) -> Message:
     """It grants nothing and frees nothing; a departure occupies the line."""
+    message = worded(world, section, command, ctx)
+    if section.layout.place(message.sender).is_electronic:
+        raise Invalid("incoming", "Эта станция работает в системе и подаёт телефонограммы сама.")
+    if message.counts_as is not Kind.DEPARTED:
+        return message
+    if reports.is_of_this_run(find_turn(world, section, command, ctx, Kind.DEPARTED), command, ctx):
+        return message
+    site = Site(world, section, message.track, command.station, ctx)
+    facts = reports.reported_movement(
+        site, command, Kind.DEPARTED, message.sender, command.irregular
+    )
+    passages = tuple(each.passage for each in facts if isinstance(each, MovementRecorded))
+    return replace(message, passages=passages, facts=facts)
+
+
+def worded(world: World, section: Section, command: WriteTelephonogram, ctx: Context) -> Message:
+    """The words alone, whatever the line says."""
     if command.kind in SHUNTING_KINDS:
         return shunting.exchange(world, section, command, replace(ctx, late=True))
+    if command.kind in CHANGE_KINDS:
+        return switching.change(world, section, command, replace(ctx, late=True))
     layout = section.layout
     counts_as = reports.meaning(world, section, command, ctx)
-    turn = None if counts_as in CHANGE_KINDS else find_turn(world, section, command, ctx, counts_as)
+    turn = find_turn(world, section, command, ctx, counts_as)
     sender, receiver = (turn.sender, turn.receiver) if turn else default_pair(layout, command)
-    if layout.place(sender).is_electronic:
-        raise Invalid("incoming", "Эта станция работает в системе и подаёт телефонограммы сама.")
-    if counts_as in CHANGE_KINDS:
-        return switching.change(world, section, command, replace(ctx, late=True))
     site = turn.site if turn else default_site(world, section, command, ctx, counts_as)
     origin = receiver if KINDS[counts_as].from_destination else sender
     route = route_from(layout, origin, command.train, command.to_post, command.towards)
@@ -43,12 +58,6 @@ def as_heard(world: World, section: Section, command: WriteTelephonogram, ctx: C
         text = words.report(layout, site.track, passage, kinds, command.time or ctx.at)
     if command.then_request:
         text = words.joined_request(text, command.then_request)
-    leaves = counts_as is Kind.DEPARTED and not reports.is_of_this_run(turn, command, ctx)
-    facts = (
-        reports.reported_movement(site, command, counts_as, sender, command.irregular)
-        if leaves
-        else []
-    )
     return Message(
         track=site.track,
         sender=sender,
@@ -56,6 +65,4 @@ def as_heard(world: World, section: Section, command: WriteTelephonogram, ctx: C
         counts_as=counts_as,
         train=passage.train,
         text=text,
-        passages=tuple(each.passage for each in facts if isinstance(each, MovementRecorded)),
-        facts=facts,
     )

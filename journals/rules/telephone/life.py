@@ -43,7 +43,7 @@ def write(world: World, command: c.WriteTelephonogram, ctx: c.Context) -> list[e
     new_id = ctx.new_id("T")
     written, message = compose(world, command, ctx, new_id)
     if not command.draft and ctx.actor.role is not Role.OPERATOR:
-        return _send(world, written, [*message.facts, *message.before], command.station, ctx)
+        return send(world, written, [*message.facts, *message.before], command.station, ctx)
     require_room_for_draft(world.station(command.station))
     # A train heard to have left is on the line, signature or no signature.
     facts = message.facts if message.counts_as is Kind.DEPARTED else []
@@ -71,8 +71,19 @@ def compose(
         if not (command.incoming and command.irregular):
             raise
         message, irregular = as_heard(world, section, command, ctx), command.irregular
+    return written_down(section, command, message, ctx, new_id, irregular), message
+
+
+def written_down(
+    section: Section,
+    command: c.WriteTelephonogram,
+    message: Message,
+    ctx: c.Context,
+    new_id: str,
+    irregular: str,
+) -> Telephonogram:
     incoming = command.incoming
-    written = Telephonogram(
+    return Telephonogram(
         id=new_id,
         section=section.code,
         track=message.track,
@@ -93,7 +104,6 @@ def compose(
         irregular=irregular,
         late=ctx.late,
     )
-    return written, message
 
 
 def _judge(
@@ -130,7 +140,7 @@ def _heard_signature(section: Section, message: Message, incoming: c.Incoming) -
     return Person("", incoming.signed_by, role).signature_at(post=place.is_post)
 
 
-def _send(
+def send(
     world: World, written: Telephonogram, before: list[e.Event], station: str, ctx: c.Context
 ) -> list[e.Event]:
     """Numbers run from 1 for each station, section and Moscow day (5/14)."""
@@ -145,7 +155,7 @@ def _send(
         return events
     world = after(world, events)
     site = Site(world, world.section(written.section), written.track, station, ctx)
-    return events + _confirmed(site, written, ctx.actor.signature)
+    return events + said_right(site, written, ctx.actor.signature)
 
 
 @rule
@@ -161,12 +171,12 @@ def sign(world: World, command: c.SignTelephonogram, ctx: c.Context) -> list[e.E
         raise Refusal(Code.WRONG_STATUS, "5/13", detail)
     _require_not_before(ctx, draft)
     if draft.heard:
-        return _send(world, _as_it_was_heard(world, draft.heard, ctx), [], station.code, ctx)
+        return send(world, _as_it_was_heard(world, draft.heard, ctx), [], station.code, ctx)
     written, message = _composed_again(world, draft, draft.telephonogram, ctx)
     if not _is_as_drafted(written, draft, ctx):
         detail = "Обстановка изменилась. Зачеркните эту телефонограмму и запишите новую."
         raise Refusal(Code.WRONG_STATUS, "5/13", detail)
-    return _send(world, written, [*message.facts, *message.before], station.code, ctx)
+    return send(world, written, [*message.facts, *message.before], station.code, ctx)
 
 
 def _composed_again(
@@ -244,10 +254,12 @@ def read_back(world: World, command: c.ReadBack, ctx: c.Context) -> list[e.Event
 def confirm(world: World, command: c.ConfirmTelephonogram, ctx: c.Context) -> list[e.Event]:
     site, waiting = _awaiting(world, command, ctx)
     sent = waiting.telephonogram
+    if sent.receiver == command.station and site.layout.place(sent.sender).on_paper:
+        return _heard_right(site, waiting, command.received_by)
     if sent.sender != command.station:
         raise Forbidden("«Верно» говорит станция, передавшая телефонограмму.")
     if waiting.read_back:
-        return _confirmed(site, sent, "")
+        return said_right(site, sent, "")
     if site.layout.place(sent.receiver).is_electronic:
         detail = "Соседняя станция ещё не повторила текст. Дождитесь повторения."
         raise Refusal(Code.WRONG_STATUS, "5/19", detail)
@@ -255,10 +267,19 @@ def confirm(world: World, command: c.ConfirmTelephonogram, ctx: c.Context) -> li
         raise Invalid("received_by", "Укажите фамилию работника, повторившего текст.")
     station = world.station(command.station)
     require_surname(station, site.layout, sent.receiver, command.received_by, late=sent.late)
-    return _confirmed(site, sent, command.received_by)
+    return said_right(site, sent, command.received_by)
 
 
-def _confirmed(site: Site, sent: Telephonogram, received_by: str) -> list[e.Event]:
+def _heard_right(site: Site, waiting: OpenTelephonogram, said_by: str) -> list[e.Event]:
+    """Its sender has since gone onto paper, so the receiver writes that «Верно» down."""
+    sent = waiting.telephonogram
+    if not said_by:
+        raise Invalid("received_by", "Укажите фамилию работника, сказавшего «Верно».")
+    require_surname(site.world.station(site.station), site.layout, sent.sender, said_by)
+    return said_right(site, sent, "" if waiting.read_back else site.ctx.actor.signature)
+
+
+def said_right(site: Site, sent: Telephonogram, received_by: str) -> list[e.Event]:
     confirmed = e.TelephonogramConfirmed(
         **site.where, id=sent.id, at=site.at, received_by=received_by, late=sent.late
     )
