@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from datetime import datetime, timedelta
+from datetime import datetime
 from functools import cached_property
 from typing import TypeVar
 
@@ -11,8 +11,8 @@ from django.utils import timezone
 from journals.desk.readings import last_readings
 from journals.ledger import state
 from journals.ledger.write import context
-from journals.movements.models import ExpectedTrain, Movement
-from journals.movements.queries import expected_during
+from journals.movements import outlook
+from journals.movements.models import Movement
 from journals.network.authors import Author
 from journals.network.models import Section as SectionRow
 from journals.network.models import Station as StationRow
@@ -23,15 +23,15 @@ from journals.rules.decide import not_before_the_record
 from journals.rules.layout import Layout
 from journals.rules.lines import Section
 from journals.rules.people import Role
+from journals.rules.plan import Call
 from journals.rules.refusals import Forbidden, Refusal
 from journals.rules.site import Site
-from journals.rules.trains import same_train
+from journals.rules.trains import digits, same_train
 from journals.rules.world import Station, World
 from journals.telephonograms.models import Telephonogram
 
 T = TypeVar("T")
 RECENT = 60
-EXPECTED_WITHIN = timedelta(hours=3)
 
 
 @dataclass(frozen=True)
@@ -40,6 +40,7 @@ class Memory:
 
     station: str
     now: datetime
+    neighbours: set[str] = field(default_factory=set)
     _districts: dict[str, list[Layout]] = field(default_factory=dict)
 
     def district(self, name: str) -> list[Layout]:
@@ -48,17 +49,9 @@ class Memory:
         return self._districts[name]
 
     @cached_property
-    def _moved(self) -> list[tuple[str, bool, str, str, datetime]]:
-        moved = Movement.objects.filter(place=self.station, taken_back_at=None).order_by("-at")
-        return list(moved.values_list("section", "odd", "station_track", "train", "at")[:RECENT])
-
-    @property
     def tracks_used(self) -> list[tuple[str, bool, str]]:
-        return [row[:3] for row in self._moved]
-
-    @property
-    def trains_seen(self) -> list[str]:
-        return [train for *_, train, at in self._moved if self.now - at < EXPECTED_WITHIN]
+        moved = Movement.objects.filter(place=self.station, taken_back_at=None).order_by("-at")
+        return list(moved.values_list("section", "odd", "station_track")[:RECENT])
 
     @cached_property
     def readings(self) -> dict[str, int]:
@@ -73,15 +66,12 @@ class Memory:
         )
 
     @cached_property
-    def expected(self) -> list[ExpectedTrain]:
-        start, end = self.now - EXPECTED_WITHIN, self.now + EXPECTED_WITHIN
-        planned = expected_during([self.station], start, end)
-        soon = [each for each in planned if start <= due(each) <= end]
-        return sorted(soon, key=due)
-
-
-def due(expected: ExpectedTrain) -> datetime:
-    return expected.arrives_at or expected.departs_at or expected.at
+    def awaited(self) -> dict[int, list[outlook.Awaited]]:
+        """By the digits of their numbers."""
+        found: dict[int, list[outlook.Awaited]] = {}
+        for each in outlook.awaited(self.station, self.neighbours, self.now):
+            found.setdefault(digits(each.call.train), []).append(each)
+        return found
 
 
 @dataclass(frozen=True)
@@ -118,8 +108,12 @@ class Situation:
         here = (each for each in reversed(self.station.standing) if same_train(each.train, train))
         return next(here, None)
 
-    def expected(self, train: str) -> ExpectedTrain | None:
-        return next((each for each in self.memory.expected if same_train(each.train, train)), None)
+    def awaited(self, train: str) -> outlook.Awaited | None:
+        return outlook.meant(train, self.memory.awaited.get(digits(train), ()), self.ctx.at)
+
+    def expected(self, train: str) -> Call | None:
+        awaited = self.awaited(train)
+        return awaited.call if awaited else None
 
     def station_track(self, train: str, section: str, *, odd: bool) -> str:
         """Where the train stands; else the track last used this way; else the station's first."""
@@ -149,6 +143,8 @@ def at_station(
 
     def build(world: World) -> T:
         ctx = context(author, at or not_before_the_record(world, memory.now), late=late)
+        places = (place for each in sections for place in world.section(each).layout.places)
+        memory.neighbours.update(place.code for place in places if place.code != code)
         return work_out(Situation(world, world.station(code), ctx, memory))
 
     keys = [f"{part}:{each}" for each in sections for part in ("section", "warnings")]

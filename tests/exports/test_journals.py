@@ -47,8 +47,8 @@ def struck(pdf):
 def test_the_train_journal_has_odd_trains_left_and_even_right(railway):
     pdf = exported(telephone_day(railway).b, "trains")
     left, right = halves(pdf)
-    assert "2001 0600-012-1800 09:05 09:20 3 57 58 4310" in left
-    assert "2002 10:00 10:16 3/4 11:00 =1+1 <b>и</b>" in right
+    assert "2001 0600-012-1800 09:05 09:20 3 57 58 4310" in left and "со ст. Софрино" in left
+    assert "2002 10:00 10:16 3/4 11:00 Мытищи — Софрино" in right and "=1+1 <b>и</b>" in right
     assert "2002" not in left
     assert "2001" not in right
     assert struck(pdf) == "57"

@@ -14,7 +14,18 @@ from journals.desk.books.base import (
     cell,
     centred,
 )
-from journals.desk.books.screen import bold, button, italic, struck, tags, text_of, void, words
+from journals.desk.books.screen import (
+    bold,
+    button,
+    faint,
+    italic,
+    struck,
+    tag,
+    tags,
+    text_of,
+    void,
+    words,
+)
 from journals.desk.situation import Situation
 from journals.movements import journal, queries
 from journals.movements.journal import TrainRow
@@ -40,7 +51,10 @@ TIMES = (
         Screen("Приб. к соседу", THEIR_TIME),
     ),
 )
-NOTES = Column("notes", "Примечания", Paper(), Screen(style="small"))
+# A page has no room for more columns, so the way and the lateness head the notes.
+NOTES = Column(
+    "way", "Откуда, куда; примечания", Paper(under=("notes",)), Screen(style="small"), False
+)
 PRINTED_AT_LARGE_STATIONS = (
     Column("train", "Номер и индекс поезда", centred(22, "", "index")),
     Column("scheduled_at", "По графику", centred(10)),
@@ -49,6 +63,18 @@ PRINTED_AT_LARGE_STATIONS = (
     Column("locomotive", "Локомотив, машинист", Paper(21, under=("driver",))),
     NOTES,
 )
+
+
+def _way(row: TrainRow) -> str:
+    origin, destination = row.from_station_name, row.to_station_name
+    if origin and destination:
+        return f"{origin} — {destination}"
+    return f"со ст. {origin}" if origin else destination and f"на ст. {destination}"
+
+
+def _lateness(row: TrainRow) -> str:
+    minutes = row.delay_minutes or 0
+    return f"опозд. {minutes} мин" if minutes > 0 else ""
 
 
 class Trains(Journal[TrainRow]):
@@ -68,7 +94,11 @@ class Trains(Journal[TrainRow]):
         Column("locomotive", "Локомотив"),
         Column("driver", "Машинист"),
         Column("scheduled_at", "По графику"),
+        Column("notes", "Примечания"),
         NOTES,
+        Column("from_station_name", "Откуда"),
+        Column("to_station_name", "Куда"),
+        Column("delay_minutes", "Опоздание, мин"),
     )
 
     @property
@@ -113,6 +143,8 @@ class Trains(Journal[TrainRow]):
     def values(self, row: TrainRow) -> Values:
         ways = ("from_section", "to_section")
         cells = {key: cell(self.section_names.get(getattr(row, key))) for key in ways}
+        cells["way"] = cell(", ".join(filter(None, (_way(row), _lateness(row)))))
+        cells["scheduled_at"] = cell(row.scheduled_at or row.planned_at)
         for old in row.struck:
             cells.setdefault(old.column, cell(getattr(row, old.column))).struck += (old.old,)
         return cells
@@ -134,7 +166,7 @@ class Trains(Journal[TrainRow]):
         train = bold(row.train)
         if now.may_write and not row.void:
             train = button(row.train, f"Поезд № {row.train}: исправить", "menu", f"visit={row.id}")
-        notes = [amended("notes")]
+        notes = [faint(_way(row)), tag(_lateness(row)), amended("notes")]
         if self.station.setup.extra_columns:
             due = f"по графику {clock(row.scheduled_at)}" if row.scheduled_at else ""
             notes += [amended("locomotive"), amended("driver"), due]
@@ -143,5 +175,5 @@ class Trains(Journal[TrainRow]):
         return {old.column: amended(old.column) for old in row.struck} | {
             "train": void(amended("train", train)) if row.void else amended("train", train),
             "wagons": words(amended("wagons"), mass),
-            "notes": words(*notes, tags(row)),
+            "way": words(*notes, tags(row)),
         }

@@ -180,18 +180,20 @@ def _movements(now: Situation, site: Site, passage: Passage) -> list[Step]:
 
 
 def _coming_in(now: Situation, site: Site, passage: Passage) -> list[Step]:
-    """Passing comes first, unless it is barred or the plan has the train stop here."""
+    """Passing comes first, unless it is barred or the plan has the train stop or turn off."""
     arrive = moving.arrival(now, site, passage.train, passage)
     if passage.works_to:
         return [arrive]
-    passes: list[Step] = []
+    plan = now.expected(passage.train)
+    first: list[Step] = []
+    after: list[Step] = []
     for ahead in _ways_on(now, site, passage):
+        as_planned = not plan or (not plan.stops and plan.to_section in ("", ahead.section.code))
+        passes = first if as_planned else after
         step = moving.passing(now, site, ahead, passage)
         if step.barred is None or step.barred.code is Code.WARNINGS_NOT_ISSUED:
             passes += [*warning_blank.if_due(now, ahead, passage.train), step]
-    plan = now.expected(passage.train)
-    stops = plan is not None and plan.arrives_at != plan.departs_at
-    return [arrive, *passes] if stops else [*passes, arrive]
+    return [*first, arrive, *after]
 
 
 def _reports(now: Situation, site: Site, passage: Passage) -> list[Step]:

@@ -13,14 +13,15 @@ from journals.desk import inbox, menus
 from journals.desk.books.base import Tab
 from journals.desk.books.catalogue import open_to
 from journals.desk.cards import cards
+from journals.desk.coming import coming
 from journals.desk.offers import offers_for
 from journals.desk.pages import page
-from journals.desk.situation import Situation, at_station, due
+from journals.desk.situation import Situation, at_station
 from journals.desk.steps import obstructing, paper
 from journals.movements.models import Movement
 from journals.network.authors import Author
 from journals.paper.queries import recorded_for
-from journals.rules.trains import parse_train, same_train
+from journals.rules.trains import parse_train
 from journals.warnings import queries as warnings
 
 Context = dict[str, Any]
@@ -58,16 +59,6 @@ def _worked_out(
 
 def _panel(now: Situation, query: Context) -> Context:
     duty, standing = inbox.taking_duty(now), now.station.standing[-MOST_CHIPS:]
-    passages = [
-        each for section in now.sections for line in section.lines for each in line.passages
-    ]
-    known = [each.train for each in passages] + [each.train for each in now.station.standing]
-    known += now.memory.trains_seen if now.memory.expected else []
-    coming = [
-        (each, due(each))
-        for each in now.memory.expected
-        if due(each) >= now.ctx.at and not any(same_train(each.train, train) for train in known)
-    ]
     sections = now.station.setup.sections
     live = warnings.during(sections, now.ctx.at, now.ctx.at) if duty else None
     return {
@@ -80,7 +71,7 @@ def _panel(now: Situation, query: Context) -> Context:
         "warnings": warnings.entries(list(live)) if live is not None else [],
         "faults": now.world.faults(now.code).open,
         "standing": standing,
-        "coming": coming[:MOST_CHIPS],
+        "coming": coming(now),
         "watch": " ".join(
             [now.code, *sections, *(s for each in now.sections for s in each.layout.stretch)]
         ),

@@ -6,11 +6,14 @@ const panel = document.getElementById("panel");
 const digitsOf = (train = "") => Number.parseInt(train, 10);
 let around = [];
 
+export const nextByPlan = () => panel.querySelector(".coming .step");
+
 export function focusStep(step) {
   const empty = [...step.querySelectorAll(".step-main [required]")].find(
     (input) => !input.value && input.offsetParent,
   );
-  (empty ?? step.querySelector(".step-go")).focus();
+  // The plan's step is only a guess at what comes next, so digits must still start a number.
+  (empty && !step.closest(".coming") ? empty : step.querySelector(".step-go")).focus();
 }
 
 document.addEventListener("peregon:settled", ({ detail: { answer, body } }) => {
@@ -23,7 +26,9 @@ document.addEventListener("peregon:settled", ({ detail: { answer, body } }) => {
   // A train that has passed is on two cards, and the line behind waits for its report.
   const behind = body.event === "pass" && among(`[data-section="${CSS.escape(body.from_section)}"] .train .step`);
   const next = behind || among(`.letter .step, ${card} .step`) || among(".train .step");
-  if (next) focusStep(next);
+  // A step that would only be asked about gives way to the next train of the plan.
+  const wanted = next && !next.matches("[data-doubt]") ? next : (nextByPlan() ?? next);
+  if (wanted) focusStep(wanted);
   else number.focus();
 });
 
@@ -42,6 +47,6 @@ document.addEventListener("peregon:updated", () => {
 addEventListener("pagehide", () => sessionStorage.setItem("step", panel.querySelector(".step:focus-within")?.dataset.key ?? ""));
 const reloaded = performance.getEntriesByType("navigation")[0]?.type === "reload";
 const before = reloaded && panel.querySelector(`.step[data-key="${CSS.escape(sessionStorage.getItem("step"))}"]`);
-const first = panel.querySelector(".duty .step") ?? before;
+const first = panel.querySelector(".duty .step") || before || nextByPlan();
 if (first) focusStep(first);
 else number.focus();

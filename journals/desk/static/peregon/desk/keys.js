@@ -1,7 +1,7 @@
 // The keyboard. Letters go by key position, so the layout makes no difference.
 
 import { switchTheme } from "../base.js";
-import { focusStep } from "./focus.js";
+import { focusStep, nextByPlan } from "./focus.js";
 import { choose, close, isOffering, number } from "./number.js";
 
 const all = (selector) => [...document.querySelectorAll(selector)];
@@ -43,6 +43,7 @@ const OTHERWISE = {
   ArrowRight: () => toCard(1),
   ArrowLeft: () => toCard(-1),
   KeyD: () => toStep("#panel .step.incoming", 1),
+  KeyH: () => nextByPlan() && focusStep(nextByPlan()),
   KeyL: openSectionMenu,
   KeyY: switchTheme,
 };
