@@ -58,6 +58,11 @@ services:
   worker:
     <<: *peregon
     command: [worker]
+    volumes:
+      - data:/data
+      - ${PEREGON_BACKUP_DIR:-spare}:${PEREGON_BACKUP_DIR:-/spare}
+      # Here alone, so that no other container waits for a mount that hangs.
+      - ${PEREGON_SECOND_COPY:-spare}:${PEREGON_SECOND_COPY:-/no-second-copy}
     healthcheck:
       test: [CMD-SHELL, find /data/worker.alive -mmin -2 | grep -q .]
       start_period: 30s

@@ -60,6 +60,12 @@ def backup_dir() -> Path:
     return Path(given).expanduser().resolve() if given else data_dir() / "backups"
 
 
+def second_copy() -> Path | None:
+    """Not resolved: every process asks, and only the shipper may wait for a mount that hangs."""
+    given = None if is_demo() else os.environ.get("PEREGON_SECOND_COPY")
+    return Path(os.path.normpath(Path(given).expanduser().absolute())) if given else None
+
+
 def make_data_dir() -> Path:
     folder = data_dir()
     try:
@@ -164,6 +170,8 @@ def check() -> None:
             raise StartError(f"{variable} must begin with {' or '.join(schemes)}")
     if (os.environ.get("PEREGON_LOG_LEVEL") or "INFO").upper() not in LOG_LEVELS:
         raise StartError(f"PEREGON_LOG_LEVEL must be one of {', '.join(LOG_LEVELS)}")
+    if (copy := second_copy()) and copy.is_relative_to(data_dir()):
+        raise StartError("PEREGON_SECOND_COPY must be outside the data folder, on another machine")
     for variable in NUMBERS:
         number(variable)
     webhook_networks()

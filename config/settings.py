@@ -18,6 +18,7 @@ environment.forget_outside_services()
 BASE_DIR = environment.PACKAGE_ROOT
 DATA_DIR = environment.data_dir()
 BACKUP_DIR = environment.backup_dir()
+SECOND_COPY = environment.second_copy()
 DEMO = environment.is_demo()
 DEBUG = False
 

@@ -2,13 +2,16 @@
 
 import threading
 import warnings
+from contextlib import nullcontext
 
 from celery import signals
 from celery.exceptions import SecurityWarning
+from django.conf import settings
 
 from config import beat, pulse
 from config.celery import app
 from config.tasks import mark_alive
+from journals.operations.shipping.running import shipping
 
 THREADS = 4
 
@@ -36,7 +39,8 @@ def run_worker(*, with_beat: bool) -> None:
         signals.worker_ready.connect(_start_beat_thread)
     pool = ["--pool=threads", f"--concurrency={THREADS}"]
     alone = ["--without-gossip", "--without-mingle", "--without-heartbeat"]
-    app.start(["--quiet", "--skip-checks", "worker", *pool, *alone])
+    with shipping(settings.SECOND_COPY) if settings.SECOND_COPY else nullcontext():
+        app.start(["--quiet", "--skip-checks", "worker", *pool, *alone])
 
 
 def run_beat() -> None:

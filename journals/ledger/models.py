@@ -116,6 +116,9 @@ class Answer(models.Model):
     token_stations = ArrayField(models.TextField(), null=True)
     recorded_at = models.DateTimeField()
 
+    class Meta:
+        indexes = [models.Index(fields=["recorded_at"], name="answer_by_time")]
+
 
 class RefusedCommand(models.Model):
     at = models.DateTimeField()
@@ -133,6 +136,7 @@ class RefusedCommand(models.Model):
         indexes = [
             models.Index(fields=["station", "at"], name="refusal_by_station"),
             models.Index(fields=["section", "at"], name="refusal_by_section"),
+            models.Index(fields=["at"], name="refusal_by_time"),
         ]
 
 

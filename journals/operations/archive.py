@@ -51,6 +51,10 @@ def _is_copied(table: str) -> bool:
     return table not in NOT_COPIED and not table.startswith("axes_")
 
 
+def migrations(db: Connection) -> list[tuple[str, str]]:
+    return db.execute("SELECT app, name FROM django_migrations ORDER BY id").fetchall()
+
+
 def write(db: Connection, target: Path, doubts: tuple[str, ...] = ()) -> Manifest:
     """Call under a snapshot, or with the tables locked."""
     tables = filter(_is_copied, ownership.tables(db))
@@ -59,7 +63,7 @@ def write(db: Connection, target: Path, doubts: tuple[str, ...] = ()) -> Manifes
         taken_at=timezone.now(),
         head=stored_head(db),
         key_mark=key_mark(),
-        migrations=db.execute("SELECT app, name FROM django_migrations ORDER BY id").fetchall(),
+        migrations=migrations(db),
         tables={table: database.columns(db, table) for table in tables},
         doubts=doubts,
     )
@@ -112,6 +116,15 @@ def checked(source: Path) -> Manifest:
     except (*_DAMAGE, msgspec.DecodeError) as error:
         raise OperationError(f"{source} is damaged, or is not a Peregon backup: {error}") from error
     return manifest
+
+
+def last_id(source: Path, manifest: Manifest, table: str) -> int:
+    """0 if the backup has no such table, or no row in it."""
+    if table not in manifest.tables:
+        return 0
+    column = manifest.tables[table].index("id")
+    with ZipFile(source) as archive, archive.open(f"{table}.tsv") as member:
+        return max((int(line.split(b"\t")[column]) for line in member), default=0)
 
 
 def load(db: Connection, source: Path, manifest: Manifest, schema: Apps) -> list[str]:

@@ -15,6 +15,7 @@ from journals.api.webhooks.models import Webhook
 from journals.ledger import chain
 from journals.operations import tally
 from journals.operations.condition import Condition
+from journals.operations.shipping.report import Standing
 
 
 class Installation(Collector):
@@ -56,12 +57,20 @@ def _durations(totals: list[tally.Total]) -> Metric:
 def _database() -> Iterator[Metric]:
     try:
         seq, webhooks = chain.head()[0], list(Webhook.objects.order_by("id"))
+        copy = Standing.current()
     except (OperationalError, InterfaceError):
         seq = None
     yield _gauge("database_up", "Whether the database answers", seq is not None)
     if seq is not None:
         yield _gauge("ledger_entries", "Entries in the ledger", seq)
         yield from _webhooks(webhooks, seq)
+        yield from _second_copy(copy)
+
+
+def _second_copy(copy: Standing) -> Iterator[Metric]:
+    yield _gauge("second_copy_up", "Whether it exists, is sound and keeps up", not copy.troubles)
+    yield _gauge("second_copy_backlog_entries", "Ledger entries that it lacks", copy.waiting)
+    yield _gauge("second_copy_lag_seconds", "Age of the oldest of those", copy.lag.total_seconds())
 
 
 def _webhooks(webhooks: list[Webhook], seq: int) -> Iterator[Metric]:

@@ -69,21 +69,22 @@ def save(name: str, record: object) -> None:
 
 
 @contextmanager
-def written_whole(target: Path) -> Iterator[Path]:
+def written_whole(target: Path, *, make_folder: bool = True) -> Iterator[Path]:
     """Write to the path given; it takes the target's place, on disk, only once it is complete."""
-    target.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+    if make_folder:
+        target.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
     draft = target.with_name(f".{target.name}.{os.urandom(4).hex()}.partial")
     draft.touch(mode=0o600)
     try:
         yield draft
-        _sync(draft)
+        sync(draft)
         draft.replace(target)
-        _sync(target.parent)
+        sync(target.parent)
     finally:
         draft.unlink(missing_ok=True)
 
 
-def _sync(target: Path) -> None:
+def sync(target: Path) -> None:
     descriptor = os.open(target, os.O_RDONLY)
     try:
         os.fsync(descriptor)

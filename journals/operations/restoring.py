@@ -1,5 +1,6 @@
 """Putting a backup in the database's place: one transaction, the cut included."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -7,6 +8,7 @@ from django.core.management import call_command
 from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.loader import MigrationLoader
+from msgspec.structs import replace
 from psycopg import sql
 from psycopg.errors import DependentObjectsStillExist
 
@@ -29,9 +31,11 @@ from journals.operations import (
 from journals.operations.archive import Manifest
 from journals.operations.database import Connection, OperationError
 from journals.operations.replay import Replay
+from journals.operations.shipping import loading, reading
 from journals.rules.clock import moscow
 
 INSIST = "Take an older backup or, if none is sound, add --despite-broken-chain."
+GAP = "Часть второй копии повреждена или утрачена."
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,11 +45,16 @@ class Restored:
     rebuilt: list[str]
     left_out: list[str] = field(default_factory=list)
     problems: list[str] = field(default_factory=list)
+    second_copy: reading.Found | None = None
 
 
-def restore(source: Path, *, despite_broken_chain: bool = False) -> Restored:
-    manifest = archive.checked(source)
-    _require_known_schema(manifest)
+def restore(
+    source: Path, *, despite_broken_chain: bool = False, despite_gap: bool = False
+) -> Restored:
+    """`source` is a backup, or the folder of a second copy."""
+    copy = _second_copy(source, despite_gap) if source.is_dir() else None
+    manifest = copy.reading.base.manifest if copy else archive.checked(source)
+    _require_known_schema(copy.reading.migrations if copy else manifest.migrations)
     if manifest.doubts and not despite_broken_chain:
         cause = "The ledger was in doubt when this backup was taken."
         raise OperationError("\n".join([cause, *manifest.doubts, INSIST]))
@@ -55,13 +64,15 @@ def restore(source: Path, *, despite_broken_chain: bool = False) -> Restored:
             cut.require_stopped(db)
             with keeping_trail():
                 replaced = _set_aside(db, present_doubts)
-                left_out = _load(db, source, manifest)
+                left_out = _load(db, copy.reading.base.path if copy else source, manifest)
+                if copy:
+                    manifest = _add_tail(db, copy.reading)
             doubted = manifest.doubts or _shared_doubts(db, manifest, present_doubts)
             problems, rebuilt = _check_and_mend(db, manifest)
             if (problems := [*problems, *doubted]) and not despite_broken_chain:
                 cause = "The backup's ledger is damaged."
                 raise OperationError("\n".join([cause, *problems, INSIST]))
-            _record(source, manifest, problems)
+            _record(source, manifest, [*problems, *([GAP] if copy and copy.gaps else [])])
             cut.record_cut(manifest.taken_at)
             if doubted:
                 doubts.inherit(doubted)  # before the commit, so that no crash can lose them
@@ -70,7 +81,24 @@ def restore(source: Path, *, despite_broken_chain: bool = False) -> Restored:
             integrity.record(manifest.head.seq, problems, doubted)
         else:
             records.withdraw(integrity.RECORD)  # it judged what is now gone
-    return Restored(manifest, replaced, rebuilt, left_out, problems)
+    return Restored(manifest, replaced, rebuilt, left_out, problems, copy)
+
+
+def _second_copy(folder: Path, despite_gap: bool) -> reading.Found:
+    found = reading.find(folder)
+    if found.gaps and not despite_gap:
+        cause = "Part of the second copy cannot be used."
+        advice = f"To restore its first {found.reading.head.seq} entries, add --despite-gap."
+        raise OperationError("\n".join([cause, *found.passed_over, *found.gaps, advice]))
+    return found
+
+
+def _add_tail(db: Connection, checked: reading.Reading) -> Manifest:
+    """Returns the base's manifest, as of the tail's end."""
+    loaded = loading.load(db, checked.base)
+    if loaded.gaps != checked.gaps or loaded.head.seq < checked.head.seq:
+        raise OperationError("The second copy changed while it was being read. Try again.")
+    return replace(checked.base.manifest, head=loaded.head, taken_at=loaded.at)
 
 
 def _present_doubts() -> tuple[str, ...]:
@@ -92,8 +120,8 @@ def _record(source: Path, manifest: Manifest, problems: list[str]) -> None:
     trail.record(Action.RESTORED, SYSTEM.person, str(source.resolve()), taken, entries, *despite)
 
 
-def _require_known_schema(manifest: Manifest) -> None:
-    if unknown := sorted({*manifest.migrations} - {*MigrationLoader(None).graph.nodes}):
+def _require_known_schema(migrations: Iterable[tuple[str, str]]) -> None:
+    if unknown := sorted({*migrations} - {*MigrationLoader(None).graph.nodes}):
         raise OperationError(
             f"The backup is from a newer Peregon (it has migration {'.'.join(unknown[0])}). "
             "Upgrade first."

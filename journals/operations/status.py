@@ -4,11 +4,13 @@ from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
 
+from django.conf import settings
 from django.template.defaultfilters import filesizeformat
 
 from journals.api.webhooks.models import Webhook
 from journals.audit.trail import host_of
 from journals.operations.condition import Condition, Disk
+from journals.operations.shipping.report import Standing
 from journals.rules.clock import moscow
 
 
@@ -26,6 +28,7 @@ def rows(now: Condition) -> list[Row]:
     copy_away = "Копии лежат на одном диске с данными: переносите их на другую машину."
     return [
         _backup(now),
+        *([] if settings.DEMO else [_second_copy(Standing.current())]),
         _integrity(now),
         _process(now, "worker", "Фоновые работы", waits),
         _process(now, "beat", "Расписание работ", "Ночные копии и проверки не запускаются."),
@@ -53,6 +56,17 @@ def _backup(now: Condition) -> Row:
         troubles.append("Последняя копия помечена: реестр был под сомнением.")
     fact = f"Снята {_when(backup.at)}: записей — {backup.seq}, {filesizeformat(backup.size)}."
     return Row(name, fact, tuple(troubles), f"Папка: {Path(backup.path).parent}")
+
+
+def _second_copy(copy: Standing) -> Row:
+    name, report = "Вторая копия", copy.report
+    if report is None:
+        advice = "Папку на другой машине задаёт переменная PEREGON_SECOND_COPY."
+        return Row(name, "", copy.troubles, advice)
+    lag = f"Отставание — {copy.lag.total_seconds():.0f} с"
+    fact = f"{lag}: передано записей — {report.seq}, ждут передачи — {copy.waiting}."
+    base = f" Полная копия снята {_when(report.base_at)}." if report.base_at else ""
+    return Row(name, fact + base, copy.troubles, f"Папка: {report.folder}")
 
 
 def _integrity(now: Condition) -> Row:

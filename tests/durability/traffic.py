@@ -108,7 +108,7 @@ class Traffic:
             told = {a["id"]: a for path, a in self.answers if path.split("/")[3] == kind}
             query = f"SELECT id, to_jsonb(t) FROM {table} t WHERE station = ANY(%s)"
             stored = dict(self.server.sql(query, [stations]))
-            found["lost"] += [key for key in told if not _is_kept(told[key], stored.get(key))]
+            found["lost"] += [key for key in told if not is_kept(told[key], stored.get(key))]
             found["doubled"] += sorted(stored.keys() - told.keys())
         return {name: items for name, items in found.items() if items}
 
@@ -128,7 +128,7 @@ class Traffic:
         return dict(Counter(self.troubles))
 
 
-def _is_kept(answer, row):
+def is_kept(answer, row):
     if row is None or row["train"] != answer["train"] or row.get("number") != answer.get("number"):
         return False
     return answer.get("status") != "confirmed" or row["status"] == "confirmed"

@@ -4,9 +4,11 @@ from datetime import timedelta
 import pytest
 from django.utils import timezone
 
+from journals.ledger import chain
 from journals.network.models import User
-from journals.operations import backups, condition, status, tasks
+from journals.operations import backups, bulletin, condition, status, tasks
 from journals.operations.condition import Condition
+from journals.operations.shipping import report
 from tests.operations.tampering import sql
 from tests.support.waiting import wait_for
 
@@ -19,6 +21,8 @@ def troubled():
 def healthy(line, folder, monkeypatch):
     monkeypatch.setattr(condition, "LOW_BYTES", 1)
     tasks.nightly()
+    now = timezone.now()
+    bulletin.post(report.NOTICE, report.Report(now, "/mnt/copy", chain.head()[0], now, ()))
     for process in ("worker", "beat"):
         (folder / f"{process}.alive").touch()
 
@@ -34,7 +38,7 @@ def test_each_trouble_shows_on_the_status_page(healthy, folder, client, monkeypa
     monkeypatch.setattr(condition, "LOW_BYTES", 2**62)
     later = timezone.now() + timedelta(hours=27)
     monkeypatch.setattr(timezone, "now", lambda: later)
-    assert len(troubled()) == 6
+    assert len(troubled()) == 7
     assert troubled()["Резервная копия"] == ("Последней копии больше суток.",)
 
 

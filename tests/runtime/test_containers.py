@@ -62,4 +62,10 @@ def test_the_backup_folder_is_the_hosts():
     for name in OWN_SERVICES:
         given = {"PEREGON_BACKUP_DIR": "/srv/copies"}
         mounts = [filled_in(volume, given) for volume in SERVICES[name]["volumes"]]
-        assert mounts == ["data:/data", "/srv/copies:/srv/copies"]
+        assert mounts[:2] == ["data:/data", "/srv/copies:/srv/copies"]
+
+
+def test_the_worker_alone_mounts_the_second_copy():
+    given = {"PEREGON_SECOND_COPY": "/mnt/far"}
+    mounts = {name: [filled_in(x, given) for x in SERVICES[name]["volumes"]] for name in SERVICES}
+    assert [name for name in mounts if "/mnt/far:/mnt/far" in mounts[name]] == ["worker"]
