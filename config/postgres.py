@@ -58,6 +58,10 @@ def binaries() -> Path:
     return Path(package.origin).resolve().parent / f"pginstall{MAJOR_VERSION}" / "bin"
 
 
+class ClusterLostError(StartError):
+    """The files of a running database have been taken away."""
+
+
 class EmbeddedPostgres:
     def __init__(self, data: Path) -> None:
         self.data = data
@@ -66,6 +70,7 @@ class EmbeddedPostgres:
         self.socket_dir = environment.socket_dir(data)
         self.url = environment.embedded_database_url(data)
         self._child: subprocess.Popen[bytes] | None = None
+        self._last_seen: psutil.Process | None = None
 
     @contextmanager
     def running(self) -> Iterator[None]:
@@ -75,13 +80,28 @@ class EmbeddedPostgres:
                 self.ensure_started()
                 yield
             finally:
-                self._leave(users)
+                with suppress(FileNotFoundError):  # the data folder is gone
+                    self._leave(users)
 
     def ensure_started(self) -> None:
         with locked(self.data / "postgres.lock"):
             if self.postmaster() is None:
                 self._launch()
             self._wait_until_ready()
+
+    def start_again(self) -> None:
+        """Without its folder PostgreSQL would go on taking entries, into files that are gone."""
+        if self._last_seen:
+            send(self._last_seen, signal.SIGQUIT)
+        self._require_cluster()
+        self.ensure_started()
+
+    def _require_cluster(self) -> None:
+        if not (self.cluster / "PG_VERSION").exists():
+            raise ClusterLostError(
+                f"the database in {self.data} has disappeared. Bring its disk back, "
+                "or run `restore` on the second copy or a backup"
+            )
 
     def postmaster(self) -> psutil.Process | None:
         """The live server of this cluster. After a reboot the pid file may name a stranger."""
@@ -90,6 +110,7 @@ class EmbeddedPostgres:
         with suppress(IndexError, ValueError, psutil.Error):
             process = psutil.Process(int(self._pid_file()[0]))
             if is_alive(process) and str(self.cluster) in process.cmdline():
+                self._last_seen = process
                 return process
         return None
 
@@ -117,7 +138,9 @@ class EmbeddedPostgres:
             account.make_private(folder)
         for path in (self.cluster, binaries() / "postgres"):
             account.open_way_to(path)
-        if not self.cluster.exists():
+        if self._last_seen:
+            self._require_cluster()
+        elif not self.cluster.exists():
             self._create_cluster(account)
         self._end_orphans()
         settings = SETTINGS | {"unix_socket_directories": str(self.socket_dir)}

@@ -15,7 +15,7 @@ from config.children import Child, spawn
 from config.environment import StartError
 from config.listener import allow_host, base_url, listen
 from config.logs import log_to_stderr
-from config.postgres import EmbeddedPostgres
+from config.postgres import ClusterLostError, EmbeddedPostgres
 
 WATCH_SECONDS = 0.2
 RETRY_SECONDS = 2
@@ -91,7 +91,9 @@ class Supervisor:
             return
         log.error("PostgreSQL has ended; starting it again")
         try:
-            self._postgres.ensure_started()
+            self._postgres.start_again()
+        except ClusterLostError:
+            raise
         except (StartError, OSError) as error:
             log.error("%s", error)
             time.sleep(RETRY_SECONDS)
