@@ -14,13 +14,17 @@ from config.postgres_account import Account
 from tests.support.waiting import free_port, wait_for
 
 
-@contextmanager
-def system_postgres():
-    """Yields a DATABASE_URL."""
+def system_initdb():
     installed = sorted(Path("/usr/lib/postgresql").glob("*/bin/initdb"))
     if not installed:
         raise RuntimeError("PostgreSQL is not installed: sudo apt-get install postgresql")
-    initdb, account = installed[-1], Account.for_postgres()
+    return installed[-1]
+
+
+@contextmanager
+def system_postgres():
+    """Yields a DATABASE_URL."""
+    initdb, account = system_initdb(), Account.for_postgres()
     port, password = free_port(), secrets.token_hex(12)
     url = f"postgresql://peregon:{password}@127.0.0.1:{port}/postgres"
     with tempfile.TemporaryDirectory(prefix="peregon-postgres-") as folder:
