@@ -133,6 +133,8 @@ async def _refuse(problem: problems.Problem, receive: Receive, send: Send) -> No
 async def _lifespan(receive: Receive, send: Send) -> None:
     await receive()
     reverse("healthz")  # imports every view now, not under the first request
+    for name in settings.START_UPS:
+        import_string(name)()
     threading.Thread(target=_warm_up, name="warm-up", daemon=True).start()
     await send({"type": "lifespan.startup.complete"})
     await receive()

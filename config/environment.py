@@ -25,6 +25,7 @@ NUMBERS = {
     "PEREGON_WARNING_HOURS": (12, 99),
     "PEREGON_CLIENT_TIMEOUT": (60, 3600),
     "PEREGON_STUCK_AFTER": (120, 86_400),
+    "PEREGON_DOUBT_AFTER": (300, 31_536_000),
     "PEREGON_BACKUP_POLL": (300, 3600),
 }
 # A socket's whole path is limited to 107 bytes, and PostgreSQL splits this setting at commas.

@@ -23,7 +23,8 @@ def prepare(url: str) -> None:
         call_command("migrate", interactive=False, verbosity=0)
         if settings.EMBEDDED_BROKER:
             _create_broker_tables()
-        if not settings.DEMO:
+        # With entries lost, the lines go into doubt. With none left, it is the wrong database.
+        if not (settings.DEMO or turn.execute("SELECT 1 FROM ledger_entry LIMIT 1").fetchone()):
             call_command("check_head")
         call_if_present("first_start", url)
         if settings.DEMO:

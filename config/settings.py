@@ -61,6 +61,7 @@ MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "config.middleware.content_security_policy",
     "journals.audit.origin.remember_request",
+    "journals.operations.watch.take_marks",
     "config.middleware.token_api_shortcut",
     # Requests that carry an API token skip everything below.
     "whitenoise.middleware.WhiteNoiseMiddleware",
@@ -76,6 +77,8 @@ MIDDLEWARE = [
 ROOT_URLCONF = "config.urls"
 # Exact path -> dotted name of a native ASGI application, served without Django's handler.
 ASGI_ROUTES: dict[str, str] = {"/api/v1/events/stream": "journals.api.stream.route.application"}
+# Dotted names of callables that each web process runs before its first request.
+START_UPS: list[str] = ["journals.operations.watch.start"]
 # Dotted names of callables that each web process runs in the background once it has started.
 WARM_UPS: list[str] = ["journals.operations.tally.start_sharing", "forms_du.engine.warm_up"]
 WEB_THREADS = environment.number("PEREGON_WEB_THREADS")
@@ -111,6 +114,8 @@ TIME_ZONE = "Europe/Moscow"
 USE_TZ = True
 # A ДУ-61 lists the warnings that start within this time.
 WARNING_HORIZON = timedelta(hours=environment.number("PEREGON_WARNING_HOURS"))
+# After this long without service, the record is unknown until it is confirmed.
+DOUBT_AFTER = timedelta(seconds=environment.number("PEREGON_DOUBT_AFTER"))
 
 AUTH_USER_MODEL = "network.User"
 LOGIN_URL = LOGOUT_REDIRECT_URL = "/login"
@@ -134,7 +139,7 @@ _options = dict(_connection)
 _address = {key.upper(): _options.pop(key, "") for key in ("host", "port", "user", "password")}
 _address["NAME"] = _options.pop("dbname", "")
 # A short reconnect_timeout keeps the pool's back-off from outlasting an outage.
-_pool = {"min_size": 1, "max_size": WEB_THREADS + 4, "timeout": 3, "reconnect_timeout": 2}
+_pool = {"min_size": 1, "max_size": WEB_THREADS + 5, "timeout": 3, "reconnect_timeout": 2}
 DATABASES: dict[str, dict[str, Any]] = {
     "default": {
         "ENGINE": "config.database",

@@ -9,6 +9,7 @@ from journals.desk.overdue import due_at, is_overdue
 from journals.desk.situation import Situation
 from journals.desk.steps import faults, lines, obstructing, paper, shunting, starting
 from journals.desk.steps.passages import next_steps
+from journals.rules.checklist import asked_of
 from journals.rules.clock import clock
 from journals.rules.exchange import is_confirmed
 from journals.rules.failure.priority import right_holder
@@ -132,8 +133,8 @@ def _notes(site: Site) -> list[str]:
     notes = [*obstructing.notes(site), *shunting.notes(site), *paper.notes(site)]
     if site.line.failure and site.working not in FAILURE_WORKINGS and not site.line.closed:
         notes.append("Связи нет: движение по сигналам, только по правильному пути")
-    if unsure := [p.name for p in site.layout.places if p.code in site.line.unconfirmed_by]:
-        notes.append(f"Журнал восстановлен из копии. Состояние подтверждает: {', '.join(unsure)}")
+    if unsure := [site.layout.place(code).name for code in asked_of(site.layout, site.line)]:
+        notes.append(f"Ждём сверки с бумагой: {', '.join(unsure)}")
     if site.working is Working.WRITTEN_NOTICES and not site.line.closed:
         notes.append(f"Право отправления: {site.layout.place(right_holder(site)).name}")
     elif site.layout.tracks > 1 and site.section.is_single(site.track) and not site.line.closed:

@@ -15,6 +15,7 @@ from journals.permits.models import Permit
 from journals.rules import world as rules
 from journals.rules.blank_facts import Form
 from journals.rules.clock import day_bounds, day_of
+from journals.rules.doubt import why
 from journals.rules.evolve.stations import PARK_ORDERS, RADIO_ORDERS
 from journals.rules.failure.priority import first_to_go
 from journals.rules.lines import LineSummary, Section
@@ -123,7 +124,7 @@ def _remarks(section: Section, track: int) -> Iterator[str]:
     if line.proposal:
         yield "Смена средств связи предложена и не завершена."
     if line.unconfirmed_by:
-        yield "Состояние не сверено после восстановления из резервной копии."
+        yield f"Состояние не сверено. {why(line.doubt)}"
 
 
 def _names(section: Section) -> dict[str, str]:

@@ -107,7 +107,7 @@ def _words(layout: Layout, line: LineSummary) -> str:
     held = STATE_NAMES[line.state] + {
         LineState.RESERVED: f" за {by} {trains}",
         LineState.OCCUPIED: f" {by} {trains}",
-        LineState.UNKNOWN: " после восстановления журнала из копии",
+        LineState.UNKNOWN: " после перерыва в работе журнала или потери записей",
     }.get(line.state, "")
     closed = "закрыт и " if line.closed else ""
     name = layout.line_name(line.track)

@@ -39,6 +39,7 @@ _NOT_HISTORY = [
         e.SectionRemoved,
         e.LineChanged,
         e.LineDoubted,
+        e.StationDoubted,
     )
 ]
 

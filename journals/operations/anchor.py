@@ -59,6 +59,11 @@ def mismatch(db: Connection) -> list[str]:
     return _lacks(db, _in_force(db, own, _posted()).head) if own else [UNREADABLE]
 
 
+def lost(db: Connection) -> list[str]:
+    """A damaged file says nothing against the database; `verify` reports it."""
+    return [problem for problem in mismatch(db) if problem != UNREADABLE]
+
+
 def _lacks(db: Connection, head: Link) -> list[str]:
     if head.is_in(db):
         return []

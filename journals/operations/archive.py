@@ -27,7 +27,7 @@ CHUNK = 2**20
 RESERVE_BYTES = 64 * 2**20
 # The schema is made by migrations, and a session's key would let a reader of the file sign in.
 # Notices describe the machines of the moment.
-NOT_COPIED = ("django_migrations", "django_session", "operations_notice")
+NOT_COPIED = ("django_migrations", "django_session", "operations_notice", "operations_service")
 _DAMAGE = (BadZipFile, zlib.error, EOFError, KeyError, ValueError, RuntimeError, OSError)
 
 

@@ -20,8 +20,7 @@ class Inherited(msgspec.Struct, frozen=True):
 
 def current(db: Connection) -> tuple[str, ...]:
     inherited = records.load_if_sound(RECORD, Inherited)
-    found = (problem for problem in anchor.mismatch(db) if problem != anchor.UNREADABLE)
-    return tuple(dict.fromkeys([*(inherited.doubts if inherited else ()), *found]))
+    return tuple(dict.fromkeys([*(inherited.doubts if inherited else ()), *anchor.lost(db)]))
 
 
 def inherit(doubts: tuple[str, ...]) -> None:

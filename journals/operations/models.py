@@ -7,3 +7,11 @@ class Notice(models.Model):
     name = models.TextField(primary_key=True)
     value = models.TextField()
     seal = models.TextField()
+
+
+class Service(models.Model):
+    """One row: when the record was last served, and from which cluster and timeline."""
+
+    id = models.SmallIntegerField(primary_key=True)
+    served_at = models.DateTimeField()
+    timeline = models.TextField()

@@ -12,6 +12,7 @@ from journals.rules.world import Station, World
 MOST_DRAFTS = 30
 # The neighbours of a station that is marked «работает на бумаге» make its other entries for it.
 _WHILE_ON_PAPER = (c.EnterPaperRow, c.EndPaperRows, c.HandOver, c.LeaveDuty, c.ReportObstruction)
+_FOR_ANY_STATION = (c.ConfirmTakeBack, c.ConfirmStation)  # the dispatcher may give these
 
 
 def roles_for(command: type[c.Command]) -> frozenset[Role]:
@@ -36,7 +37,7 @@ def require_access(world: World, command: c.Command, ctx: c.Context) -> None:
         return
     if ctx.actor.role is not Role.DISPATCHER:
         require_on_duty(station, ctx)
-    elif not (station.place.keeper is Journal.UNSTAFFED or isinstance(command, c.ConfirmTakeBack)):
+    elif not (station.place.keeper is Journal.UNSTAFFED or isinstance(command, _FOR_ANY_STATION)):
         raise Forbidden("Журнал этой станции ведёт её дежурный.")
     if station.place.keeper is Journal.PAPER and not isinstance(command, _WHILE_ON_PAPER):
         detail = (

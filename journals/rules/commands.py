@@ -6,6 +6,7 @@ from enum import StrEnum
 from typing import Annotated, ClassVar
 
 from journals.rules.blank_facts import Form, NoticeKind
+from journals.rules.doubt import Cause, Doubt
 from journals.rules.inputs import (
     CHOICE,
     GROUP,
@@ -930,13 +931,43 @@ class DefineCategories(Command):
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class CutHistory(Command):
-    """The database was restored from a backup, so whatever followed it is lost."""
+    """The database has gone back to an earlier state, so whatever followed that is lost."""
 
     roles = ADMINS
 
     sections: tuple[str, ...]
     last_seq: int
     backup_taken_at: datetime
+    cause: Cause = Cause.RESTORE
+    noticed_at: datetime | None = None
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class DoubtRecord(Command):
+    """Nothing is lost, but trains may have run while the server could record none."""
+
+    roles = ADMINS
+
+    sections: tuple[str, ...]
+    doubt: Doubt
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class ConfirmStation(StationCommand):
+    roles = SIGNERS
+
+    digest: Annotated[str, up_to(64)]
+    on_word_of: Surname = ""
+    numbers: dict[str, int] = field(default_factory=dict)
+    officers: tuple[str, ...] = ()  # the surnames of all who may take duty here
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class ConfirmDistrict(Command):
+    roles = DISPATCHERS
+
+    district: DistrictName = ""
+    numbers: dict[str, int] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

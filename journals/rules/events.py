@@ -18,6 +18,7 @@ from journals.rules.commands import (
     Standing,
     WriteTelephonogram,
 )
+from journals.rules.doubt import Cause, Doubt
 from journals.rules.layout import Layout, Place, StationSetup, Working
 from journals.rules.lines import (
     Claim,
@@ -122,22 +123,72 @@ class CategoriesDefined(Event, name="categories.defined"):
 
 @dataclass(frozen=True, kw_only=True)
 class HistoryCut(Event, name="history.cut"):
-    """A backup was restored: events that once followed `last_seq` are gone. Take a snapshot."""
+    """History went back: events that once followed `last_seq` are gone. Take a snapshot."""
 
     last_seq: int
     backup_taken_at: datetime
+    cause: Cause = Cause.RESTORE
 
 
 @dataclass(frozen=True, kw_only=True)
 class LineDoubted(LineEvent, name="line.doubted"):
-    """After a restore, the line's state is unknown until these stations confirm it."""
+    """The line's state is unknown until these stations confirm it."""
 
     awaiting: tuple[str, ...]
+    doubt: Doubt | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
 class LineConfirmed(LineEvent, name="line.confirmed"):
     """An officer checked the line's state against the paper record."""
+
+    listed: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class StationDoubted(Event, name="station.doubted"):
+    """The station's warnings, tracks and numbers are unknown until it confirms them."""
+
+    doubt: Doubt
+
+
+@dataclass(frozen=True, kw_only=True)
+class StationConfirmed(Event, name="station.confirmed"):
+    """The station's record was checked against paper, by its officer or on an officer's word."""
+
+    on_word_of: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class DistrictDoubted(Event, name="district.doubted"):
+    """The dispatcher is asked where the numbers of orders and warnings stand."""
+
+    district: str
+    doubt: Doubt
+
+
+@dataclass(frozen=True, kw_only=True)
+class DistrictConfirmed(Event, name="district.confirmed"):
+    """The dispatcher has checked those numbers against paper."""
+
+    district: str
+
+
+class Numbered(StrEnum):
+    TELEPHONOGRAMS = "telephonograms"
+    STATION = "station"  # blanks, and the station's own orders
+    ORDERS = "orders"
+    WARNINGS = "warnings"
+
+
+@dataclass(frozen=True, kw_only=True)
+class NumberContinued(Event, name="number.continued"):
+    """Paper has used the numbers up to this one. `key` is the day or month, and the series."""
+
+    of: Numbered
+    key: str
+    number: int
+    district: str = ""
 
 
 # Shifts and notes

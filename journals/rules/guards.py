@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 from journals.rules.blank_facts import Form
 from journals.rules.clock import clock, precedes
 from journals.rules.commands import Context
+from journals.rules.doubt import why
 from journals.rules.history import live_only
 from journals.rules.layout import WORKING_NAMES, Layout, Working, km_text
 from journals.rules.lines import WORKING_ORDERS, OpenOrder, Order, OrderKind, Section
@@ -41,8 +42,8 @@ def require_known(site: Site) -> None:
         raise Refusal(
             Code.STATE_UNKNOWN,
             OURS,
-            f"{site.name}: журнал восстановлен из копии, состояние неизвестно. Внесите "
-            "недостающие записи с бумаги и подтвердите состояние пути.",
+            f"{site.name}: состояние неизвестно. {why(site.line.doubt)} Внесите недостающие "
+            "записи с бумаги. Путь должны подтвердить обе станции.",
         )
 
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from datetime import datetime
 
 from journals.rules.clock import precedes
+from journals.rules.doubt import Doubt
 from journals.rules.layout import Layout, Working
 from journals.rules.order_kinds import CONTROL_ORDERS as CONTROL_ORDERS
 from journals.rules.order_kinds import TRAIN_ORDERS as TRAIN_ORDERS
@@ -204,7 +205,9 @@ class Line:
     passages: tuple[Passage, ...] = ()
     failure: Failure | None = None
     proposal: Proposal | None = None
-    unconfirmed_by: tuple[str, ...] = ()  # after a restore from backup
+    unconfirmed_by: tuple[str, ...] = ()
+    doubt: Doubt | None = None
+    confirmed_as: str = ""  # what one end has vouched for, while the other has yet to
     last_departure: dict[str, Trace] = field(default_factory=dict)  # by station
     last_arrival: dict[str, Trace] = field(default_factory=dict)
     # The ones before those.

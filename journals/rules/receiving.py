@@ -51,6 +51,8 @@ def objection(coming: Reception, typed: str) -> Refusal | None:
         return None
     free = ", ".join(suitable(coming)[:_MOST_SUGGESTED])
     advice = f"Свободны и подходят пути: {free}." if free else "Свободного подходящего пути нет."
+    if coming.station.doubt:
+        advice = "Пути станции не сверены с бумагой."
     return Refusal(found.code, found.clause, f"{found.detail} {advice}", found.blocked_by)
 
 

@@ -14,6 +14,7 @@ class TrackStatus(StrEnum):
     FREE = "free"
     OCCUPIED = "occupied"
     CLOSED = "closed"
+    UNKNOWN = "unknown"  # nothing is recorded on it, but the record is in doubt
 
 
 @dataclass(frozen=True, slots=True)
@@ -22,6 +23,7 @@ class TrackState:
     standing: tuple[Standing, ...]
     wagons: LeftWagons | None
     closure: TrackClosure | None
+    in_doubt: bool = False
 
     @property
     def name(self) -> str:
@@ -36,7 +38,9 @@ class TrackState:
         """A closed track may have trains or wagons on it as well."""
         if self.closure:
             return TrackStatus.CLOSED
-        return TrackStatus.OCCUPIED if self.standing or self.wagons else TrackStatus.FREE
+        if self.standing or self.wagons:
+            return TrackStatus.OCCUPIED
+        return TrackStatus.UNKNOWN if self.in_doubt else TrackStatus.FREE
 
     @property
     def since(self) -> datetime | None:
@@ -51,7 +55,7 @@ class TrackState:
         there += [wagons_text(self.wagons)] if self.wagons else []
         said = [f"закрыт ({self.closure.reason})"] if self.closure else []
         said += [f"занят: {', '.join(there)}"] if there else []
-        return ", ".join(said) or "свободен"
+        return ", ".join(said) or ("не подтверждён" if self.in_doubt else "свободен")
 
 
 def wagons_text(left: LeftWagons) -> str:
@@ -78,4 +82,5 @@ def _state(station: Station, track: StationTrack) -> TrackState:
         tuple(filter(is_here, station.standing)),
         next(filter(is_here, station.yard.wagons), None),
         next(filter(is_here, station.yard.closures), None),
+        in_doubt=station.doubt is not None,
     )

@@ -13,6 +13,7 @@ from journals.rules.access import (
 )
 from journals.rules.blank_facts import WarningRow
 from journals.rules.clock import moscow
+from journals.rules.doubt import why
 from journals.rules.evolve.shared import WARNINGS
 from journals.rules.guards import require_km
 from journals.rules.history import require_live
@@ -20,7 +21,7 @@ from journals.rules.layout import ROMAN, Layout, km_text
 from journals.rules.lines import Section
 from journals.rules.numbering import monthly, next_number
 from journals.rules.people import Role, same_worker
-from journals.rules.refusals import Code, Invalid, Refusal
+from journals.rules.refusals import OURS, Code, Invalid, Refusal
 from journals.rules.registry import rule
 from journals.rules.site import checked_track
 from journals.rules.trains import is_odd, same_train
@@ -155,6 +156,21 @@ def _met(
         ]
         met.sort(key=lambda w: min(layout.progress(km, odd=odd) for km in _span(w.restriction)))
         yield layout, odd, met
+
+
+def require_books_known(world: World, command: c.IssuePermit) -> None:
+    """A ДУ-61 from a book in doubt could lack a row."""
+    station = world.station(command.station)
+    doubts = [(f"Станция {station.place.name}", station.doubt)] if station.doubt else []
+    doubts += [
+        (section.layout.line_name(line.track), line.doubt)
+        for section in world.sections(command.sections)
+        for line in section.lines
+        if line.unconfirmed_by
+    ]
+    for name, doubt in doubts[:1]:
+        detail = f"{name}: предупреждения не сверены с бумагой. {why(doubt)}"
+        raise Refusal(Code.STATE_UNKNOWN, OURS, f"{detail} ДУ-61 выдают после подтверждения.")
 
 
 def rows_for(world: World, command: c.IssuePermit, ctx: c.Context) -> tuple[WarningRow, ...]:

@@ -10,6 +10,7 @@ from journals.rules.commands import (
     Restriction,
     Standing,
 )
+from journals.rules.doubt import Doubt
 from journals.rules.events import Draft as Draft
 from journals.rules.events import Event, Leg
 from journals.rules.layout import Layout, Place, StationSetup
@@ -74,6 +75,7 @@ class Station:
     orders: tuple[OpenOrder, ...] = ()  # those with no section that await this station
     yard: Yard = Yard()
     paper_mark: PaperMark | None = None
+    doubt: Doubt | None = None
 
     @property
     def code(self) -> str:
@@ -110,6 +112,7 @@ class District:
     shift: DispatcherShift | None = None
     order_numbers: dict[str, int] = field(default_factory=dict)
     warning_numbers: dict[str, int] = field(default_factory=dict)
+    doubt: Doubt | None = None
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -33,7 +33,7 @@ GET = {
         / desk guide p graph graph/live api/v1/sections api/v1/events api/v1/orders api/v1/warnings
         api/v1/snapshot api/v1/tokens api/v1/categories api/v1/refusals api/v1/irregularities
         api/v1/search?by=train&q=2783 api/v1/train-story?train=2783 status/alarm
-        api/v1/dispatcher-shifts
+        api/v1/dispatcher-shifts api/v1/awaited-confirmations api/v1/district-confirmations
     """,
     READERS: f"""
         desk/{{code}} desk/{{code}}/panel desk/{{code}}/offers desk/{{code}}/{{name}} p/{{code}}
@@ -43,7 +43,7 @@ GET = {
         {STATION}/trains {STATION}/notes {STATION}/expected-trains {STATION}/permits
         {STATION}/permits/{{id}} {STATION}/permits/{{id}}/pdf {STATION}/reserve-blanks
         {STATION}/shifts {STATION}/orders {STATION}/exports {STATION}/situation-sheet
-        {STATION}/notebook {STATION}/faults {STATION}/tracks
+        {STATION}/notebook {STATION}/faults {STATION}/tracks {STATION}/confirmation
     """,
     frozenset(OFFICER): f"{STATION}/exports/{{id}} {STATION}/exports/{{id}}/file",
     frozenset(OVERSEERS): """
@@ -85,12 +85,14 @@ POST = {
             obstructions/lift faults/{id}/repair notebook paper-neighbours track-openings
         """.split()  # noqa: SIM905
     ),
-    frozenset(OFFICER | {"dispatcher"}): f"{STATION}/movements/{{id}}/confirm-take-back",
+    frozenset(OFFICER | {"dispatcher"}): f"""
+        {STATION}/movements/{{id}}/confirm-take-back {STATION}/confirmation
+    """,
     frozenset(STAFF | {"inspector"}): f"{STATION}/notes",
     frozenset(DISPATCH): f"""
         api/v1/orders api/v1/orders/{{id}}/cancel {STATION}/expected-trains
         api/v1/orders/{{id}}/confirm api/v1/orders/{{id}}/drivers api/v1/dispatcher-shifts
-        api/v1/dispatcher-shifts/hand-over
+        api/v1/dispatcher-shifts/hand-over api/v1/district-confirmations
     """,
     frozenset(DISPATCH | OFFICER): "api/v1/warnings api/v1/warnings/{id}/cancel",
     frozenset(OFFICER | ADMIN): "api/v1/tokens/{id}/revoke",
@@ -140,7 +142,12 @@ def test_the_walk_knows_every_route_and_method():
 
 def test_every_command_has_a_route():
     views = dict(patterns("", get_resolver().url_patterns)).values()
-    given_by_the_server = {commands.CutHistory, commands.LogPrint, commands.EnterPaperRow}
+    given_by_the_server = {
+        commands.CutHistory,
+        commands.DoubtRecord,
+        commands.LogPrint,
+        commands.EnterPaperRow,
+    }
     assert set(RULES) - {getattr(view, "command", None) for view in views} == given_by_the_server
 
 
@@ -219,6 +226,7 @@ class Scene:
             "acknowledge": {"section": ab} if "obstructions" in route else {},
             "lift": {"section": ab, "reason": "Вагоны убраны"},
             "drivers": {"driver": "Орлов"},
+            "confirmation": {"digest": "0"},
             "outages": {"section": ab},
             "line-confirmations": {"section": ab, "track": 1, "trains": []},
             "warnings": {"section": ab} | self.term,

@@ -107,7 +107,7 @@ def test_the_journals_trains_are_listed_against_the_paper():
     with refused("state_unknown", "ours", 2001, 2003, says="по журналу № 2001, 2003, а по бумаге"):
         r.a.on_section(c.ConfirmLineState, track=1)
     r.a.on_section(c.ConfirmLineState, track=1, trains=("2003", "2001"))
-    assert "значится № 2001, 2003." in r.journal_notes()[0][2]
+    assert "значится № 2001, 2003;" in r.journal_notes()[0][2]
     r = Railway()
     r.restore_backup()
     with refused("state_unknown", "ours", says="по журналу поездов нет"):

@@ -15,7 +15,7 @@ IGNORED = {
     *("layout", "place", "setup", "numbers", "number", "text", "notice_text", "address"),
     *("last_entry_at", "last_arrival", "last_departure", "prior_arrival", "prior_departure"),
     *("signed_by", "visit", "visit_has_arrival", "standing", "since"),
-    *("actor", "token", "facts", "notes", "holders", "in_force"),
+    *("actor", "token", "facts", "notes", "holders", "in_force", "doubt"),
 }
 # Rows whose order is only that of writing.
 UNORDERED = {
@@ -118,6 +118,7 @@ def canonical(state):
         state.slip,
         state.renumbered,
         state.obstructions,
+        state.vouched,
         state.troubles,
         *flat.values,
     )

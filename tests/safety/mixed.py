@@ -13,7 +13,7 @@ ALWAYS = "cancel annul revoke close"  # a way out may need these
 SOMETIMES = (
     "return joined switch working single wrong clear interval behind phoned blanks radio pass "
     "outage split absurd shifts minutes draft irregular back correct slip unwritten late history "
-    "backup day agree undetached renumber obstruct warrant silent"
+    "backup down day agree undetached renumber obstruct warrant silent"
 )
 # With these the judge could not tell which of two trains under one number was meant.
 BY_NUMBER_ALONE = ("draft", "shifts", "unwritten", "slip", "history", "interval", "renumber")

@@ -92,6 +92,7 @@ QUICK = (
     S("siding-signals", R(AUTO, 2, siding=True, paper="B"), (ODD, Trip("3401", "P", "B"))),
     S("siding-work", R(SEMI, siding=True), SIDING_WORKERS, "close annul"),
     S("set-up", R(AUTO, 2), (RIGHT,), "correct back", 2, set_ups=(R(AUTO), R(SEMI, 2))),
+    S("down", R(SEMI), TWO, "down unwritten", 2),
     S("backup", R(SEMI), TWO, "backup unwritten", 2),
 )
 

@@ -84,6 +84,7 @@ class State(NamedTuple):
     slip: str = ""  # the true number of the last arrival, if another was written
     renumbered: frozenset = frozenset()
     obstructions: frozenset = frozenset()  # (line, the station that said so)
+    vouched: frozenset = frozenset()  # (line in doubt, station, what it confirmed)
     troubles: int = 0
     steps: int = 0
 

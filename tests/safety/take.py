@@ -31,7 +31,11 @@ def actor_of(state, step):
     if isinstance(step.command, c.StationCommand):
         staffed = step.command.station not in state.railway.unstaffed
         return (staffed and state.desk.officer(step.command.station)) or DISPATCHER
-    return ADMIN if isinstance(step.command, c.DefineNetwork | c.CutHistory) else DISPATCHER
+    return (
+        ADMIN
+        if isinstance(step.command, c.DefineNetwork | c.CutHistory | c.DoubtRecord)
+        else DISPATCHER
+    )
 
 
 def by_the_rules(state, step):

@@ -126,10 +126,12 @@ class Served:
 
 
 def _lately(scenario):
-    """The API takes no time more than a week back. A restore is no request."""
+    """The API takes no time more than a week back. A restore or an outage is no request."""
     day = datetime.now(MOSCOW).date() - timedelta(days=4)
     start = datetime.combine(day, scenario.start.timetz())
-    return replace(scenario, start=start, steps=scenario.steps.replace("backup", ""))
+    return replace(
+        scenario, start=start, steps=scenario.steps.replace("backup", "").replace("down", "")
+    )
 
 
 def test_random_histories_are_safe_gapless_and_equal_to_their_replay(committing_admin):

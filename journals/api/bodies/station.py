@@ -19,6 +19,7 @@ from journals.rules.blank_facts import NoticeKind
 from journals.rules.passages import Spot
 
 MOST_COUNTERS = 50
+MOST_SERIES = 200
 
 
 class TakeDutyBody(CommandBody):
@@ -110,6 +111,29 @@ class LineConfirmationBody(CommandBody):
     """`trains` are those that hold the line according to the paper record."""
 
     of, needs = c.ConfirmLineState, "section track trains"
+
+
+class WithNumbers(CommandBody):
+    numbers = DictField(child=Whole(0, 9999), required=False)
+
+    def validate_numbers(self, numbers: dict[str, int]) -> dict[str, int]:
+        if len(numbers) > MOST_SERIES:
+            raise ValidationError(f"Нумераций не может быть больше {MOST_SERIES}.")
+        return {Text(100).run_validation(series): last for series, last in numbers.items()}
+
+
+class StationConfirmationBody(WithNumbers):
+    """`digest` is that of the list that was checked. `numbers` are the last used on paper, by
+    `series`; one below the record's changes nothing. The dispatcher gives `on_word_of`.
+    """
+
+    of = c.ConfirmStation
+
+
+class DistrictConfirmationBody(WithNumbers):
+    """`numbers` are the last used on paper, by `series`."""
+
+    of = c.ConfirmDistrict
 
 
 class LineAgreementBody(CommandBody):

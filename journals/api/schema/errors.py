@@ -22,7 +22,7 @@ REFUSALS = {
     Code.SHIFT_NOT_HANDED_OVER: "Someone else holds the shift and has not offered it to this user.",
     Code.TIME_OUT_OF_ORDER: "`at` is earlier than the entry that this one follows from.",
     Code.SURNAME_MISMATCH: "The surname is not on record for the paper neighbour.",
-    Code.STATE_UNKNOWN: "A backup was restored, and the line's state awaits confirmation.",
+    Code.STATE_UNKNOWN: "After an outage or a loss of entries, the record awaits confirmation.",
     Code.ORDER_PENDING: "A change of working awaits acknowledgement.",
     Code.LINE_CLOSED: "The line is closed.",
     Code.LINE_NOT_CLOSED: "The step is only for a closed line.",

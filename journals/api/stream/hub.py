@@ -10,7 +10,7 @@ import psycopg
 from django.db import connection as django_connection
 from psycopg.rows import class_row
 
-from journals.ledger import feed
+from journals.ledger import feed, marks
 from journals.ledger.models import Entry
 from journals.network.tokens import REVOCATIONS
 from journals.rules import events
@@ -74,9 +74,21 @@ class Hub:
         self.listeners: set[Listener] = set()
         self.head = 0
         self.hears = False
-        self._head_hash = ""
+        self._last: marks.Seen | None = None
+        self._mark = ""
         self._tried = asyncio.Event()
         self._task: asyncio.Task[None] | None = None
+
+    @property
+    def mark(self) -> str:
+        """Of the last entry. It is signed when first asked for."""
+        if self._last and not self._mark:
+            self._mark = marks.mark_of(self._last)
+        return self._mark
+
+    def _reach(self, entry: Entry | None) -> None:
+        self._last = marks.Seen(entry.seq, entry.hash, entry.recorded_at) if entry else None
+        self.head, self._mark = entry.seq if entry else 0, ""
 
     async def start(self) -> None:
         """Returns once the first attempt to listen has worked or failed."""
@@ -102,7 +114,7 @@ class Hub:
         try:
             await database.execute(f"LISTEN ledger; LISTEN {REVOCATIONS}")
             last = await _fetch(database, _LAST)
-            self.head, self._head_hash = (last[0].seq, last[0].hash) if last else (0, "")
+            self._reach(last[0] if last else None)
             self.hears = True
             self._tried.set()
             while True:
@@ -121,13 +133,13 @@ class Hub:
     async def _hand_out(self, database: Connection) -> bool:
         """Returns whether more entries may be waiting."""
         entries = await _fetch(database, _FROM, self.head, BATCH + 1)
-        if self.head and not (entries and entries.pop(0).hash == self._head_hash):
+        if self._last and not (entries and entries.pop(0).hash == self._last.hash):
             raise HistoryChanged
         for entry in entries:
             framed = frame(feed.event_entry(entry))
             for listener in self.listeners:
                 listener.offer(entry, framed)
-            self.head, self._head_hash = entry.seq, entry.hash
+            self._reach(entry)
         return len(entries) >= BATCH
 
 

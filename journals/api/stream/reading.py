@@ -14,7 +14,7 @@ from rest_framework.exceptions import NotAuthenticated
 from journals.api.authentication import bearer_token
 from journals.api.cursors import require_continuity
 from journals.api.limits import require_pace
-from journals.ledger import feed
+from journals.ledger import feed, marks
 from journals.network.authors import Author
 from journals.network.models import User
 
@@ -42,6 +42,7 @@ async def read(
 
 
 def _read(request: HttpRequest, after: int | None, epoch: str | None, opening: bool) -> Reading:
+    marks.bring(request)
     try:
         position, author = feed.position(), _author(request)
         if opening:

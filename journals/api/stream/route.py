@@ -38,10 +38,11 @@ _ADVICE = {401: (b"www-authenticate", b"Bearer"), 405: (b"allow", b"GET"), 429: 
 
 
 class Ping(msgspec.Struct):
-    """The server's clock and the ledger's last `seq`."""
+    """The server's clock and the ledger's last `seq`. Send `mark` back as `Peregon-Seen`."""
 
     now: datetime
     seq: int
+    mark: str
 
 
 async def application(scope: Scope, receive: Receive, send: Send) -> None:
@@ -93,6 +94,7 @@ async def _open(request: ASGIRequest) -> Reading:
 async def _chunks(request: ASGIRequest, listener: Listener, first: Reading) -> AsyncIterator[bytes]:
     yield _ping(first.position.seq) + b"".join(map(frame, first.events))
     pinged = signed_in = time.monotonic()
+    is_a_page = "Authorization" not in request.headers  # it gets each entry's mark at once
     while not listener.ended:
         listener.woken.clear()
         if time.monotonic() >= pinged + PING_SECONDS:
@@ -102,7 +104,7 @@ async def _chunks(request: ASGIRequest, listener: Listener, first: Reading) -> A
             signed_in = time.monotonic()
             yield await _catch_up(request, listener)
         elif chunk := _take(listener):
-            yield chunk
+            yield chunk + (_ping(hub.head) if is_a_page else b"")
         elif time.monotonic() >= signed_in + SIGN_IN_SECONDS:
             listener.fall_behind()
         else:
@@ -135,7 +137,8 @@ async def _sleep(listener: Listener, seconds: float) -> None:
 
 
 def _ping(head: int) -> bytes:
-    return b"event: ping\ndata: %b\n\n" % msgspec.json.encode(Ping(moscow(timezone.now()), head))
+    ping = Ping(moscow(timezone.now()), head, hub.mark)
+    return b"event: ping\ndata: %b\n\n" % msgspec.json.encode(ping)
 
 
 async def _end_on_hang_up(receive: Receive, listener: Listener) -> None:

@@ -65,7 +65,7 @@ class HelpRequests(Incident):
 
 
 class LineConfirmations(Incident):
-    """After a restore from backup, confirm a line's state against the paper record."""
+    """Confirm one line's trains against paper. The station's `confirmation` covers the rest."""
 
     route = f"{STATION}/line-confirmations"
     command, body = c.ConfirmLineState, bodies.LineConfirmationBody

@@ -7,7 +7,7 @@ from django.shortcuts import render
 from django.utils import timezone
 
 from journals.api.bodies.fields import Choice, Strict, Text
-from journals.board import areas, attention, books, compose, duty, typed
+from journals.board import areas, attention, books, compose, duty, typed, unconfirmed
 from journals.board.strip import strip
 from journals.board.views.graph import GraphQuery, graph_context
 from journals.desk.pages import page
@@ -39,7 +39,7 @@ def scope_of(author: Author, area: areas.Area) -> Scope:
 def _context(request: HttpRequest, author: Author) -> dict[str, Any]:
     query, now = typed.given(request, GraphQuery), timezone.now()
     area = areas.district(author, query.get("district"))
-    scope = scope_of(author, area)
+    scope, district = scope_of(author, area), area.parameters["district"]
 
     def look(world: World) -> dict[str, Any]:
         sections = world.sections(tuple(area.sections))
@@ -48,10 +48,12 @@ def _context(request: HttpRequest, author: Author) -> dict[str, Any]:
             "chains": strip(world, sections, author, now),
             "open_orders": books.open_orders(world, sections, author, now)
             | {o.order.id: False for code in scope.stations for o in world.station(code).orders},
+            "unconfirmed": unconfirmed.panel(world, district, list(scope.stations), sections, now),
             "live_warnings": books.live_warnings(world, sections, now),
         }
 
     keys = [f"{part}:{code}" for part in ("section", "warnings") for code in area.sections]
+    keys.append(f"district:{district}")
     seen = state.read(look, [*keys, *(f"station:{code}" for code in scope.places)])
     sections = seen["sections"]
     return graph_context(area, query, GRAPH_SIZE) | {
@@ -63,7 +65,8 @@ def _context(request: HttpRequest, author: Author) -> dict[str, Any]:
         "obstructions": attention.obstructions(sections),
         "overdue": attention.overdue_trains(sections, now),
         "possessions": attention.possessions(sections, now),
-        "duty": duty.panel(area.parameters["district"], author),
+        "duty": duty.panel(district, author),
+        "unconfirmed": seen["unconfirmed"],
         "take_backs": attention.take_backs(sections, scope, now),
         "irregular": attention.irregular_entries(scope, now),
         "orders": books.order_items(scope, seen["open_orders"], now),

@@ -1,6 +1,6 @@
-"""Steps that concern a line rather than a train: changes of working, total failure, recovery."""
+"""Steps that concern a line rather than a train: changes of working and total failure."""
 
-from journals.api.bodies.station import InspectionBody, LineConfirmationBody, ReceivedNoticeBody
+from journals.api.bodies.station import InspectionBody, ReceivedNoticeBody
 from journals.api.bodies.telephonograms import TelephonogramBodies
 from journals.desk.asking import ask
 from journals.desk.forms import Field, Step
@@ -38,8 +38,6 @@ def due_now(now: Situation, site: Site) -> list[Step]:
     ]
     steps = loose or _answer_to_proposal(now, site)
     steps += _report_of_stray(now, site)
-    if now.code in site.line.unconfirmed_by and now.may_sign:
-        steps.append(_confirm_state(now, site))
     steps = obstructing.due_now(now, site) + steps + shunting.due_now(now, site)
     return (
         steps + _in_failure(now, site) + agreeing.answer_claim(now, site) + paper.due_now(now, site)
@@ -102,26 +100,6 @@ def changes(now: Situation, site: Site) -> list[Step]:
 
 def _where(site: Site) -> dict[str, object]:
     return {"section": site.section.code, "track": site.track}
-
-
-def _confirm_state(now: Situation, site: Site) -> Step:
-    return Step(
-        key=telephoning.key(site, "", "confirm-state"),
-        label="Подтвердить состояние",
-        call=call(now, "line-confirmations", **_where(site)),
-        fields=[
-            ask(
-                LineConfirmationBody,
-                "trains",
-                "по бумаге путь держат поезда №",
-                size=10,
-                hint="нет",
-            )
-        ],
-        waiting="Внесите недостающее и сверьте путь с бумагой.",
-        confirm="Состояние пути сверено с бумажной записью и с соседней станцией?",
-        incoming=True,
-    )
 
 
 def _in_failure(now: Situation, site: Site) -> list[Step]:

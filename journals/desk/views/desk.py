@@ -9,7 +9,7 @@ from django.shortcuts import render
 
 from journals.api.bodies.fields import Code, Flag, RecentMoment, Strict, Text
 from journals.api.bodies.queries import DayQuery
-from journals.desk import inbox, menus
+from journals.desk import confirming, inbox, menus
 from journals.desk.books.base import Tab
 from journals.desk.books.catalogue import open_to
 from journals.desk.cards import cards
@@ -68,6 +68,7 @@ def _panel(now: Situation, query: Context) -> Context:
         "readings": inbox.readings_handed_over(now) if duty else [],
         "on_paper": now.station.paper_mark
         and {"recorded": recorded_for(now.station), "step": paper.way_back(now)},
+        "confirming": confirming.at_the_desk(now),
         "warnings": warnings.entries(list(live)) if live is not None else [],
         "faults": now.world.faults(now.code).open,
         "standing": standing,

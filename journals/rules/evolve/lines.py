@@ -270,11 +270,13 @@ def failed(
 
 @evolve_line.register
 def _(event: e.LineDoubted, line: Line) -> Line:
-    return replace(line, unconfirmed_by=event.awaiting)
+    doubt = (event.doubt or line.doubt) if event.awaiting else None
+    return replace(line, unconfirmed_by=event.awaiting, doubt=doubt, confirmed_as="")
 
 
 @evolve_line.register
 def _(event: e.LineConfirmed, line: Line) -> Line:
-    awaited = tuple(code for code in line.unconfirmed_by if code != event.station)
-    disputes = tuple(each for each in line.disputes if each.grave or awaited)
-    return replace(line, unconfirmed_by=awaited, disputes=disputes)
+    if awaited := tuple(code for code in line.unconfirmed_by if code != event.station):
+        return replace(line, unconfirmed_by=awaited, confirmed_as=event.listed)
+    disputes = tuple(each for each in line.disputes if each.grave)
+    return replace(line, unconfirmed_by=(), doubt=None, confirmed_as="", disputes=disputes)

@@ -53,6 +53,7 @@ def _one_line(pieces: list[Section]) -> Line:
         closed=any(line.closed for line in lines),
         unconfirmed_by=_unconfirmed_by(pieces),
         disputes=tuple(dict.fromkeys(d for piece in pieces for d in piece.lines[0].disputes)),
+        doubt=next((line.doubt for line in lines if line.doubt), None),
         last_departure=lines[0].last_departure | lines[-1].last_departure,
         last_arrival=lines[0].last_arrival | lines[-1].last_arrival,
     )

@@ -135,3 +135,37 @@ def _(event: e.DistrictHandedOver, world: World) -> World:
     district = world.district(event.district)
     shift = district.shift and replace(district.shift, handed_over_at=event.at)
     return world.put(f"district:{event.district}", replace(district, shift=shift))
+
+
+@evolve_shared.register
+def _(event: e.StationDoubted | e.StationConfirmed, world: World) -> World:
+    doubt = event.doubt if isinstance(event, e.StationDoubted) else None
+    return world.put(f"station:{event.station}", replace(world.station(event.station), doubt=doubt))
+
+
+@evolve_shared.register
+def _(event: e.DistrictDoubted | e.DistrictConfirmed, world: World) -> World:
+    doubt = event.doubt if isinstance(event, e.DistrictDoubted) else None
+    district = replace(world.district(event.district), doubt=doubt)
+    return world.put(f"district:{event.district}", district)
+
+
+@evolve_shared.register
+def _(event: e.NumberContinued, world: World) -> World:
+    def raised(numbers: dict[str, int]) -> dict[str, int]:
+        return counted(numbers, event.key, event.number)
+
+    if event.of is e.Numbered.TELEPHONOGRAMS:
+        section = world.stored_section(event.section)
+        section = replace(section, numbers=raised(section.numbers))
+        return world.put(f"section:{event.section}", section)
+    if event.of is e.Numbered.STATION:
+        station = world.station(event.station)
+        station = replace(station, numbers=raised(station.numbers))
+        return world.put(f"station:{event.station}", station)
+    district = world.district(event.district)
+    if event.of is e.Numbered.ORDERS:
+        district = replace(district, order_numbers=raised(district.order_numbers))
+    else:
+        district = replace(district, warning_numbers=raised(district.warning_numbers))
+    return world.put(f"district:{event.district}", district)

@@ -8,6 +8,7 @@ from journals.rules import events as e
 from journals.rules.access import dispatcher_signature, require_in_district
 from journals.rules.clock import clock, precedes
 from journals.rules.evolve import after
+from journals.rules.evolve.shared import ORDERS as ORDER_SERIES
 from journals.rules.guards import require_in_order, require_km
 from journals.rules.layout import Layout
 from journals.rules.lines import (
@@ -17,6 +18,7 @@ from journals.rules.lines import (
     OrderKind,
     Section,
 )
+from journals.rules.numbering import daily
 from journals.rules.order_kinds import ORDERS, About, Effect, Told, Way
 from journals.rules.orders import district, kinds
 from journals.rules.orders.book import Source as Source
@@ -45,6 +47,22 @@ def cancel(world: World, command: c.CancelOrder, ctx: c.Context) -> list[e.Event
 
 @rule
 def receive(world: World, command: c.ReceiveOrder, ctx: c.Context) -> list[e.Event]:
+    """While the record is in doubt, the number may be one that the dispatcher's book has lost."""
+    events, station = _receive(world, command, ctx), world.station(command.station)
+    heard = [each.order for each in events if isinstance(each, e.OrderIssued) and station.doubt]
+    return events + [
+        e.NumberContinued(
+            station=station.code,
+            district=order.district,
+            of=e.Numbered.ORDERS,
+            key=daily(order.at, ORDER_SERIES),
+            number=order.number,
+        )
+        for order in heard
+    ]
+
+
+def _receive(world: World, command: c.ReceiveOrder, ctx: c.Context) -> list[e.Event]:
     """Taking an order by telephone acknowledges it for this station."""
     incoming = command.incoming
     source = Source(f"ДНЦ {incoming.signed_by}", incoming.number, command.station)

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from journals.rules import commands as c
 from journals.rules import events as e
+from journals.rules.doubt import Cause, Doubt
 from journals.rules.evolve import after
 from journals.rules.lines import Section
 from journals.rules.movements.consequences import carried_out, changed_sections, settled
@@ -69,11 +70,13 @@ def _doubts(
         was, now = world.section(code), changed.section(code)
         differs = any(was.summary(line.track) != now.summary(line.track) for line in now.lines)
         if differs or code in disputed or (is_news and code in named):
-            doubts += _doubted(now, row.station, afresh=code in disputed)
+            doubts += _doubted(now, row.station, ctx, afresh=code in disputed)
     return doubts
 
 
-def _doubted(section: Section, station: str, *, afresh: bool = False) -> list[e.Event]:
+def _doubted(
+    section: Section, station: str, ctx: c.Context, *, afresh: bool = False
+) -> list[e.Event]:
     """An end that has confirmed since the doubt began is asked again only about a dispute."""
     ends = (section.layout.odd_from, section.layout.odd_to)
     ours = (station,) if section.layout.has(station) else ()
@@ -83,7 +86,12 @@ def _doubted(section: Section, station: str, *, afresh: bool = False) -> list[e.
         asked = ours if line.unconfirmed_by and not afresh else both
         awaiting = tuple(dict.fromkeys((*line.unconfirmed_by, *asked)))
         if awaiting != line.unconfirmed_by:
-            events.append(e.LineDoubted(section=section.code, track=line.track, awaiting=awaiting))
+            doubt = line.doubt or Doubt(cause=Cause.NOTEBOOK, since=ctx.at, noticed_at=ctx.at)
+            events.append(
+                e.LineDoubted(
+                    section=section.code, track=line.track, awaiting=awaiting, doubt=doubt
+                )
+            )
     return events
 
 
@@ -96,5 +104,5 @@ def end_rows(world: World, command: c.EndPaperRows, ctx: c.Context) -> list[e.Ev
     events: list[e.Event] = []
     for code in station.setup.sections if command.more else ():
         section = after(world, events).section(code)
-        events += _doubted(section, station.code) if section.layout.has(station.code) else []
+        events += _doubted(section, station.code, ctx) if section.layout.has(station.code) else []
     return events

@@ -18,7 +18,7 @@ from journals.rules.refusals import Code, Invalid, Refusal
 from journals.rules.registry import rule
 from journals.rules.site import Site
 from journals.rules.texts.orders import park_order
-from journals.rules.warnings import legs_of, rows_for
+from journals.rules.warnings import legs_of, require_books_known, rows_for
 from journals.rules.world import Draft, Station, World, known_before
 
 
@@ -92,6 +92,8 @@ def _write(
     )
     if command.form is Form.DU_61:
         facts = replace(facts, rows=rows_for(world, command, ctx))
+        if not ctx.late:
+            require_books_known(world, command)
         permit = e.Permit(
             id=permit_id,
             facts=facts,

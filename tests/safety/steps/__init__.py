@@ -24,7 +24,7 @@ The troubles, of which a history has a bounded number:
     unwritten                a movement or a stop is entered later, at its real time
     late, history            a paper or an order entered late; yesterday's run of the first train
     agree                    an end says what is on a line, rightly or not, and the other answers
-    backup, day              a restore from backup; a day goes by
+    backup, down, day        a restore from backup; the server was down; a day goes by
 """
 
 from tests.safety.numbers import NAMESAKE, number

@@ -1,10 +1,14 @@
-"""What goes on beside the trains: shifts, changes of set-up, a restore from backup, the clock."""
+"""What goes on beside the trains: shifts, changes of set-up, a restore or an outage, the clock."""
 
 from datetime import timedelta
 
 from journals.rules import commands as c
+from journals.rules import events as e
+from journals.rules.checklist import checklist
+from journals.rules.doubt import Cause, Doubt
 from tests.safety import facts, judge
 from tests.safety.facts import Fact
+from tests.safety.findings import Formality
 from tests.safety.picture import Picture
 from tests.safety.railway import OFFICERS, OPERATOR, RELIEF, legs
 from tests.safety.state import DAY, REASON, WAIT, Step
@@ -54,7 +58,9 @@ def _rebuilt(railway):
         picture = state.picture
         kept = Picture(picture.bodies, picture.papers, picture.closed)
         trips = legs(railway, state.scenario.trips)
-        return state._replace(railway=railway, trips=trips, picture=kept, past=())
+        return state._replace(
+            railway=railway, trips=trips, picture=kept, past=(), vouched=frozenset()
+        )
 
     return then
 
@@ -77,18 +83,60 @@ def _on_paper(state, line):
     return (*listed, *dict.fromkeys(train for train in out if not state.lists(line, train)))
 
 
-def recovery(state):
-    """What the backup lacks is what is still unwritten."""
-    if "backup" not in state.scenario.words:
-        return
-    cut = c.CutHistory(sections=state.railway.sections, last_seq=1, backup_taken_at=state.now)
-    yield Step("a backup is restored", cut, trouble=True)
+def _forgotten(state, events):
+    return state._replace(vouched=frozenset())
+
+
+def _vouching(state, events):
+    """No line comes out of doubt on lists that its two ends did not confirm alike."""
+    vouched = {(line, station): said for line, station, said in state.vouched}
+    for event in events:
+        if isinstance(event, e.LineConfirmed):
+            line = (event.section, event.track)
+            shown = state.screen[line]
+            vouched[line, event.station] = (shown.closed, *shown.trains)
+    for event in events:
+        if isinstance(event, e.LineChanged) and event.line.state != "unknown":
+            ends = [key for key in vouched if key[0] == (event.section, event.line.track)]
+            said = {vouched.pop(key) for key in ends}
+            if len(said) > 1 and not state.picture.past_posts:
+                raise Formality("the two ends confirmed different lists")
+    return state._replace(vouched=frozenset((*key, said) for key, said in vouched.items()))
+
+
+def _confirming_lines(state):
     for line, shown in state.screen.items():
         for station in line[0] if shown.state == "unknown" else ():
             if station not in state.railway.paper:
                 where = {"station": station, "section": line[0], "track": line[1]}
                 command = c.ConfirmLineState(**where, trains=_on_paper(state, line))
-                yield Step(f"{station} confirms {line[0]}/{line[1]}", command, settles=True)
+                name = f"{station} confirms {line[0]}/{line[1]}"
+                yield Step(name, command, then=_vouching, settles=True)
+
+
+def _confirming_stations(state):
+    """An officer confirms a list that agrees with the paper, as the desk shows it."""
+    for code in state.railway.places:
+        listed = checklist(state.world, state.world.station(code), state.now)
+        lines = [(each.section, each.track) for each in listed.lines]
+        if listed.awaited and all(_on_paper(state, x) == state.screen[x].trains for x in lines):
+            command = c.ConfirmStation(station=code, digest=listed.digest)
+            yield Step(f"{code} confirms its list", command, then=_vouching, settles=True)
+
+
+def recovery(state):
+    """What the backup lacks, or the server missed, is what is still unwritten."""
+    sections, now = state.railway.sections, state.now
+    if "backup" in state.scenario.words:
+        cut = c.CutHistory(sections=sections, last_seq=1, backup_taken_at=now)
+        yield Step("a backup is restored", cut, then=_forgotten, trouble=True)
+        yield from _confirming_lines(state)
+    if "down" in state.scenario.words:
+        doubt = Doubt(cause=Cause.OUTAGE, since=now, noticed_at=now)
+        back = c.DoubtRecord(sections=sections, doubt=doubt)
+        yield Step("the server is back", back, then=_forgotten, trouble=True)
+        if any(shown.state == "unknown" for shown in state.screen.values()):
+            yield from _confirming_stations(state)
 
 
 def _later(by):

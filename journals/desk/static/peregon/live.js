@@ -83,9 +83,15 @@ function concernsPage({ station, section }) {
   return !watched || !(station || section) || watched.includes(station) || watched.includes(section);
 }
 
+// Every request then tells the server of the last entry seen here, in case it has lost that.
+function keepMark(mark) {
+  document.cookie = `peregon_seen=${mark}; path=/; max-age=${30 * 24 * 3600}; samesite=lax`;
+}
+
 function hear({ data: message }) {
   heard = performance.now();
   if (message.now) setServerTime(message.now);
+  if (message.mark) keepMark(message.mark);
   if (message.online === false) return lose();
   streaming = true;
   if (stale || (message.event && concernsPage(message.event))) {

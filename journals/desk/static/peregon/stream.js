@@ -27,7 +27,8 @@ function connect() {
   source.addEventListener("error", lost);
   source.addEventListener("ping", ({ data }) => {
     expectSoon();
-    tell({ online: true, now: JSON.parse(data).now });
+    const { now, mark } = JSON.parse(data);
+    tell({ online: true, now, mark });
   });
   source.addEventListener("message", ({ data }) => {
     expectSoon();

@@ -13,11 +13,10 @@ ADVICE = (
 
 
 class Command(Operation):
-    help = "Fail if the database is behind the head kept in the data folder. Runs at every start."
+    help = "Fail if the database is behind the head kept in the data folder."
 
     def handle(self, *args: Any, **options: Any) -> None:
         with database.connect() as db:
-            problems = anchor.mismatch(db)
-        # A damaged file says nothing against the database; `verify` reports it.
-        if problems and problems != [anchor.UNREADABLE]:
+            problems = anchor.lost(db)
+        if problems:
             raise CommandError("\n".join([ADVICE, *problems]))
