@@ -27,7 +27,7 @@ LOGS = {ANSWERS: "recorded_at", "ledger_refusedcommand": "at", "audit_entry": "a
 _LEFT_OUT = {
     *("ledger_entry", "ledger_head"),  # shipped as a chain
     *("ledger_recentfact", "operations_notice", "audit_failurecount", "setup_firstlink"),
-    *("webhooks_delivery", "exports_export", "exports_chunk"),
+    *("operations_service", "webhooks_delivery", "exports_export", "exports_chunk"),
     *(EDITIONS, "timetable_calendar", "timetable_timetablecall"),
 }
 
