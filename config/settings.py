@@ -84,6 +84,7 @@ WARM_UPS: list[str] = ["journals.operations.tally.start_sharing", "forms_du.engi
 WEB_THREADS = environment.number("PEREGON_WEB_THREADS")
 MAX_REQUEST_BYTES = 10 * 1024 * 1024
 DATA_UPLOAD_MAX_MEMORY_SIZE = MAX_REQUEST_BYTES
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 2500  # the page of the longest track table
 # Seconds for which a client may stall while it sends a request or takes an answer.
 CLIENT_TIMEOUT = environment.number("PEREGON_CLIENT_TIMEOUT")
 # API requests a second that one web process takes from one user.

@@ -99,7 +99,9 @@ def _send_off(post: Post, line: Line, passage: Passage) -> Choice:
     if passage.departed:
         told = passage.has_call(Kind.DEPARTED)
         return () if told else (post.telephonogram(line, Kind.DEPARTED, passage.train),)
-    run = traffic.Departure(post.station, post.section, line.track, passage.train)
+    run = traffic.departure(
+        post.world.station(post.station), post.section, line.track, passage.train
+    )
     return (run.movement() if passage.live_permits else run.permit(Form.DU_50),)
 
 
@@ -118,11 +120,12 @@ def _take_in(post: Post, line: Line, passage: Passage) -> Choice:
         train=passage.train,
         from_section=post.section.code,
         track=line.track,
-        station_track=traffic.station_track(post.section, passage.train),
         staff_number=passage.staff_number,
         particulars=traffic.particulars(passage.train),
     )
-    return (*_passing(post, arrival), arrival)
+    free = traffic.free_tracks(post.world.station(post.station), post.section, passage.train)
+    ways = (*_passing(post, arrival), arrival)
+    return tuple(replace(way, station_track=name) for name in free for way in ways)
 
 
 def _stays_on_line(line: Line, passage: Passage) -> bool:

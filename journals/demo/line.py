@@ -24,17 +24,29 @@ NAMES = {
 COUNTERS = ("Пригласительный Н", "Пригласительный Ч", "Искусственная разделка")
 PAPER_OFFICER = "Зайцева"
 PASSWORD = "uchebny-peregon"  # noqa: S105 - printed at every start; it opens only the demo
+_TRACKS: list[Stated] = [
+    {"name": "I", "length_wagons": 71, "passenger": True, "oversize": True},
+    {"name": "II", "length_wagons": 71, "passenger": True, "oversize": True},
+    {"name": "3", "length_wagons": 71, "passenger": True, "divided": True},
+    {"name": "4", "length_wagons": 68, "passenger": True, "explosives": True},
+]
+_HOME_TRACKS: list[Stated] = [
+    {"name": "5", "length_wagons": 57},
+    {"name": "6", "length_wagons": 57},
+    {"name": "7", "length_wagons": 15},
+]
 
 
 def _station(code: str) -> Stated:
     if code == PAPER:
         return {"code": code, "name": NAMES[code], "journal": "paper"}
-    tracks = range(1, 7 if code == HOME else 5)
+    table = _TRACKS + (_HOME_TRACKS if code == HOME else [])
+    tracks = range(1, len(table) + 1)
     return {
         "code": code,
         "name": NAMES[code],
         "district": "Кленовский участок",
-        "tracks": [str(track) for track in tracks],
+        "track_table": table,
         "signals": ["Н", "Ч", *(f"{way}{track}" for way in "НЧ" for track in tracks)],
         "counters": list(COUNTERS),
     }

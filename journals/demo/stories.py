@@ -185,6 +185,10 @@ def warnings(railway: Railway) -> Story:
         yield 12
 
 
+def wagons_left(railway: Railway) -> Story:
+    yield c.LeaveWagons(station=HOME, station_track="7", wagons=9, note="под выгрузку щебня")
+
+
 def notice_to_staff(railway: Railway) -> Story:
     text = "Ожидается усиление ветра. Проверьте закрепление вагонов на станционных путях"
     yield c.IssueOrder(kind=OrderKind.FREE_TEXT, text=text)
@@ -193,6 +197,7 @@ def notice_to_staff(railway: Railway) -> Story:
 # By the hour of the day's history at which each begins.
 STORIES: dict[int, Callable[[Railway], Story]] = {
     3: lambda railway: quarry_trip(railway, "3502", "3501"),
+    5: wagons_left,
     6: notice_to_staff,
     9: block_failure,
     15: warnings,

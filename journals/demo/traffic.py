@@ -11,6 +11,8 @@ from journals.rules.blank_facts import Form, NoticeKind
 from journals.rules.layout import Working
 from journals.rules.lines import Section
 from journals.rules.passages import Kind
+from journals.rules.station_tracks import TrackStatus, states
+from journals.rules.track_table import same_track
 from journals.rules.trains import is_odd
 from journals.rules.world import Station, World
 
@@ -65,6 +67,7 @@ class Departure:
     section: Section
     track: int
     train: str
+    stands_on: str = ""
 
     def movement(self) -> c.RecordMovement:
         by_staff = self.section.working(self.track) is Working.ELECTRIC_STAFF
@@ -74,7 +77,7 @@ class Departure:
             train=self.train,
             to_section=self.section.code,
             track=self.track,
-            station_track=station_track(self.section, self.train),
+            station_track=self.stands_on or station_track(self.section, self.train),
             staff_number=str(1 + _varied(self.train, 24)) if by_staff else "",
             particulars=particulars(self.train),
         )
@@ -86,7 +89,7 @@ class Departure:
             section=self.section.code,
             track=self.track,
             train=self.train,
-            station_track=station_track(self.section, self.train),
+            station_track=self.stands_on or station_track(self.section, self.train),
         )
 
     def first_steps(self) -> Choice:
@@ -122,8 +125,26 @@ def may_send(section: Section, station: str, now: datetime, pace: Pace) -> bool:
     return not (under_way or too_soon or section.code in pace.left_alone)
 
 
-def _start(section: Section, station: str, train: str) -> Choice:
-    departures = (Departure(station, section, n, train) for n in usable_tracks(section, station))
+def departure(station: Station, section: Section, track: int, train: str) -> Departure:
+    """From where the train stands; one that starts here, from a free track."""
+    standing = station.standing_as(train)
+    names = [standing.station_track] if standing else free_tracks(station, section, train)
+    return Departure(station.code, section, track, train, next(iter(names), ""))
+
+
+def free_tracks(station: Station, section: Section, train: str) -> list[str]:
+    """The train's usual one first."""
+    usual = station_track(section, train)
+    if not station.setup.track_table:
+        return [usual]
+    free = (each.name for each in states(station) if each.state is TrackStatus.FREE)
+    return sorted(free, key=lambda name: not same_track(station.setup.tracks, name, usual))
+
+
+def _start(section: Section, station: Station, train: str) -> Choice:
+    departures = (
+        departure(station, section, n, train) for n in usable_tracks(section, station.code)
+    )
     return tuple(step for each in departures for step in each.first_steps())
 
 
@@ -134,17 +155,30 @@ def _number(service: Service, section: Section, now: datetime, pace: Pace) -> st
     return str(series + 2 * (turn % NUMBERS_IN_SERIES) + (1 if odd else 2))
 
 
+def _is_being_sent(world: World, station: Station, train: str) -> bool:
+    lines = (line for section in world.sections(station.setup.sections) for line in section.lines)
+    ours = (each for line in lines for each in line.passages if each.origin == station.code)
+    return any(each.is_named(train) and not each.departed for each in ours)
+
+
 def new_trains(world: World, station: Station, now: datetime, pace: Pace) -> Iterator[Choice]:
     """First those that stand here on their way through, then those that start here."""
     for standing in station.standing:
         code = ONWARD.get((station.code, standing.from_section))
-        if code is None or now - standing.since > pace.longest_stop:
-            continue
-        ahead = world.find_section(code)
-        if ahead and may_send(ahead, station.code, now, pace):
-            yield _start(ahead, station.code, standing.train)
+        ahead = world.find_section(code) if code else None
+        if now - standing.since > pace.longest_stop:
+            if not _is_being_sent(world, station, standing.train):
+                yield (
+                    c.EndTrain(
+                        station=station.code,
+                        train=standing.train,
+                        from_track=standing.station_track,
+                    ),
+                )
+        elif ahead and may_send(ahead, station.code, now, pace):
+            yield _start(ahead, station, standing.train)
     for service in (each for each in pace.services if each.station == station.code):
         section = world.find_section(service.section)
         due = section and _idle_for(section, station.code, now) >= service.headway
         if section and due and may_send(section, station.code, now, pace):
-            yield _start(section, station.code, _number(service, section, now, pace))
+            yield _start(section, station, _number(service, section, now, pace))

@@ -9,6 +9,7 @@ from journals.desk import slips
 from journals.desk.forms import Step
 from journals.desk.situation import Situation
 from journals.desk.steps import permitting, starting, unusual, warning_blank
+from journals.desk.steps import standing as on_tracks
 from journals.desk.steps.fields import ANOTHER_TRAIN
 from journals.desk.steps.passages import next_steps
 from journals.desk.steps.warning_blank import LONGEST_ROUTE as LONGEST_ROUTE
@@ -85,7 +86,10 @@ def offers_for(now: Situation, train: str, preferred: str) -> Offers:
             if ANOTHER_TRAIN in later.fields:
                 offers.add(way, [later], usual=False)
     if standing:
-        offers.add("на станции", [unusual.renumber(now, standing.train)], usual=False)
+        here = [unusual.renumber(now, standing.train), *on_tracks.about_train(now, standing)]
+        offers.add("на станции", here, usual=False)
+    elif not any(each.departed for _, each in known):
+        offers.add("на станции", on_tracks.formed(now, train), usual=False)
     return offers
 
 

@@ -1,6 +1,6 @@
 """One person's view of one station at one moment, from which the desk's steps are worked out."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from functools import cached_property
@@ -24,10 +24,12 @@ from journals.rules.layout import Layout
 from journals.rules.lines import Section
 from journals.rules.people import Role
 from journals.rules.plan import Call
+from journals.rules.receiving import Reception, cautions, suitable
 from journals.rules.refusals import Forbidden, Refusal
 from journals.rules.site import Site
-from journals.rules.trains import digits, same_train
-from journals.rules.world import Station, World
+from journals.rules.track_table import listed_name
+from journals.rules.trains import digits
+from journals.rules.world import CATALOGUE, Station, World
 from journals.telephonograms.models import Telephonogram
 
 T = TypeVar("T")
@@ -105,8 +107,7 @@ class Situation:
         return Site(self.world, section, track, self.code, self.ctx)
 
     def standing(self, train: str) -> Standing | None:
-        here = (each for each in reversed(self.station.standing) if same_train(each.train, train))
-        return next(here, None)
+        return self.station.standing_as(train)
 
     def awaited(self, train: str) -> outlook.Awaited | None:
         return outlook.meant(train, self.memory.awaited.get(digits(train), ()), self.ctx.at)
@@ -116,12 +117,36 @@ class Situation:
         return awaited.call if awaited else None
 
     def station_track(self, train: str, section: str, *, odd: bool) -> str:
-        """Where the train stands; else the track last used this way; else the station's first."""
+        """Where the train stands, or else where it would be received."""
         standing = self.standing(train)
-        if self.station.place.is_post or standing:
-            return standing.station_track if standing else ""
-        used = [track for *way, track in self.memory.tracks_used if way == [section, odd]]
-        return next(iter([*used, *self.station.setup.tracks]), "")
+        return standing.station_track if standing else self.receiving_track(train, section, odd=odd)
+
+    def receiving_track(
+        self, train: str, section: str, *, odd: bool, main: int = 0, wagons: int | None = None
+    ) -> str:
+        """As planned; else `main`, for a train that runs through; else the last used this way."""
+        setup, plan = self.station.setup, self.expected(train)
+        if self.station.place.is_post:
+            return ""
+        liked = [
+            plan.station_track if plan else "",
+            str(main) if main and setup.track_table else "",
+        ]
+        liked += [track for *way, track in self.memory.tracks_used if way == [section, odd]]
+        liked = [listed_name(setup.tracks, each) or "" for each in liked] if setup.tracks else liked
+        if not setup.track_table:
+            return next(filter(None, [*liked, *setup.tracks]), "")
+        wagons = None if main else wagons or (plan.wagons if plan else None)
+        return self.free_track(train, liked, wagons)
+
+    def free_track(self, train: str, liked: Sequence[str] = (), wagons: int | None = None) -> str:
+        """Of those that suit the train, one that it fits. Empty if there is none."""
+        coming = Reception(
+            world=self.world, station=self.station, train=train, at=self.ctx.at, wagons=wagons
+        )
+        free = suitable(coming)
+        in_turn = dict.fromkeys([*(each for each in liked if each in free), *free])
+        return min(in_turn, key=lambda each: bool(cautions(coming, each)), default="")
 
     def next_number_from(self, section: str, sender: str) -> int:
         heard = (n for *who, n in self.memory.numbers_heard if who == [section, sender] and n)
@@ -148,4 +173,4 @@ def at_station(
         return work_out(Situation(world, world.station(code), ctx, memory))
 
     keys = [f"{part}:{each}" for each in sections for part in ("section", "warnings")]
-    return state.read(build, [f"station:{code}", f"faults:{code}", *keys])
+    return state.read(build, [f"station:{code}", f"faults:{code}", CATALOGUE, *keys])

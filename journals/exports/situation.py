@@ -21,6 +21,7 @@ from journals.rules.failure.priority import first_to_go
 from journals.rules.lines import LineSummary, Section
 from journals.rules.numbering import daily
 from journals.rules.shifts import signatures
+from journals.rules.station_tracks import states
 from journals.rules.warnings import place_text, term_text
 from journals.telephonograms import queries as telephonograms
 
@@ -59,6 +60,7 @@ def _situation(world: rules.World, code: str, now: datetime) -> dict[str, object
         series["приказ дежурному по парку"] = PARK_ORDERS
     return {
         "station": station,
+        "station_tracks": states(station),
         "on_duty": signatures(station),
         "sections": [_section(world, station, section, now) for section in sections],
         "permits": _live_permits(sections),

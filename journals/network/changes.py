@@ -7,6 +7,7 @@ from journals.network import words
 from journals.network.models import Section, Station, User
 from journals.rules.layout import Layout, Place, StationSetup, km_text
 from journals.rules.people import TITLES, Person
+from journals.rules.track_table import StationTrack
 from journals.rules.trains import Category
 
 Names = Mapping[str, str]  # of stations, by code
@@ -43,8 +44,21 @@ def of_station(place: Place, setup: StationSetup, names: Names) -> Facts:
         "Светофоры": ", ".join(setup.signals),
         "Счётчики": ", ".join(setup.counters),
     }
+    tracks = {f"Путь {each.name}": _of_track(each) for each in setup.track_table}
     options = {label: words.yes_no(getattr(setup, key)) for key, label in words.OPTIONS.items()}
-    return Facts(f"{words.KINDS[place.kind]} {place.name}", values | options)
+    return Facts(f"{words.KINDS[place.kind]} {place.name}", values | tracks | options)
+
+
+def _of_track(track: StationTrack) -> str:
+    facts = [
+        f"{track.length_wagons} усл. ваг." if track.length_wagons else "",
+        {None: "", True: "пассажирский", False: "не пассажирский"}[track.passenger],
+        "для ВМ" * track.explosives,
+        "для негабаритных грузов" * track.oversize,
+        "разделён светофором" * track.divided,
+        "необщего пользования" * track.non_public,
+    ]
+    return ", ".join(filter(None, facts)) or "в таблице путей"
 
 
 def of_section(layout: Layout) -> Facts:

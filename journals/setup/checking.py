@@ -16,6 +16,7 @@ from journals.network.files.rows import Row, Tables, default_section_code
 from journals.network.files.values import with_check_digit
 from journals.network.models import Section, Station, User
 from journals.setup.passwords import new_password
+from journals.setup.track_rows import with_tracks
 
 MOST_NEW_PEOPLE = 200  # hashing a password is slow on purpose
 _DOUBLED = (
@@ -44,7 +45,7 @@ def check(tables: Tables) -> Checked:
     tables = _without_halts(tables, known)
     known.update(row.values["code"] for row in tables.stations)
     problems: list[Problem] = []
-    stations = _read(tables.stations, StationBody(), problems)
+    stations = _read(with_tracks(tables.stations, tables.tracks), StationBody(), problems)
     sections = _read(tables.sections, SectionBody(), problems)
     people = _read([_with_password(row, logins) for row in tables.staff], UserBody(), problems)
     problems += _unknown_stations(tables, known)
@@ -86,6 +87,7 @@ def _read(rows: list[Row], body: Strict, problems: list[Problem]) -> list[Row]:
 def _named_stations(tables: Tables) -> Iterator[tuple[Row, str, str]]:
     for row in tables.sections:
         yield from ((row, end, row.values[end]) for end in ("odd_from", "odd_to"))
+    yield from ((row, "station", row.values["station"]) for row in tables.tracks)
     for row in tables.staff:
         yield from ((row, "stations", code) for code in row.values.get("stations", ()))
 
@@ -110,7 +112,7 @@ def _without_halts(tables: Tables, known: set[str]) -> Tables:
 
 def _padded(tables: Tables) -> Iterator[tuple[Row, str, str, str]]:
     """Each five-digit code: its row and key, and its readings with a zero and a check digit."""
-    for row in (*tables.stations, *tables.sections, *tables.staff):
+    for row in (*tables.stations, *tables.sections, *tables.staff, *tables.tracks):
         for code, key in row.padded.items():
             yield row, key, code, with_check_digit(code[1:])
 

@@ -135,7 +135,9 @@ class StationForm(SetupForm):
     km = _number("Километр поста", required=False)
     district = _text("Диспетчерский участок", "Если пусто — тот же, что у соседних станций.")
     centralised = _flag("Диспетчерская централизация", "Журнал ведёт поездной диспетчер.")
-    tracks = _text("Станционные пути", "Через запятую: I, II, 3. Если пусто, принимается любой.")
+    tracks = _text(
+        "Станционные пути", "Через запятую: I, II, 3. Их занятость учитывают по таблице путей."
+    )
     signals = _text("Светофоры", "Через запятую: Н, Ч, Н1, Ч2.")
     counters = forms.CharField(
         label="Счётчики",
@@ -243,6 +245,19 @@ class CategoryForm(SetupForm):
     name = _text("Категория", size=36)
     carries_people = _flag("С людьми")
     key = forms.CharField(required=False, widget=forms.HiddenInput)
+
+
+class TrackForm(SetupForm):
+    name = _text("Номер пути", size=6)
+    length_wagons = _text("Вместимость, усл. вагонов", inputmode="numeric", size=5)
+    passenger = forms.NullBooleanField(
+        label="Для поездов с людьми",
+        widget=forms.Select(choices=[(None, "—"), (True, "да"), (False, "нет")]),
+    )
+    explosives = _flag("Для поездов с ВМ")
+    oversize = _flag("Для негабаритных грузов")
+    divided = _flag("Разделён маршрутным светофором")
+    non_public = _flag("Необщего пользования")
 
 
 class LineForm(SetupForm):

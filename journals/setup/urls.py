@@ -10,6 +10,7 @@ from journals.setup.views import (
     overview,
     staff,
     timetable,
+    tracks,
 )
 
 _CODE = r"(?P<code>[\w-]+)"
@@ -23,6 +24,7 @@ urlpatterns = [
     path("setup/stations/new", network.station),
     re_path(rf"^setup/stations/{_CODE}$", network.station),
     re_path(rf"^setup/stations/{_CODE}/delete$", network.delete_station),
+    re_path(rf"^setup/stations/{_CODE}/tracks$", tracks.tracks),
     path("setup/cases", cases.cases),
     path("setup/sections", network.sections),
     path("setup/sections/new", network.section),

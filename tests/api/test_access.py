@@ -59,6 +59,7 @@ GET = {
         setup/staff/new setup/staff/{number} setup/import setup/import/{name} setup/guide
         setup/timetable setup/timetable.csv
         api/v1/users api/v1/webhooks api/v1/webhooks/{id} api/v1/webhooks/{id}/deliveries
+        setup/stations/{code}/tracks
     """,
 }
 POST = {
@@ -104,6 +105,7 @@ POST = {
         api/v1/network/remove api/v1/categories api/v1/webhooks api/v1/webhooks/{id}
         api/v1/webhooks/{id}/replay setup/cases setup/timetable
         api/v1/webhooks/{id}/rotate-secret api/v1/webhooks/{id}/remove
+        setup/stations/{code}/tracks
     """,
 }
 WALK = [

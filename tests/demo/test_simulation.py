@@ -26,6 +26,7 @@ from journals.rules.layout import SIGNALLINGS, Working
 from journals.rules.lines import OrderKind
 from journals.rules.passages import Kind
 from journals.rules.refusals import Refusal
+from journals.rules.station_tracks import states
 
 pytestmark = pytest.mark.django_db
 
@@ -115,6 +116,7 @@ def test_the_day_is_made_once_and_whole(monkeypatch):
     assert LineChange.objects.filter(section=WEST, working=Working.TELEPHONE).exists()
     assert Correction.objects.exists() and ExpectedTrain.objects.exists()
     assert world.warnings(LESSON)
+    assert [each.words for each in states(world.station(HOME))][-1] == "занят: вагоны (9)"
     assert [fault.number for fault in world.faults(HOME).open] == [2]
     assert world.section(WEST).line(2).possession.works.trains == ("8204/8203",)
     assert world.district(world.station(HOME).setup.district).shift.handed_over_at

@@ -11,7 +11,7 @@ from journals.desk.situation import Situation
 from journals.desk.steps.fields import ANOTHER_TRAIN
 from journals.rules import commands as c
 from journals.rules.decide import decide
-from journals.rules.events import TelephonogramDrafted, TelephonogramSent
+from journals.rules.events import MovementRecorded, TelephonogramDrafted, TelephonogramSent
 from journals.rules.refusals import Code, Forbidden, Invalid, Refusal
 
 
@@ -64,4 +64,6 @@ def judged_as(now: Situation, step: Step, command: c.Command) -> Step:
         for event in events:
             if isinstance(event, TelephonogramSent | TelephonogramDrafted) and not step.words:
                 step.words = event.telephonogram.text
+            if isinstance(event, MovementRecorded) and event.warnings:
+                step.waiting = f"Внимание: {'; '.join(event.warnings)}."
     return step

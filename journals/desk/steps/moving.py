@@ -97,9 +97,16 @@ def departure(now: Situation, site: Site, train: str, passage: Passage | None = 
     return judged(now, step)
 
 
-def _arriving(now: Situation, site: Site, train: str, passage: Passage | None) -> list[Field]:
+def _arriving(
+    now: Situation, site: Site, train: str, passage: Passage | None, *, passes: bool = False
+) -> list[Field]:
+    """What went out to shunt, or to fetch the rest of a train, comes back to that train."""
+    if passage and (own := now.standing(train if passage.shunting else passage.helps)):
+        return fields.station_track(now, own.station_track)
     odd = passage.odd if passage else site.station == site.layout.odd_to.code
-    return fields.station_track(now, now.station_track("", site.section.code, odd=odd))
+    main, wagons = site.track if passes else 0, passage.wagons if passage else None
+    track = now.receiving_track(train, site.section.code, odd=odd, main=main, wagons=wagons)
+    return fields.station_track(now, track)
 
 
 def _with_banker(passage: Passage | None) -> list[Field]:
@@ -146,8 +153,9 @@ def passing(now: Situation, behind: Site, ahead: Site, passage: Passage) -> Step
     train, next_station = passage.train, ahead.layout.across_from(now.code)
     onward = next((p for p in ahead.line.holders if p.train == train and not p.departed), None)
     track = _leaves_from(now, ahead, train, onward) if onward else ""
+    written = fields.station_track(now, track) if track else []
     shown = [
-        *(fields.station_track(now, track) if track else _arriving(now, behind, train, passage)),
+        *(written or _arriving(now, behind, train, passage, passes=True)),
         *_staff_brought(behind, passage, "сдал жезл №"),
         *_staff(ahead, "to_staff_number", "взял жезл №"),
     ]

@@ -9,7 +9,7 @@ from django.shortcuts import render
 
 from journals.api.bodies.fields import Code, Flag, RecentMoment, Strict, Text
 from journals.api.bodies.queries import DayQuery
-from journals.desk import confirming, inbox, menus
+from journals.desk import confirming, inbox, menus, tracks
 from journals.desk.books.base import Tab
 from journals.desk.books.catalogue import open_to
 from journals.desk.cards import cards
@@ -25,7 +25,6 @@ from journals.rules.trains import parse_train
 from journals.warnings import queries as warnings
 
 Context = dict[str, Any]
-MOST_CHIPS = 6
 GRAPH = Tab(99, "График", "Г", "KeyU", "movement. train. line.")
 OFF_DUTY = "Записи делает тот, кто на дежурстве по этой станции."
 
@@ -39,6 +38,7 @@ class DeskQuery(Strict):
     passage = Text(32, required=False)
     alarm = Flag()
     faults = Flag()
+    track = Text(12, required=False)
 
 
 def _worked_out(
@@ -58,7 +58,7 @@ def _worked_out(
 
 
 def _panel(now: Situation, query: Context) -> Context:
-    duty, standing = inbox.taking_duty(now), now.station.standing[-MOST_CHIPS:]
+    duty = inbox.taking_duty(now)
     sections = now.station.setup.sections
     live = warnings.during(sections, now.ctx.at, now.ctx.at) if duty else None
     return {
@@ -71,7 +71,8 @@ def _panel(now: Situation, query: Context) -> Context:
         "confirming": confirming.at_the_desk(now),
         "warnings": warnings.entries(list(live)) if live is not None else [],
         "faults": now.world.faults(now.code).open,
-        "standing": standing,
+        "standing": tracks.off_the_strip(now),
+        "tracks": tracks.strip(now),
         "coming": coming(now),
         "watch": " ".join(
             [now.code, *sections, *(s for each in now.sections for s in each.layout.stretch)]
@@ -116,6 +117,8 @@ def _menu(now: Situation, query: Context) -> Context:
     if query.get("alarm"):
         stop = menus.Item("Нажмите цифру перегона", obstructing.stop_trains(now))
         return {"title": "Опасность на перегоне", "items": [stop]}
+    if query.get("track"):
+        return tracks.menu(now, query["track"])
     if query.get("visit") or query.get("passage"):
         return {"title": "Исправление записи", "items": _corrections(now, query)}
     section = next((each for each in now.sections if each.code == query.get("section")), None)

@@ -6,8 +6,11 @@ from journals.network.files.cells import Line, spelling, tidy
 
 KILOMETRES = ("км", "km", "километры", "километров")
 MINUTES = ("мин", "min", "минуты", "минут", "minutes")
+WAGONS = ("усл. ваг.", "ваг.", "вагонов", "усл. вагонов", "шт")
 _OTHER_UNITS = ("м", "m", "метры", "ч", "h", "час", "часы", "с", "s", "сек", "шт", "ед", "град")
-_UNITS = {spelling(unit) for unit in (*KILOMETRES, *MINUTES, *_OTHER_UNITS, "км/ч", "да/нет")}
+_UNITS = {
+    spelling(unit) for unit in (*KILOMETRES, *MINUTES, *WAGONS, *_OTHER_UNITS, "км/ч", "да/нет")
+}
 _UNITS_LABEL = re.compile(r"ед(\.|иниц[аы]) ?изм\w*\.?:?|units?:?", re.IGNORECASE)
 _TOTAL = re.compile(r"(итого?|всего|сумма|общий итог|(grand |sub)?totals?|sum)\b", re.IGNORECASE)
 _CODE = re.compile(r"[0-9]{5,6}")

@@ -1,4 +1,4 @@
-"""The three tables: their columns, and the words people use for headings and values."""
+"""The tables: their columns, and the words people use for headings and values."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -29,7 +29,8 @@ class Column:
 class Table:
     name: str
     title: str
-    columns: tuple[Column, ...]  # the first tells one row from another
+    columns: tuple[Column, ...]
+    keys: int = 1  # how many of the first columns tell one row from another
 
     @cached_property
     def _by_spelling(self) -> dict[str, Column]:
@@ -169,4 +170,27 @@ STAFF = Table(
         ),
     ),
 )
-TABLES = (STATIONS, SECTIONS, STAFF)
+TRACKS = Table(
+    "tracks",
+    "Пути",
+    (
+        Column(
+            "station", "Код ЕСР|код станции|код|ЕСР|station code|ESR|ESR code", values.code, True
+        ),
+        Column("name", "Номер пути|путь|№ пути|станционный путь|track", values.track_name, True),
+        Column("station_name", "Станция|название станции|наименование станции", values.text),
+        Column(
+            "length_wagons",
+            "Вместимость, усл. вагонов|вместимость|вместимость в условных вагонах|"
+            "вместимость, усл. ваг.|вместимость, вагонов|условных вагонов|вагонов|capacity",
+            values.wagons,
+        ),
+        Column("passenger", "Пассажирский|пассажирские|для поездов с людьми", values.flag),
+        Column("explosives", "ВМ|для ВМ|для поездов с ВМ|взрывчатые материалы", values.flag),
+        Column("oversize", "Негабарит|негабаритные|для негабаритных грузов", values.flag),
+        Column("divided", "Разделён светофором|разделён маршрутным светофором", values.flag),
+        Column("non_public", "Необщего пользования", values.flag),
+    ),
+    keys=2,
+)
+TABLES = (STATIONS, SECTIONS, STAFF, TRACKS)

@@ -25,6 +25,7 @@ class Tables:
     sections: list[Row] = field(default_factory=list)
     staff: list[Row] = field(default_factory=list)
     notes: list[Problem] = field(default_factory=list)  # what was left out; show in the preview
+    tracks: list[Row] = field(default_factory=list)
 
 
 def default_section_code(odd_from: str, odd_to: str) -> str:

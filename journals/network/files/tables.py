@@ -35,7 +35,7 @@ class _Reading:
     def __init__(self, part: Part | None) -> None:
         self.part = part
         self.rows: dict[str, list[Row]] = {table.name: [] for table in TABLES}
-        self.first_use: dict[tuple[str, str], Row] = {}
+        self.first_use: dict[tuple[str, ...], Row] = {}
         self.outside: list[str] = []  # codes of the stations that the part leaves out
         self.problems: list[Problem] = []
         self.notes: list[Problem] = []
@@ -53,11 +53,11 @@ class _Reading:
         return Tables(**self.rows, notes=self.notes)
 
     def _close_part(self) -> None:
-        """A section or a person goes with the stations that it names."""
+        """A section, a track or a person goes with the stations that it names."""
         if not (taken := {row.values["code"] for row in self.rows["stations"]}):
             raise refused("Под отбор не подходит ни одна станция файла.")
         outside, count = set(self.outside) - taken, len(self.outside)
-        for name in ("sections", "staff"):
+        for name in ("sections", "staff", "tracks"):
             kept = [row for row in self.rows[name] if outside.isdisjoint(_stations_of(row))]
             count += len(self.rows[name]) - len(kept)
             self.rows[name] = kept
@@ -114,18 +114,18 @@ class _Reading:
         return is_halt
 
     def _keep(self, row: Row, table: Table) -> None:
-        found, key = row.values, table.columns[0].key
+        found, keys = row.values, [column.key for column in table.columns[: table.keys]]
         if table is SECTIONS and {"odd_from", "odd_to"} <= found.keys():
             found.setdefault("code", default_section_code(found["odd_from"], found["odd_to"]))
-        if key not in found:
+        if not {*keys} <= found.keys():
             return
-        first = self.first_use.setdefault((table.name, found[key].casefold()), row)
+        first = self.first_use.setdefault((table.name, *(found[k].casefold() for k in keys)), row)
         if first is row:
             self.rows[table.name].append(row)
             return
         sheet = f" листа «{first.sheet}»" if first.sheet != row.sheet else ""
-        repeated = f"{quoted(found[key])} уже есть в строке {first.number}{sheet}"
-        if other := next((x for x in found if x != key and _disagree(first, row, x)), None):
+        repeated = f"{quoted(found[keys[-1]])} уже есть в строке {first.number}{sheet}"
+        if other := next((x for x in found if x not in keys and _disagree(first, row, x)), None):
             self.problems.append(row.problem(f"{repeated}, и там это значение другое.", other))
         else:
             first.values.update(found | first.values)
@@ -138,7 +138,7 @@ def _disagree(first: Row, second: Row, key: str) -> bool:
 
 
 def _stations_of(row: Row) -> list[str]:
-    ends = [row.values[end] for end in ("odd_from", "odd_to") if end in row.values]
+    ends = [row.values[end] for end in ("odd_from", "odd_to", "station") if end in row.values]
     return [*ends, *row.values.get("stations", ())]
 
 
@@ -147,6 +147,7 @@ def _foreign_units(line: Line, header: Header, sheet: str) -> Iterator[Problem]:
     wanted: dict[object, tuple[str, ...]] = {
         values.kilometre: asides.KILOMETRES,
         values.minutes: asides.MINUTES,
+        values.wagons: asides.WAGONS,
     }
     for index, column in header.columns.items():
         unit, units = tidy(line.cell(index)), wanted.get(column.read)

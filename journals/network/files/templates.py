@@ -16,6 +16,11 @@ _EXAMPLES = {
     ),
     "sections": ("010002-010843|010002|010843|1|ПАБ|нет|12|100|112,45|да|да",),
     "staff": ("dsp1||Иванова|А. П.|ДСП|010002", "dnc1||Петров|С. Н.|ДНЦ|010002, 010843"),
+    "tracks": (
+        "010002|I|Сосновка|71|да|нет|да|нет|нет",
+        "010002|II|Сосновка|71|да|нет|да|нет|нет",
+        "010002|3|Сосновка|57|нет|да|нет|нет|нет",
+    ),
 }
 # Only in the workbook: a file of stations alone goes in before the post's section exists.
 _POST = "КАРЬЕР|Карьерный||электронный|вспомогательный пост|Северный|||||010002-010843|104,25"
@@ -34,7 +39,7 @@ def csv_template(table: Table) -> bytes:
 
 
 def xlsx_template() -> bytes:
-    """All three tables. Columns are text, so that Excel keeps zeros and makes no dates."""
+    """Every table. Columns are text, so that Excel keeps zeros and makes no dates."""
     book = Workbook()
     book.remove(book.worksheets[0])
     for table in TABLES:

@@ -14,6 +14,8 @@ T = TypeVar("T")
 
 MAX_KM = 20_000
 MAX_RUN_MINUTES = 600
+MAX_WAGONS = 999
+MAX_TRACK_NAME = 12
 
 _NUMBER = re.compile(r"[+-]?([0-9]+|[0-9]{1,3}( [0-9]{3})+)([.,][0-9]+)?([eE][+-]?[0-9]{1,2})?")
 _GROUPED = re.compile(r"[0-9]{1,3}([.,'’])[0-9]{3}(?!\1)[.,][0-9]+")
@@ -106,6 +108,24 @@ def minutes(cell: Cell) -> int:
             f"Нужно целое число минут от 1 до {MAX_RUN_MINUTES}, а указано {quoted(tidy(cell))}."
         )
     return int(value)
+
+
+def wagons(cell: Cell) -> int:
+    value = _number(cell, r"(?:усл\.? ?)?ваг(?:он|она|онов)?")
+    if not (value.is_integer() and 1 <= value <= MAX_WAGONS):
+        raise ValueError(
+            f"Нужно целое число вагонов от 1 до {MAX_WAGONS}, а указано {quoted(tidy(cell))}."
+        )
+    return int(value)
+
+
+def track_name(cell: Cell) -> str:
+    name = re.sub(r"^№ ?|(?<=[0-9])[.,]0+$", "", _code_text(cell))
+    if len(short_names(name)) != 1:
+        raise ValueError(f"Каждому пути нужна своя строка, а в ячейке {quoted(tidy(cell))}.")
+    if len(name) > MAX_TRACK_NAME:
+        raise ValueError(f"Номер пути {quoted(name)} длиннее {MAX_TRACK_NAME} знаков.")
+    return name
 
 
 def track_count(cell: Cell) -> int:

@@ -7,3 +7,4 @@ import "./desk/journal.js";
 import "./desk/keys.js";
 import "./desk/menu.js";
 import "./desk/number.js";
+import "./desk/tracks.js";

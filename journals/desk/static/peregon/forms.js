@@ -80,7 +80,7 @@ function showRefusal(form, problem, extra) {
     const text = "Запись войдёт в журнал как история: она ничего не разрешает. Внести?";
     ways.append(wayOut(form, extra, "Внести задним числом", { text }, () => ({ late: true })));
   }
-  if ("fact" in form.dataset && problem.code !== "not_on_duty") {
+  if (("fact" in form.dataset || problem.code.startsWith("track_")) && problem.code !== "not_on_duty") {
     const text = "Запись будет помечена как нарушение, и её увидит диспетчер.";
     const question = { text, reason: "Причина" };
     ways.append(wayOut(form, extra, "Так и было: записать с причиной", question, (irregular) => ({ irregular })));
