@@ -7,14 +7,14 @@ from journals.api.views.audit import AuditTrail
 
 urlpatterns: list[URLPattern | URLResolver] = [
     path("healthz", healthz, name="healthz"),
-    # These two come before the API, whose last route takes all.
+    # These come before the API, whose last route takes all.
     path("", include("journals.exports.urls")),
+    path("", include("journals.board.urls")),
     path("api/v1/audit", AuditTrail.as_view()),
     path("api/v1/", include("journals.api.urls")),
     path("demo/", include("journals.demo.urls")),
     path("", include("journals.operations.urls")),
     path("", include("journals.setup.urls")),
-    path("", include("journals.board.urls")),
     path("", include("journals.desk.urls")),
 ]
 handler404 = "journals.desk.pages.not_found"

@@ -6,6 +6,7 @@ from datetime import timedelta
 from journals.api.bodies.movements import CorrectionBody, NoteBody
 from journals.api.bodies.orders import Signed
 from journals.api.bodies.station import HandOverBody, NeighbourShiftBody, OutageBody
+from journals.api.views.movements import ExplainDelay
 from journals.api.views.orders import PassOrderToDriver
 from journals.desk.asking import ask
 from journals.desk.forms import Call, Field, Step
@@ -228,10 +229,23 @@ def for_movements(now: Situation, movements: list[Movement], names: dict[str, st
     return [
         Item(
             f"{MOVE_NAMES[Move(each.event)]} № {each.train}, {names[each.place]}, {clock(each.at)}",
-            [_correction(now, each), *([_take_back(now, each)] if now.may_sign else [])],
+            [
+                _correction(now, each),
+                *([_take_back(now, each)] if now.may_sign else []),
+                *([_delay_reason(now, each)] if each.place == now.code else []),
+            ],
         )
         for each in movements
     ]
+
+
+def _delay_reason(now: Situation, movement: Movement) -> Step:
+    return Step(
+        key=f"explain {movement.id}",
+        label="Записать причину опоздания",
+        call=call(now, f"movements/{movement.id}/explain-delay"),
+        fields=[ask(ExplainDelay.body, "reason", "Почему опоздал", size=40)],
+    )
 
 
 def _correction(now: Situation, movement: Movement) -> Step:

@@ -3,16 +3,17 @@
 import codecs
 import csv
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import datetime
 from typing import IO, Any
 
-from forms_du.extracts import IN_DOUBT, TRAINING, Advance, Book, Entry, Extract, stamped
+from forms_du.extracts import IN_DOUBT, TRAINING, Advance, Book, Entry, Extract, Imprint, stamped
 from journals.rules.clock import moscow
 
-Value = str | int | datetime
+Value = str | int | float | datetime
 LONG_TEXT_WIDTH, USUAL_WIDTH = 60, 18
 WIDE = ("Содержание", "Запись", "Отметки", "Примечания", "Место действия", "Кто ", "Другие ")
+_WIDE_IN_TABLES = ("Причина", "Перегон и путь", "Состояние", "Где ")
 
 _FORMULA = re.compile(r"\s*[=+\-@#＝＋－＠]")
 _SURVIVES = re.compile(r"0|[1-9][0-9]{0,10}|[0-9]{4,6}-[0-9]{3}-[0-9]{4,6}")
@@ -63,7 +64,7 @@ def csv_field(value: Value) -> str:
     """CSV has no types, so an apostrophe guards text that would become a formula or a number."""
     if isinstance(value, datetime):
         return stamped(value)
-    if isinstance(value, int) or _SURVIVES.fullmatch(value):
+    if isinstance(value, int | float) or _SURVIVES.fullmatch(value):
         return str(value)
     retyped = len(value) <= _LONGEST_RETYPED and _RETYPED.fullmatch(value)
     return f"'{value}" if retyped or _FORMULA.match(value) else value
@@ -89,14 +90,38 @@ def write_xlsx(extract: Extract, target: IO[bytes], advance: Advance) -> None:
         workbook.save(target)  # nothing else removes openpyxl's temporary files
 
 
-def _write_headings(sheet: Any, headings: list[str], rows: int) -> None:
+def write_sheets(
+    sheets: Mapping[str, tuple[Sequence[str], Sequence[Sequence[Value]]]],
+    about: Sequence[str],
+    imprint: Imprint,
+    target: IO[bytes],
+) -> None:
+    """Plain tables by name, each with its headings. A marked record opens on what is said of it."""
+    from openpyxl import Workbook
+
+    workbook = Workbook(write_only=True)
+    try:
+        for name, (headings, rows) in sheets.items():
+            sheet = workbook.create_sheet(name)
+            _write_headings(sheet, headings, len(rows))
+            for row in rows:
+                sheet.append([_cell(sheet, value) for value in row])
+        is_marked = imprint.in_doubt or imprint.training
+        sheet = workbook.create_sheet("Сведения", 0 if is_marked else None)
+        for line in about:
+            sheet.append([_cell(sheet, line)])
+    finally:
+        workbook.save(target)
+
+
+def _write_headings(sheet: Any, headings: Sequence[str], rows: int) -> None:
     from openpyxl.styles import Alignment, Font
     from openpyxl.utils import get_column_letter
 
     cells = [_cell(sheet, text, Font(name="Calibri", size=11, bold=True)) for text in headings]
     for number, cell in enumerate(cells, 1):
         cell.alignment = Alignment(wrap_text=True, vertical="top")
-        width = LONG_TEXT_WIDTH if cell.value.startswith(WIDE) else USUAL_WIDTH
+        width = LONG_TEXT_WIDTH if cell.value.startswith(WIDE + _WIDE_IN_TABLES) else USUAL_WIDTH
         sheet.column_dimensions[get_column_letter(number)].width = width
     sheet.freeze_panes = "A2"
     sheet.auto_filter.ref = f"A1:{get_column_letter(len(headings))}{rows + 1}"

@@ -4,13 +4,14 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime
+from itertools import pairwise
 from typing import Any
 
 from msgspec import Struct
 from msgspec.structs import replace
 
 from journals.movements import plan
-from journals.movements.models import Correction, Movement, Renumbering
+from journals.movements.models import Correction, DelayReason, Movement, Renumbering
 from journals.network.models import Section
 from journals.rules.clock import clock
 from journals.rules.commands import LEAVING, Move
@@ -64,6 +65,7 @@ class TrainRow(Struct, kw_only=True):
     planned_departure_at: datetime | None = None
     planned_at: datetime | None = None  # the one that the delay is counted from
     delay_minutes: int | None = None  # of the departure, or else of the arrival; negative if early
+    delay_reason: str = ""
 
 
 @dataclass(frozen=True, slots=True)
@@ -74,6 +76,7 @@ class _Related:
     layouts: dict[str, Layout]
     names: dict[str, str]  # of stations
     calls: dict[str, Call]  # by movement
+    reasons: dict[str, list[DelayReason]]  # by row, the latest last
 
 
 def rows(station: str, start: datetime, end: datetime) -> list[TrainRow]:
@@ -108,7 +111,11 @@ def _related(station: str, movements: list[Movement]) -> _Related:
     layouts = {each.code: each.layout for each in sections}
     names = {place.code: place.name for each in layouts.values() for place in each.places}
     calls = plan.fulfilled(station, movements)
-    return _Related(elsewhere, corrections, new_numbers, layouts, names, calls)
+    reasons = defaultdict[str, list[DelayReason]](list)
+    explained = DelayReason.objects.filter(visit__in={each.visit for each in movements})
+    for reason in explained.order_by("position"):
+        reasons[reason.visit].append(reason)
+    return _Related(elsewhere, corrections, new_numbers, layouts, names, calls, reasons)
 
 
 def _other_end(movement: Movement | None, related: _Related) -> str:
@@ -173,6 +180,7 @@ def _row(first: Movement, visit: list[Movement], related: _Related) -> TrainRow:
     tracks = dict.fromkeys(each.station_track for each in shown if each is not banker)
     struck = (old for each in visit for old in _struck(each, related.corrections[each.id]))
     origin, destination = _other_end(arrival, related), _other_end(departure, related)
+    reasons = related.reasons[first.visit]
     return TrainRow(
         train=shown[0].train if new_number else _latest_value(shown, "train", ""),
         departed_neighbour_at=_standing_time(came),
@@ -180,7 +188,7 @@ def _row(first: Movement, visit: list[Movement], related: _Related) -> TrainRow:
         departed_at=departure.at if departure else None,
         arrived_neighbour_at=_standing_time(went),
         station_track="/".join(track for track in tracks if track),
-        notes="; ".join(_notes(visit, new_number)),
+        notes="; ".join([*_notes(visit, new_number), *map(_delay_note, reasons[-1:])]),
         irregular=any(each.irregular for each in shown),
         id=first.visit,
         at=first.at,
@@ -202,6 +210,7 @@ def _row(first: Movement, visit: list[Movement], related: _Related) -> TrainRow:
             *dict.fromkeys(struck),  # both halves of a pass strike out the same value
             *_struck_at_neighbour("departed_neighbour_at", came, related),
             *_struck_at_neighbour("arrived_neighbour_at", went, related),
+            *_struck_reasons(reasons),
         ],
         void=not live,
         entered_late=any(each.entered_late for each in shown),
@@ -209,6 +218,7 @@ def _row(first: Movement, visit: list[Movement], related: _Related) -> TrainRow:
         to_station=destination,
         from_station_name=related.names.get(origin, origin),
         to_station_name=related.names.get(destination, destination),
+        delay_reason=reasons[-1].reason if reasons else "",
         **_lateness(arrival, departure, related),
     )
 
@@ -228,6 +238,18 @@ def _notes(visit: list[Movement], new_number: str) -> Iterable[str]:
         if each.take_back_reason:
             notes.append("отмена записи ждёт подтверждения")
     return [*notes, *dict.fromkeys(free_text)]
+
+
+def _delay_note(given: DelayReason) -> str:
+    return f"причина опоздания: {given.reason}"
+
+
+def _struck_reasons(reasons: list[DelayReason]) -> Iterable[StruckValue]:
+    why = "причина уточнена"
+    for old, new in pairwise(reasons):
+        yield StruckValue(
+            column="notes", old=_delay_note(old), reason=why, actor=new.actor, at=new.at
+        )
 
 
 def _banker_note(at: datetime) -> str:

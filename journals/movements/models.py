@@ -37,6 +37,7 @@ class Movement(JournalRow):
     take_back_reason = models.TextField(db_default="")
     taken_back_by = models.TextField(db_default="")
     taken_back_at = models.DateTimeField(null=True)
+    ended_at = models.DateTimeField(null=True)  # the train was broken up here, or taken away
 
     class Meta:
         indexes = [
@@ -46,6 +47,11 @@ class Movement(JournalRow):
                 fields=["at"],
                 condition=models.Q(train__contains="/"),
                 name="movement_of_two_numbers",
+            ),
+            models.Index(
+                fields=["place", "ended_at"],
+                condition=models.Q(ended_at__isnull=False),
+                name="movement_of_ended_train",
             ),
         ]
 
@@ -63,6 +69,13 @@ class Renumbering(JournalRow):
     visit = models.TextField(db_index=True)
     train = models.TextField()
     new_train = models.TextField()
+
+
+class DelayReason(JournalRow):
+    station = models.TextField()
+    visit = models.TextField(db_index=True)
+    train = models.TextField()
+    reason = models.TextField()
 
 
 class JournalNote(JournalRow):

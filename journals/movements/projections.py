@@ -3,7 +3,14 @@ from dataclasses import asdict
 
 from journals.ledger import rows
 from journals.ledger.projection import Stamp, projects
-from journals.movements.models import Correction, ExpectedTrain, JournalNote, Movement, Renumbering
+from journals.movements.models import (
+    Correction,
+    DelayReason,
+    ExpectedTrain,
+    JournalNote,
+    Movement,
+    Renumbering,
+)
 from journals.network.codec import to_json
 from journals.rules import events as e
 from journals.rules.clock import day_of
@@ -108,6 +115,23 @@ def renumbered(event: e.TrainRenumbered, stamp: Stamp) -> Iterator[rows.Statemen
         visit=event.visit,
         train=event.train,
         new_train=event.new_train,
+    )
+
+
+@projects
+def ended(event: e.TrainEnded, stamp: Stamp) -> Iterator[rows.Statement]:
+    yield rows.change(Movement, {"visit": event.visit}, ended_at=stamp.at)
+
+
+@projects
+def delay_explained(event: e.DelayExplained, stamp: Stamp) -> Iterator[rows.Statement]:
+    yield rows.add(
+        DelayReason,
+        **stamp.columns(),
+        station=event.station,
+        visit=event.visit,
+        train=event.train,
+        reason=event.reason,
     )
 
 

@@ -12,7 +12,8 @@ from journals.rules.world import Station, World
 MOST_DRAFTS = 30
 # The neighbours of a station that is marked «работает на бумаге» make its other entries for it.
 _WHILE_ON_PAPER = (c.EnterPaperRow, c.EndPaperRows, c.HandOver, c.LeaveDuty, c.ReportObstruction)
-_FOR_ANY_STATION = (c.ConfirmTakeBack, c.ConfirmStation)  # the dispatcher may give these
+# The dispatcher may give these.
+_FOR_ANY_STATION = (c.ConfirmTakeBack, c.ConfirmStation, c.ExplainDelay)
 
 
 def roles_for(command: type[c.Command]) -> frozenset[Role]:

@@ -432,6 +432,16 @@ class NoteDelay(StationCommand):
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
+class ExplainDelay(StationCommand):
+    """Why the train of this movement is late. The dispatcher may say so at any station (19/4)."""
+
+    roles = WRITERS
+
+    movement: Recorded
+    reason: Words
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
 class ExpectTrain(StationCommand):
     roles = DISPATCHERS
 

@@ -557,6 +557,15 @@ class PassageRenumbered(LineEvent, name="passage.renumbered"):
 
 
 @dataclass(frozen=True, kw_only=True)
+class DelayExplained(Event, name="train.delay_explained"):
+    """It takes the place of an earlier reason on the same row of the train journal."""
+
+    visit: str
+    train: str
+    reason: str
+
+
+@dataclass(frozen=True, kw_only=True)
 class TrainExpected(Event, name="train.expected"):
     """A planned call, from the dispatcher's system, in place of those under `key` and `replaces`.
 

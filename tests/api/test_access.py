@@ -34,6 +34,7 @@ GET = {
         api/v1/snapshot api/v1/tokens api/v1/categories api/v1/refusals api/v1/irregularities
         api/v1/search?by=train&q=2783 api/v1/train-story?train=2783 status/alarm
         api/v1/dispatcher-shifts api/v1/awaited-confirmations api/v1/district-confirmations
+        api/v1/report api/v1/report/pdf api/v1/report/xlsx
     """,
     READERS: f"""
         desk/{{code}} desk/{{code}}/panel desk/{{code}}/offers desk/{{code}}/{{name}} p/{{code}}
@@ -48,7 +49,7 @@ GET = {
     frozenset(OFFICER): f"{STATION}/exports/{{id}} {STATION}/exports/{{id}}/file",
     frozenset(OVERSEERS): """
         board board/live inspect inspect/train inspect/line inspect/irregular inspect/refusals
-        inspect/refusal inspect/journals board/book board/book.pdf
+        inspect/refusal inspect/journals board/book board/book.pdf report
     """,
     frozenset({"dispatcher"}): "board/form",
     frozenset(ADMIN | {"inspector"}): "audit api/v1/audit",
@@ -89,6 +90,7 @@ POST = {
     frozenset(OFFICER | {"dispatcher"}): f"""
         {STATION}/movements/{{id}}/confirm-take-back {STATION}/confirmation
     """,
+    frozenset(STAFF | {"dispatcher"}): f"{STATION}/movements/{{id}}/explain-delay",
     frozenset(STAFF | {"inspector"}): f"{STATION}/notes",
     frozenset(DISPATCH): f"""
         api/v1/orders api/v1/orders/{{id}}/cancel {STATION}/expected-trains
@@ -209,6 +211,7 @@ class Scene:
             },
             "correct": {"reason": "Описка", "wagons": 5},
             "take-back": {"reason": "Описка"},
+            "explain-delay": {"reason": "Снег"},
             "annul": {"reason": "Описка"},
             "renumberings": {"train": "2003", "new_train": "2005"},
             "notes": {"text": "Проверено"},

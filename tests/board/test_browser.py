@@ -11,6 +11,7 @@ from playwright.sync_api import expect
 from journals.rules.clock import moscow
 from tests.board.pages import at, run_through
 from tests.support.api import PASSWORD, Failed
+from tests.support.desk import DeskPage
 from tests.support.desk import sign_in as desk_sign_in
 
 TABLET = {"width": 820, "height": 1100}
@@ -241,3 +242,38 @@ def test_a_possession_is_ordered_read_back_and_handed_over(live_railway, sign_in
     expect(desk.get_by_role("button", name="Повторить приказ № 2")).to_be_visible()
     page.get_by_role("link", name="Журнал ДУ-58").click()
     expect(page.locator(".journal")).to_contain_text("окно для смены рельсов")
+
+
+def test_reasons_for_delay_go_from_the_desk_and_the_report_into_the_report(
+    live_railway, sign_in, new_page
+):
+    now = datetime.now(UTC)
+    line = live_railway(signalling="automatic_block")
+    for train, minutes in (("6001", 40), ("6003", 20)):
+        due = (now - timedelta(minutes=minutes)).isoformat()
+        path = f"/stations/{line.code('a')}/expected-trains"
+        line.person("dispatcher").post(path, train=train, departs_at=due)
+        left = line.a.move("departure", train)
+    desk = DeskPage.of(new_page, line, "a").page
+    desk.get_by_role("button", name="Поезд № 6001: исправить").click()
+    desk.get_by_label("Почему опоздал").fill("Посадка")
+    desk.keyboard.press("Enter")
+    expect(desk.locator("table.trains")).to_contain_text("причина опоздания: Посадка")
+
+    page = sign_in(line, "dispatcher")
+    page.goto(f"/report?date={left['at'][:10]}")
+    page.get_by_text("Указать причину").last.click()
+    page.get_by_label("Причина опоздания № 6003").fill("Отказ стрелки")
+    page.keyboard.press("Enter")
+    expect(page.locator(".delays")).to_contain_text("Софрино: Отказ стрелки (ДНЦ Волков А. П.)")
+    expect(page.locator(".delays")).to_contain_text("Софрино: Посадка (ДСП Иванова А. П.)")
+    assert Axe().run(page).violations_count == 0
+
+
+def test_the_desks_graph_keeps_its_time_axis_in_view(live_railway, new_page):
+    desk = DeskPage.of(new_page, live_railway(), "b", viewport={"width": 1366, "height": 560})
+    journal = desk.open("График")
+    expect(journal.locator(".axis")).to_be_in_viewport(ratio=0.9)
+    journal.evaluate("e => e.scrollTop = e.scrollHeight")
+    assert journal.evaluate("e => e.scrollTop") > 20
+    expect(journal.locator(".axis")).to_be_in_viewport(ratio=0.9)

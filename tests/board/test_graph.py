@@ -82,6 +82,15 @@ def test_a_train_that_stands_through_the_whole_window_is_drawn_and_numbered(line
     assert {"2001", "2003"} <= {each.text for each in drawn.svg.iter("text")}
 
 
+def test_a_train_that_was_later_broken_up_stands_until_then(railway):
+    tracks = {"b": {"track_table": [{"name": "3"}]}}
+    line = railway(now=at(-400), station=tracks, signalling="automatic_block")
+    run_through(line, "2001", -280, -265)
+    line.now = at(400)
+    line.b.post("train-endings", train="2001", broken_up=True)
+    assert Drawn(line).lines("2001")["freight"][1:] == [(-265, 115), (400, 115)]
+
+
 def test_a_train_that_came_in_the_window_stands_until_now(line):
     run_through(line, "2001", -20, -5)
     *run, (until, km) = Drawn(line).lines("2001")["freight"]
@@ -143,7 +152,7 @@ def test_a_planned_call_is_drawn_only_along_the_sections_that_it_names(line):
         path, train="17", from_section=line.bc, to_section=line.ab, **call
     )
     assert [km for _, km in Drawn(line).threads("15")["planned"]] == [100, 115, 115, 130]
-    assert [km for _, km in Drawn(line).threads("17")["planned"]] == [115, 115]
+    assert [km for _, km in Drawn(line).threads("17")["planned"]] == [130, 115, 115, 100]
 
 
 def test_telephone_working_and_a_closure_are_bands(line):

@@ -1,6 +1,6 @@
 import dataclasses
 from http import HTTPStatus
-from typing import Any
+from typing import Any, ClassVar
 
 from django.db.models import QuerySet
 from django.utils import timezone
@@ -45,7 +45,8 @@ class Trains(ListView):
 
 
 class MovementStep(CommandView):
-    answers, status = queries.MovementEntry, HTTPStatus.OK
+    answers: ClassVar[Any] = queries.MovementEntry
+    status: ClassVar[int] = HTTPStatus.OK
 
     def movement(self) -> Movement:
         """Its journal row is locked, so that two steps on it cannot both see it as it was."""
@@ -108,6 +109,24 @@ class ConfirmTakeBack(MovementStep):
 
     def build(self, values: Data) -> c.Command:
         return super().build(values | {"movement": queries.as_recorded(self.movement())})
+
+
+class DelayReasonEntry(Struct, kw_only=True):
+    train: str
+    reason: str
+
+
+class ExplainDelay(MovementStep):
+    """Say why this movement's train is late. An earlier reason on its row stays, struck through."""
+
+    route = f"{STATION}/movements/<name:id>/explain-delay"
+    command, answers, status = c.ExplainDelay, DelayReasonEntry, HTTPStatus.CREATED
+
+    def build(self, values: Data) -> c.Command:
+        return super().build(values | {"movement": queries.as_recorded(self.movement())})
+
+    def answer(self, result: Result) -> object:
+        return from_plain(result.first(e.DelayExplained), DelayReasonEntry)
 
 
 class RenumberingEntry(Struct, kw_only=True):

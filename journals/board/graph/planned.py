@@ -1,66 +1,48 @@
 """The plan's lines on the graph."""
 
-from datetime import datetime, timedelta
-from itertools import groupby, pairwise
+from collections.abc import Iterator
 
 from journals.board.graph.grid import Grid, Point
 from journals.board.graph.threads import Thread
-from journals.movements.models import ExpectedTrain
-from journals.movements.queries import expected_during
+from journals.movements import plan
+from journals.rules.plan import Call
 from journals.rules.trains import is_odd
-
-LONGEST_PLANNED_LEG = timedelta(hours=4)
 
 
 def planned(grid: Grid) -> list[Thread]:
-    places = [code for chain in grid.chains for code in chain]
-    start, end = grid.window.start - LONGEST_PLANNED_LEG, grid.window.end + LONGEST_PLANNED_LEG
-    calls = [each for each in expected_during(places, start, end) if start < _times(each)[0] < end]
-    calls.sort(key=lambda call: (call.train_number, _times(call)[0]))
-    threads = []
-    for _, same in groupby(calls, lambda call: call.train_number):
-        for journey in _journeys(list(same)):
-            threads += _planned_threads(grid, journey)
-    return threads
+    journeys = plan.runs(grid.places, grid.window.start, grid.window.end)
+    return [thread for journey in journeys for thread in _threads(grid, journey)]
 
 
-def _times(call: ExpectedTrain) -> list[datetime]:
-    return [moment for moment in (call.arrives_at, call.departs_at) if moment]
-
-
-def _journeys(calls: list[ExpectedTrain]) -> list[list[ExpectedTrain]]:
-    journeys = [[calls[0]]]
-    for before, call in pairwise(calls):
-        again = any(each.station == call.station for each in journeys[-1])
-        if again or _times(call)[0] - _times(before)[-1] > LONGEST_PLANNED_LEG:
-            journeys.append([])
-        journeys[-1].append(call)
-    return journeys
-
-
-def _planned_threads(grid: Grid, journey: list[ExpectedTrain]) -> list[Thread]:
-    threads = []
+def _threads(grid: Grid, journey: list[Call]) -> Iterator[Thread]:
     for rows in grid.chains:
         calls = [call for call in journey if call.station in rows]
-        points: list[Point] = [(grid.x(t), rows[c.station]) for c in calls for t in _times(c)]
-        if len(calls) == 1 == len(journey):
-            points = _with_approaches(grid, rows, calls[0], points)
-        if len(points) > 1:
-            times = [moment for call in calls for moment in _times(call)]
-            threads.append(Thread(calls[0].train, points, "planned", times=times))
-    return threads
+        if not calls:
+            continue
+        points = [(grid.x(at), rows[call.station]) for call in calls for at in call.times]
+        before = _beyond(grid, rows, calls[0], ahead=False) if calls[0] is journey[0] else []
+        after = _beyond(grid, rows, calls[-1], ahead=True) if calls[-1] is journey[-1] else []
+        if before or after or len(calls) > 1:
+            times = [calls[0].due, calls[-1].times[-1]]
+            yield Thread(calls[0].train, [*before, *points, *after], "planned", times=times)
 
 
-def _with_approaches(
-    grid: Grid, rows: dict[str, int], call: ExpectedTrain, points: list[Point]
-) -> list[Point]:
-    """A call at one station alone is drawn from the station behind to the one ahead."""
-    odd = is_odd(call.train)
-    for lane in (each for each in grid.lanes.values() if each.places is rows):
-        layout, run = lane.link.layout, grid.run_width(lane)
-        comes, goes = (way in ("", layout.code) for way in (call.from_section, call.to_section))
-        if call.arrives_at and comes and layout.end(odd=odd).code == call.station:
-            points = [(grid.x(call.arrives_at) - run, lane.end(odd=not odd)), *points]
-        if call.departs_at and goes and layout.start(odd=odd).code == call.station:
-            points = [*points, (grid.x(call.departs_at) + run, lane.end(odd=odd))]
-    return points
+def _beyond(grid: Grid, rows: dict[str, int], call: Call, *, ahead: bool) -> list[Point]:
+    """Where the plan does not name the next station, the line runs on for one section."""
+    way, own_time, is_end = (
+        (call.to_section, call.departs_at, call.ends)
+        if ahead
+        else (call.from_section, call.arrives_at, call.starts)
+    )
+    main = next(each for each in grid.chains if call.station in each)
+    if is_end or (call.stops and not own_time) or not (way or rows is main):
+        return []
+    odd = is_odd(call.train) == ahead
+    for lane in grid.lanes.values():
+        layout = lane.link.layout
+        leads_on = way == layout.code if way else layout.start(odd=odd).code == call.station
+        if lane.places is rows and leads_on:
+            run = grid.run_width(lane)
+            x = grid.x(call.times[-1]) + run if ahead else grid.x(call.due) - run
+            return [(x, lane.top + lane.bottom - rows[call.station])]
+    return []

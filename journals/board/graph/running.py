@@ -30,6 +30,7 @@ class Step(NamedTuple):
     visit: str
     passage: str
     notes: list[str]
+    ended_at: datetime | None
 
 
 def _read(found: QuerySet[Movement]) -> list[Step]:
@@ -43,6 +44,7 @@ def steps(grid: Grid, live: Collection[str], now: datetime) -> list[Step]:
     here = valid.filter(place__in=grid.places)
     working = Q(at__lt=start, event__in=LEAVING) & ~Q(notes=[])
     found = _read(here.filter(Q(at__gte=start) | working, at__range=(start - LONGEST_WORK, end)))
+    found += _read(here.filter(ended_at__gt=start, at__lt=start))
     if end < now:
         came = valid.filter(visit=OuterRef("visit"), at__lt=start)
         later = here.filter(at__range=(end, end + LEAVES_WITHIN), event=Move.DEPARTURE)

@@ -60,6 +60,8 @@ def actual(
             threads.append(thread)
         if leg.came:
             standing[leg.came.visit] = thread
+            if leg.came.ended_at:
+                thread.points.append((grid.x(leg.came.ended_at), thread.points[-1][1]))
         if leg.left and leg.banker:
             threads.append(_banker(grid, leg.left, leg.banker))
     for station in stations:

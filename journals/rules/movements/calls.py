@@ -87,6 +87,24 @@ def note_delay(world: World, command: c.NoteDelay, ctx: c.Context) -> list[e.Eve
 
 
 @rule
+def explain_delay(world: World, command: c.ExplainDelay, ctx: c.Context) -> list[e.Event]:
+    """19/4."""
+    movement = command.movement
+    if command.station not in (movement.station, movement.place):
+        raise Invalid("reason", "Это запись другой станции. Укажите причину в своём журнале.")
+    if movement.taken_back:
+        raise Refusal(Code.WRONG_STATUS, OURS, "Эта запись отменена: опоздания по ней нет.")
+    return [
+        e.DelayExplained(
+            station=command.station,
+            visit=movement.visit,
+            train=movement.train,
+            reason=command.reason,
+        )
+    ]
+
+
+@rule
 def expect_train(world: World, command: c.ExpectTrain, ctx: c.Context) -> list[e.Event]:
     """A call that the plan already has, just so, adds nothing."""
     due = command.arrives_at or command.departs_at
