@@ -80,6 +80,8 @@ def keys_of(command: c.Command) -> list[str]:
         ends = (place.code for layout in command.sections for place in layout.places)
         stations = [*(x.code for x, _ in command.stations), *ends, *command.removed_stations]
         sections = [*(layout.code for layout in command.sections), *command.removed_sections]
+    if isinstance(command, c.CutHistory | c.DoubtRecord):
+        sections = list(command.sections)
     return [f"station:{code}" for code in stations] + [f"section:{code}" for code in sections]
 
 

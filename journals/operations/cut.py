@@ -1,6 +1,6 @@
 """Recording an outage, or that the ledger's tail may be lost, which puts every line in doubt."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from datetime import datetime
 
@@ -9,17 +9,18 @@ from django.utils import timezone
 
 from journals.audit import trail
 from journals.audit.models import Action
-from journals.ledger import chain
+from journals.ledger import chain, rows
 from journals.ledger.models import Entry
-from journals.ledger.write import execute
+from journals.ledger.write import writing
 from journals.network.authors import SYSTEM
 from journals.network.models import Section
 from journals.operations import anchor, audit, database, doubts, integrity, records
 from journals.operations.database import Connection, OperationError
 from journals.operations.models import Service
-from journals.rules.commands import CutHistory, DoubtRecord
+from journals.rules.commands import Command, CutHistory, DoubtRecord
 from journals.rules.doubt import Cause, Doubt, why
 
+BATCH = 50
 _SERVING = """
     SELECT DISTINCT application_name FROM pg_stat_activity
     WHERE datname = current_database() AND application_name ~ '^peregon (web|worker|neighbours)$'
@@ -33,28 +34,41 @@ def require_stopped(db: Connection) -> None:
         raise OperationError(f"Stop Peregon first: the database is in use by {', '.join(names)}.")
 
 
-def _sections() -> tuple[str, ...]:
-    return tuple(Section.objects.order_by("code").values_list("code", flat=True))
+def _in_batches(first: Callable[[tuple[str, ...]], Command], doubt: Doubt) -> None:
+    """One command's cost grows with the square of its sections. All the batches commit together.
+
+    They are dated back, so that no past minute since then reads as known either.
+    """
+    at = min(doubt.since, doubt.noticed_at)
+    with writing(SYSTEM) as write:
+        # This waits for the writers in flight and bars the rest, so no batch can deadlock.
+        rows.execute([rows.Statement("LOCK ledger_state IN EXCLUSIVE MODE", [])])
+        codes = tuple(Section.objects.order_by("district", "code").values_list("code", flat=True))
+        write.run(first(codes[:BATCH]), at)
+        for start in range(BATCH, len(codes), BATCH):
+            write.run(DoubtRecord(sections=codes[start : start + BATCH], doubt=doubt), at)
 
 
 def record_cut(known_until: datetime, cause: Cause = Cause.RESTORE) -> None:
-    """It is dated back, so that no past minute since then reads as known either."""
     now = timezone.now()
-    command = CutHistory(
-        sections=_sections(),
-        last_seq=chain.head()[0],
-        backup_taken_at=known_until,
-        cause=cause,
-        noticed_at=now,
-    )
-    execute(SYSTEM, command, min(known_until, now))
+
+    def cut(sections: tuple[str, ...]) -> Command:
+        return CutHistory(
+            sections=sections,
+            last_seq=chain.head()[0],
+            backup_taken_at=known_until,
+            cause=cause,
+            noticed_at=now,
+        )
+
+    _in_batches(cut, Doubt(cause=cause, since=known_until, noticed_at=now))
     Service.objects.all().delete()  # whatever it would say has now been answered
 
 
 def record_outage(cause: Cause, served_at: datetime) -> None:
     now = timezone.now()
     doubt = Doubt(cause=cause, since=min(served_at, now), noticed_at=now)
-    execute(SYSTEM, DoubtRecord(sections=_sections(), doubt=doubt), doubt.since)
+    _in_batches(lambda sections: DoubtRecord(sections=sections, doubt=doubt), doubt)
 
 
 def record_loss(cause: Cause) -> None:

@@ -13,7 +13,7 @@ from django.utils import timezone
 
 from journals.ledger import chain, marks
 from journals.ledger.models import Entry
-from journals.operations import audit, backups, integrity, signs
+from journals.operations import audit, backups, cut, integrity, signs
 from journals.operations.models import Service
 from journals.operations.restoring import restore
 from journals.operations.watch import Watch
@@ -125,12 +125,15 @@ def test_a_clock_set_back_matters_only_across_a_stop(web):
     assert (web.start().state(), web.why()[:12]) == ("unknown", "Часы сервера")
 
 
-def test_another_timeline_is_noticed_on_the_first_new_connection(web):
+def test_another_timeline_is_noticed_on_the_first_new_connection(web, monkeypatch):
+    monkeypatch.setattr(cut, "BATCH", 1)
     Service.objects.update(timeline="1/00000001")
     connection.close()
     connection.close_pool()
     assert (web.state(), cuts(), integrity.is_alarming()) == ("unknown", 1, False)
     assert "другую базу" in web.why()
+    assert web.line.line(section=web.line.bc)["state"] == "unknown"
+    assert audit.verify().problems == ()
 
 
 def test_a_lost_kept_head_raises_doubt_once_and_the_alarm_stays_until_accepted(web):
