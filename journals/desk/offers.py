@@ -89,7 +89,10 @@ def offers_for(now: Situation, train: str, preferred: str) -> Offers:
         here = [unusual.renumber(now, standing.train), *on_tracks.about_train(now, standing)]
         offers.add("на станции", here, usual=False)
     elif not any(each.departed for _, each in known):
-        offers.add("на станции", on_tracks.formed(now, train), usual=False)
+        # A set goes back under the next number, and would hold its track under the old one.
+        sets = [x.train for x in now.station.standing if abs(digits(x.train) - digits(train)) == 1]
+        turned = [unusual.renumber(now, each, train) for each in sets]
+        offers.add("на станции", [*turned, *on_tracks.formed(now, train)], usual=False)
     return offers
 
 

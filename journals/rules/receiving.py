@@ -44,11 +44,16 @@ class Reception:
 
 
 def objection(coming: Reception, typed: str) -> Refusal | None:
+    return next(objections(coming, typed), None)
+
+
+def objections(coming: Reception, typed: str) -> Iterator[Refusal]:
     """Why this track cannot take the train. One that is not in a table takes any."""
-    state = state_of(coming.station, typed)
-    found = state and next(_objections(coming, state), None)
-    if not found:
-        return None
+    if state := state_of(coming.station, typed):
+        yield from (_with_advice(coming, each) for each in _objections(coming, state))
+
+
+def _with_advice(coming: Reception, found: Refusal) -> Refusal:
     free = ", ".join(suitable(coming)[:_MOST_SUGGESTED])
     advice = f"Свободны и подходят пути: {free}." if free else "Свободного подходящего пути нет."
     if coming.station.doubt:

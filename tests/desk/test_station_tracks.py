@@ -22,13 +22,16 @@ TABLE = [
 BLOCK = {"signalling": "automatic_block", "tracks": 2, "run_minutes": 1}
 
 
+def offers(line, train):
+    author = Author.of(User.objects.get(username=line.username("b")))
+    return at_station(author, line.b.code, lambda now: offers_for(now, str(train), ""))
+
+
 def prefilled(line, train, way="со ст."):
     """The track in each usual step of this train at Пушкино, by the step's first word."""
-    author = Author.of(User.objects.get(username=line.username("b")))
-    offers = at_station(author, line.b.code, lambda now: offers_for(now, str(train), ""))
     return {
         each.step.label.split()[0]: field.value
-        for each in offers.usual
+        for each in offers(line, train).usual
         for field in each.step.fields
         if field.name == "station_track" and each.way.startswith(way)
     }
@@ -65,6 +68,8 @@ def test_a_step_is_prefilled_with_a_free_track_that_suits_the_train(railway):
     line.b.post("track-closures", station_track="II", reason="ремонт")
     assert prefilled(line, 101)["Прибыл"] == ""
     assert prefilled(line, 2003, "на ст.") == {"Отправился": "I", "Выдать": "I"}
+    at_the_station = [x.step.label for x in offers(line, 2004).other if x.way == "на станции"]
+    assert at_the_station == ["Это № 2003: сменить номер", "Поезд сформирован"]
 
 
 def test_returned_trains_are_at_the_station_and_one_at_a_post_is_not(railway):

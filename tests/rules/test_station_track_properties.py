@@ -192,6 +192,7 @@ def entries(text):
 @given(st.lists(ENTRIES, min_size=8, max_size=20))
 @example(entries("arrive unit 5, arrive unit 5, arrive unit 5, arrive engine 5"))
 @example(entries("arrive freight I, leave freight I, form freight I, undo_departure freight I"))
+@example(entries("form unit I, leave unit I, form work I, close work I, undo_departure unit I"))
 @example(entries("arrive explosives 4, break_up freight 4, arrive work 4, correct work I"))
 def test_no_two_trains_are_regularly_on_one_track_but_for_the_named_exceptions(run):
     model = Model()

@@ -94,11 +94,11 @@ def coming(now: Situation, site: Site, train: str, origin: Place) -> list[Step]:
     return [*steps, moving.ask_for_help(now, site, train)]
 
 
-def renumber(now: Situation, train: str) -> Step:
+def renumber(now: Situation, train: str, new_train: str = "") -> Step:
     return Step(
         key=f"renumber {train}",
-        label="Сменить номер",
+        label=f"Это № {train}: сменить номер" if new_train else "Сменить номер",
         call=call(now, "renumberings", train=train),
-        fields=[ask(RenumberBody, "new_train", "новый №")],
+        fields=[ask(RenumberBody, "new_train", "новый №", new_train)],
         train=train,
     )

@@ -33,8 +33,8 @@ def _received(
     coming: Reception, command: c.RecordMovement, event: e.MovementRecorded, ctx: c.Context
 ) -> e.Event:
     refusal, track = receiving.objection(coming, event.station_track), event.station_track
-    # Shunting goes up to wagons that stand: it is no reception.
-    shunts = event.errand and event.errand.shunting and not coming.own_visits[1:]
+    # Shunting goes up to whatever stands. Only a train that went out to shunt is received back.
+    shunts = event.errand and event.errand.shunting and not coming.station.standing_as(event.train)
     if refusal and shunts and refusal.code is not Code.TRACK_CLOSED:
         return event
     if refusal and not (command.irregular or ctx.late):
@@ -122,11 +122,12 @@ def _newly_objected(world: World, code: str, events: Sequence[e.Event]) -> Itera
         old, was = known.get(train.visit, (None, None))
         if old == train and was and was.until == coming.until:
             continue
-        refusal = receiving.objection(coming, train.station_track)
-        before = old and was and receiving.objection(was, old.station_track)
-        is_old_news = before and old and old.station_track == train.station_track
-        if refusal and not (is_old_news and before and _is_the_same(before, refusal)):
-            yield refusal
+        track = train.station_track
+        stayed = was if old and old.station_track == track else None
+        before = list(receiving.objections(stayed, track)) if stayed else []
+        for refusal in receiving.objections(coming, track):
+            if not any(_is_the_same(each, refusal) for each in before):
+                yield refusal
 
 
 def _is_the_same(one: Refusal, other: Refusal) -> bool:

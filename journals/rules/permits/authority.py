@@ -13,6 +13,7 @@ from journals.rules.guards import (
     require_not_departed,
     require_ready,
     require_run_within,
+    require_station_track,
 )
 from journals.rules.history import live_only
 from journals.rules.layout import (
@@ -75,8 +76,7 @@ def _placed(
 ) -> tuple[Site, Passage | None, Passage]:
     """The line, the train's passage there if it has one, and that passage with this blank."""
     if command.form not in (Form.DU_56, Form.DU_64) or command.station_track:
-        named = named_track(world.station(command.station), command.station_track)
-        command = replace(command, station_track=named)
+        require_station_track(world.station(command.station), command.station_track)
     route = route_from(section.layout, command.station, command.train, command.to_post)
     track = command.track or _helped_track(section, command, ctx)
     site, known = leaving(
@@ -196,7 +196,7 @@ def _filled(site: Site, passage: Passage, command: IssuePermit, facts: BlankFact
         facts,
         train=passage.train,
         for_banker=command.for_banker,
-        station_track=command.station_track or _main_track(site),
+        station_track=_station_track(site, command.station_track),
         line=site.layout.track_word(site.track),
         destination=destination.name,
         destination_is_post=destination.is_post,
@@ -217,8 +217,10 @@ def _filled(site: Site, passage: Passage, command: IssuePermit, facts: BlankFact
     )
 
 
-def _main_track(site: Site) -> str:
+def _station_track(site: Site, typed: str) -> str:
     """A post has no station tracks: its trains leave from the line itself."""
+    if typed:
+        return named_track(site.world.station(site.station), typed)
     if not site.layout.place(site.station).is_post:
         return ""
     return "главного" if site.layout.tracks == 1 else site.layout.track_word(site.track)
