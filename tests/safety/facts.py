@@ -139,7 +139,7 @@ def arrives(railway, picture, fact):
     if railway.post and place == "B":
         km = KM["B"] + (-SIGNAL_KM if body.trip.odd else SIGNAL_KM)
         held = body._replace(low=km, high=km, at_post="held", stands=False)
-        return picture.replacing(body, *rest, held)
+        return _delivers(railway, picture.replacing(body, *rest, held), body, place)
     _require(not body.trip.turn)
     return _comes_in(railway, picture, body, place, *rest)
 
@@ -153,11 +153,16 @@ def _comes_in(railway, picture, body, place, *rest):
     picture = picture.replacing(body, *rest)
     if body.past_posts:
         picture = picture.without_papers(lambda paper: paper.is_for(body.last))
+    picture = _delivers(railway, picture, body, place)
+    return picture if rest else _ended(picture, body.last, "arrival")
+
+
+def _delivers(railway, picture, body, place):
     if body.notice == "А":
         picture = _with_turn(picture, notice_line(picture, body.trip.line), place)
     if body.notice and body.first.origin in railway.outside:
         picture = picture._replace(unread=picture.unread | {body.last})
-    return picture if rest else _ended(picture, body.last, "arrival")
+    return picture
 
 
 def way_back(body):

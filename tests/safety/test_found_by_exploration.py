@@ -12,6 +12,7 @@ from journals.rules.commands import (
     SignTelephonogram,
 )
 from journals.rules.events import MovementRecorded, PermitAnnulled
+from journals.rules.movements.replay import reproduces
 from journals.rules.passages import Spot
 from journals.rules.refusals import OURS
 from tests.rules.harness import ADMIN, FREE, TEXT_A, TEXT_B, Railway, refused, time
@@ -577,6 +578,7 @@ def test_a_departure_entered_after_the_arrival_adds_its_banker_and_no_second_tra
         railway.b.report("departure", 2001, banker_km=105)
     (passage,) = railway.passages()
     assert (passage.banker_is_out, passage.complete) == (True, False)
+    assert reproduces(railway.world, "AB")
 
 
 def test_a_train_put_back_on_the_line_stops_a_facing_blank_beyond_the_post():

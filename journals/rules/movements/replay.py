@@ -232,7 +232,8 @@ def _opening(
     if opener and opener.event in LEAVING and passage.arrived_at:
         # Its arrival was entered first, and may have been taken back since.
         unarrived = replace(passage, arrived_at=None, held_at_post=False, complete=True)
-        passage = _passage(world, event.section, event.track, passage.id) or unarrived
+        known = _passage(world, event.section, event.track, passage.id)
+        passage = replace(known, run=passage.run) if known else unarrived
         event = replace(event, passage=passage)
     if opener is None or (opener.event in LEAVING and opener.id not in amended):
         yield event

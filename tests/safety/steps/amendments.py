@@ -67,6 +67,16 @@ def taking_back(state):
             yield Step(f"{other} confirms taking back the {name}", command)
 
 
+def _joins_its_last_run(state, movement, time):
+    """Only its time says of which run a paper post is speaking."""
+    at_the_post = (m for m in state.desk.movements if m.place == "B" != movement.place)
+    return (
+        state.railway.post
+        and "B" in state.railway.outside
+        and any(m.train == movement.train and time <= m.at < movement.at for m in at_the_post)
+    )
+
+
 def _changes(state, movement, fact):
     yield "other particulars", PARTICULARS
     if not movement.train.endswith("ВМ") and fact and fact.trip.train == movement.train:
@@ -78,7 +88,8 @@ def _changes(state, movement, fact):
         yield "now", c.Changes(time=state.now)
     earlier = [each.fact.at for each in state.past if each.fact.at < movement.at]
     for name, time in zip(("earlier", "much earlier"), sorted(set(earlier))[::-1], strict=False):
-        yield name, c.Changes(time=time if name == "earlier" else time + MINUTE)
+        if not _joins_its_last_run(state, movement, time):
+            yield name, c.Changes(time=time if name == "earlier" else time + MINUTE)
 
 
 def correcting(state):

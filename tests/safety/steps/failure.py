@@ -83,8 +83,17 @@ def _by_notices(state, line, station, section):
         yield Step(f"{station} receives «В» from {far}", command, delivered)
 
 
+def _post_is_behindhand(state):
+    """Once it drops out, these would be entered in other words, or by the far station."""
+    if not (state.railway.post and state.railway.tracks == 1):
+        return False
+    late = [(each.step.command, each.step.facts[0].trip) for each in state.unwritten]
+    heard = lambda said: getattr(said, "reported_from", "") or getattr(said, "incoming", None)  # noqa: E731
+    return any(trip.shunting or (said.station == "B" and heard(said)) for said, trip in late)
+
+
 def of_the_line(state):
-    if "outage" not in state.scenario.words:
+    if "outage" not in state.scenario.words or _post_is_behindhand(state):
         return
     railway, picture = state.railway, state.picture
     for line in railway.lines:
