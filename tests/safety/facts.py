@@ -160,7 +160,7 @@ def _comes_in(railway, picture, body, place, *rest):
 def _delivers(railway, picture, body, place):
     if body.notice == "А":
         picture = _with_turn(picture, notice_line(picture, body.trip.line), place)
-    if body.notice and body.first.origin in railway.outside:
+    if body.notice and body.first.origin in railway.paper:
         picture = picture._replace(unread=picture.unread | {body.last})
     return picture
 
@@ -171,8 +171,10 @@ def way_back(body):
 
 
 def returns(railway, picture, fact):
+    """`how` is the place that it comes back to, if that could be in question."""
     body = _require(picture.body(fact.trip))
     trip = way_back(body)
+    _require(fact.how in (None, trip.origin))
     _require_way(picture, body, KM[trip.origin])
     if trip is body.first:
         ended = frozenset(each for each in picture.ended if each[0] is not trip)

@@ -82,7 +82,10 @@ def _(event: e.TelephonogramSent, state):
     # Only a far station's word on a siding leaves the kilometre out.
     fits = lambda trip: not trip.stop and (not turn or state.railway.km(trip.turn) == int(turn[1]))  # noqa: E731
     in_turn = [sorted(filter(fits, trips), key=lambda trip: bool(trip.turn)) for trips in named]
-    return [_given(state, trips, CONSENT, paired=len(named) > 1) for trips in in_turn]
+    given = [_given(state, trips, CONSENT, paired=len(named) > 1) for trips in in_turn]
+    # A train that has run past a paper post needs no consent any more.
+    is_past = lambda trip: state.railway.post and trip.origin == "B" and state.picture.body(trip)  # noqa: E731
+    return [fact for fact in given if not is_past(fact.trip) or is_past(fact.trip).at_post]
 
 
 @read.register

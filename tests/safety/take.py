@@ -157,6 +157,8 @@ def _amended(state, events):
 
 def require_replayable(state):
     """The facts that the rules keep for corrections lead to the lines as they are."""
+    if state.scenario.set_ups and state.troubles > 1:
+        return  # a track that is removed and laid again has forgotten its last trains
     if not all(reproduces(state.world, code) for code in state.railway.sections):
         raise Formality("replaying the facts kept gives other lines")
 

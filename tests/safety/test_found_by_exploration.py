@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pytest
 
+from journals.rules.blank_facts import NoticeKind
 from journals.rules.commands import (
     AgreeLineState,
     ConfirmLineState,
@@ -306,8 +307,10 @@ def test_a_head_drawn_back_to_the_post_holds_the_section_after_its_wagons_are_in
     railway = _head_at_the_post()
     railway.b_ahead.depart(2001)
     railway.b_ahead.move("return", 2001)
-    railway.a.stopped(2001, 107)
-    assert railway.line() == ("occupied", "2001", "2001")
+    railway.a.work_permit(4301, 107, helps=2001)
+    railway.a.depart(4301)
+    railway.a.move("return", 4301, clears="2001")
+    assert railway.line() == ("occupied", "2001")
 
 
 def test_no_help_goes_from_a_post_through_the_head_that_stands_there():
@@ -587,3 +590,93 @@ def test_a_train_put_back_on_the_line_stops_a_facing_blank_beyond_the_post():
     railway.a.depart(2011, track=2, irregular="ушёл")
     railway.a.take_back(railway.a.move("return", 2011))
     assert railway.one(PermitAnnulled).id == facing.id
+
+
+def test_a_notice_handed_in_at_a_post_stays_there_when_its_train_is_drawn_back():
+    railway = Railway(post="B", tracks=3)
+    railway.a.outage()
+    railway.a.permit(56, 2001, track=3, then=NoticeKind.EXPECT_TRAIN)
+    railway.a.depart(2001, track=3)
+    railway.b.arrive(2001)
+    railway.a.move("return", 2001)
+    with refused("no_priority", "7/4"):
+        railway.at("10:00").a.permit(56, 2003, track=3, then=NoticeKind.EXPECT_TRAIN)
+
+
+def test_one_end_cannot_take_back_the_departure_of_a_train_that_is_past_the_post():
+    railway = Railway(SEMI, post="B", paper="B")
+    railway.a.permit(52, 2001, item=1)
+    departure = railway.a.depart(2001)
+    railway.c.report("departure", 2001)
+    railway.a.take_back(departure)
+    assert railway.line() == ("occupied", "2001")
+
+
+def test_an_arrival_is_of_the_train_that_is_out_and_not_of_a_reservation_under_its_number():
+    railway = Railway(AUTO, tracks=2)
+    railway.order("line_clear", 2001, station="A", track=1)
+    railway.a.correct(railway.a.depart(2003, irregular="ушёл"), train="2001")
+    assert railway.b.arrive(2001).passage
+
+
+def test_a_return_from_beyond_a_post_taken_back_without_a_replay_holds_both_sections():
+    railway = Railway(AUTO, post="B", paper="B")
+    railway.a.depart(8201, to_km=122)
+    back = railway.a.move("return", 8201)
+    railway.a.outage()
+    railway.order("restore_working")
+    railway.a.take_back(back)
+    assert railway.line() == railway.line(section="BC") == ("occupied", "8201")
+
+
+def test_a_paper_post_may_be_speaking_of_the_second_run_of_a_number():
+    railway = Railway(SEMI, post="B", paper="B")
+    railway.a.depart(2001)
+    railway.c.report("departure", 2001)
+    railway.c.arrive(2001)
+    railway.at("09:40").a.depart(2001, irregular="ушёл снова")
+    railway.a.report("arrival", 2001)
+    assert railway.line(section="BC") == ("occupied", "2001")
+
+
+def test_the_trains_in_front_of_one_that_passed_a_paper_post_are_beyond_it():
+    railway = Railway(AUTO, tracks=2, post="B", paper="B")
+    railway.a.depart(2001)
+    railway.at("09:10").a.depart(2003)
+    railway.at("09:25").a.report("arrival", 2003)
+    assert railway.line() == FREE
+    assert sorted(railway.line(section="BC")[1:]) == ["2001", "2003"]
+
+
+def test_a_train_that_no_line_listed_is_beyond_the_paper_post_that_it_passed():
+    railway = Railway(SEMI, post="B", paper="B")
+    railway.a.report("arrival", 2001, irregular="проследовал")
+    assert railway.line(section="BC") == ("occupied", "2001")
+
+
+def test_a_du64_is_live_again_when_its_run_is_taken_back_after_total_failure():
+    railway = Railway(tracks=2)
+    railway.order("close", track=1)
+    railway.a.work_permit(8101, 108)
+    departure, arrival = railway.a.depart(8101), railway.b.arrive(8101)
+    railway.a.outage()
+    railway.b.take_back(arrival)
+    railway.a.take_back(departure)
+    assert railway.line() == ("reserved", "8101")
+
+
+def test_an_unsigned_word_that_a_train_passed_the_post_holds_both_sections():
+    railway = Railway(tracks=2, post="B", paper="B")
+    railway.a.permit(50, 2001)
+    railway.a.depart(2001)
+    railway.a.hear("passed", 2001, draft=True)
+    assert railway.line() == railway.line(section="BC") == ("occupied", "2001")
+
+
+def test_a_head_at_a_post_that_drops_out_is_still_out_when_its_wagons_are_in():
+    railway = _head_at_the_post()
+    railway.a.outage()
+    railway.a.work_permit(4301, 107, helps=2001)
+    railway.a.depart(4301)
+    railway.a.move("return", 4301, clears="2001")
+    assert railway.line() == ("occupied", "2001")

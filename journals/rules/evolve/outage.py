@@ -7,7 +7,7 @@ from journals.rules.events import OutageDeclared
 from journals.rules.evolve.lines import failed
 from journals.rules.layout import Journal
 from journals.rules.lines import Line, Section
-from journals.rules.passages import CHANGE_KINDS, Passage
+from journals.rules.passages import CHANGE_KINDS, Passage, Run
 from journals.rules.trains import same_train
 from journals.rules.world import World
 
@@ -74,11 +74,27 @@ def _one_way(pieces: list[Section], *, odd: bool) -> list[Passage]:
     kept: list[Passage] = []
     for piece in pieces:
         kept[:0] = [
-            _between(each, origin, destination)
+            _between(part, origin, destination)
             for each in piece.lines[0].holders
             if each.odd == odd and not each.is_in and not any(_continues(each, k) for k in kept)
+            for part in _parts(each)
         ]
     return kept
+
+
+def _parts(passage: Passage) -> tuple[Passage, ...]:
+    """A head that stood at the post runs on apart from the wagons that it left behind."""
+    if passage.complete or not passage.held_at_post:
+        return (passage,)
+    head = replace(
+        passage,
+        id=passage.id + "H",
+        run=Run(),
+        complete=True,
+        stopped_at=None,
+        stop_reported_at=None,
+    )
+    return head, replace(passage, held_at_post=False)
 
 
 def _continues(ahead: Passage, behind: Passage) -> bool:

@@ -146,7 +146,8 @@ def on_coming_in(site: Site, movement: e.MovementRecorded, passage: Passage) -> 
     if not by_notices or movement.event is Move.BANKER_RETURN:
         return []
     if movement.event is Move.RETURN:
-        return undelivered(site, passage)
+        # One that is drawn back from a block post's signal has handed its notice in there.
+        return [] if passage.held_at_post else undelivered(site, passage)
     if movement.is_reported or passage.works_to:
         return []
     if carried := [permit.notice_text for permit in passage.permits if permit.notice]:

@@ -1,6 +1,7 @@
 """A train, or its banker, comes in off the line."""
 
 from dataclasses import replace
+from functools import partial
 
 from journals.rules import block
 from journals.rules import events as e
@@ -25,7 +26,11 @@ def arrive(world: World, command: RecordMovement, ctx: Context) -> list[e.Event]
     def is_its(passage: Passage) -> bool:
         return passage.holds and place == (passage.origin if comes_back else passage.destination)
 
-    found = locate(section, ctx, command.train, command.track, is_its, hindmost=comes_back)
+    def is_out(passage: Passage) -> bool:
+        return is_its(passage) and passage.departed and not passage.is_in
+
+    find = partial(locate, section, ctx, command.train, command.track, hindmost=comes_back)
+    found = find(is_out) or find(is_its)
     odd = found[1].odd if found else _direction(section.layout.odd_to.code, place, command)
     track = found[0] if found else command.track or section.layout.right_track(odd=odd)
     site, passage = Site(world, section, track, command.station, ctx), found[1] if found else None

@@ -57,11 +57,13 @@ def _earlier_trains(site: Site, movement: e.MovementRecorded, passage: Passage) 
     if not (movement.is_reported and unreported and whole) or doubtful:
         return []
     bodies = {b.id: b for b in stretch_of(site.world, site.section.code).bodies(site.track)}
-    return [
-        ended(site, each, e.Ending.IMPLIED)
+    earlier = [
+        each
         for each in site.line.holders
         if each.destination == passage.destination
         and each.can_be_followed
         and {each.id, passage.id} <= bodies.keys()
         and is_ahead(bodies[passage.id], bodies[each.id])
     ]
+    implied = [ended(site, each, e.Ending.IMPLIED) for each in earlier]
+    return [*posts.passed_earlier(site, movement, earlier), *implied]

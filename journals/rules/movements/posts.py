@@ -1,6 +1,7 @@
 """A block post has no station track: a train there is still in a section (app. 5, cl. 31)."""
 
 from dataclasses import replace
+from datetime import timedelta
 from itertools import pairwise
 
 from journals.rules import events as e
@@ -49,13 +50,23 @@ def reached(site: Site, movement: e.MovementRecorded, passage: Passage) -> list[
     return []
 
 
+def passed_earlier(
+    site: Site, movement: e.MovementRecorded, trains: list[Passage]
+) -> list[e.Event]:
+    """The trains in front of one that has passed a paper post are beyond it too."""
+    beyond = enumerate(trains if is_block_post(site.layout, movement.place) else ())
+    return [event for n, each in beyond for event in _gone_on(site, each, movement.id, f"B{n}")]
+
+
 def reached_unheard_of(site: Site, movement: e.MovementRecorded) -> list[e.Event]:
-    """A train drawn back to a post is there, even if its leaving the post is not on record."""
-    at_post = is_block_post(site.layout, movement.place) and not movement.to_siding
-    if movement.event is not Move.RETURN or not at_post:
+    """A train has come to a post, or passed it, even if the line did not list it."""
+    if movement.to_siding or not is_block_post(site.layout, movement.place):
         return []
-    route = route_from(site.layout, movement.place)
-    return drawn_back(site, new_passage(site, movement.train, route, Run()))
+    is_back = movement.event is Move.RETURN
+    origin = movement.place if is_back else site.layout.across_from(movement.place).code
+    passage = new_passage(site, movement.train, route_from(site.layout, origin), Run())
+    left_at = site.at - timedelta(minutes=site.layout.run_minutes)
+    return reached(site, movement, replace(passage, departed_at=left_at))
 
 
 def _next(site: Site, *, odd: bool) -> Site | None:
@@ -67,22 +78,40 @@ def _next(site: Site, *, odd: bool) -> Site | None:
     return replace(site, section=site.world.section(code))
 
 
-def _gone_on(site: Site, came: Passage, entry: str) -> list[e.Event]:
+def is_beyond(site: Site, passage: Passage) -> bool:
+    """A train of its number has been recorded at the block post ahead, or leaving it."""
+    came = site.line.last_arrival.get(passage.destination)
+    if came and passage.is_named(came.train) and passage.turns_beyond(site.layout):
+        return not precedes(came.at, passage.departed_at)
+    ahead = _next(site, odd=passage.odd)
+    out = ahead.line.holders if ahead else ()
+    return any(p.departed and p.odd == passage.odd and p.is_named(passage.train) for p in out)
+
+
+def _gone_on(site: Site, came: Passage, entry: str, letter: str = "B") -> list[e.Event]:
     """A post on paper says that the train has passed, perhaps before it tells the other station."""
     ahead = _next(site, odd=came.odd)
-    if ahead is None or not _is_kept_here(ahead) or _is_heard(ahead, came):
+    if ahead is None or not _is_kept_here(ahead) or _is_heard(ahead, _latest_run(site, came)):
         return []
     # Entered late, it still says where the train is now.
     ahead = replace(ahead, ctx=replace(ahead.ctx, late=False))
-    passage = passage_from(ahead, came.destination, came.train, "B")
+    passage = passage_from(ahead, came.destination, came.train, letter)
     if passage.departed:  # an earlier run under this number
         route = route_from(ahead.layout, came.destination)
-        fresh = new_passage(ahead, came.train, route, Run(), "B")
+        fresh = new_passage(ahead, came.train, route, Run(), letter)
         passage = replace(fresh, namesake=not passage.is_in)
     train = with_letters(came.train, passage.train)
     alone = passage.alone and passage.holds
     passage = replace(passage, train=train, announced_by=entry, alone=alone)
     return [e.PassageOpened(**ahead.where, passage=passage)]
+
+
+def _latest_run(site: Site, came: Passage) -> Passage:
+    """With two runs of a number behind it, the post may be speaking of the second."""
+    runs = (each for each in site.line.holders if each.departed and each.is_named(came.train))
+    return [came, *(p for p in runs if p.odd == came.odd and not precedes(site.at, p.opened_at))][
+        -1
+    ]
 
 
 def _is_kept_here(site: Site) -> bool:
@@ -108,6 +137,10 @@ def drawn_back(site: Site, passage: Passage) -> list[e.Event]:
     post = behind.layout.place(passage.origin)
     for each in behind.line.holders:
         head_is_out = each.departed and (each.arrived_at is None or each.held_at_post)
+        has_wagons_here = not (head_is_out or each.complete) and each.destination == post.code
+        if has_wagons_here and each.is_named(passage.train) and post.code == site.station:
+            held = replace(each, held_at_post=True, passed_destination_at=None)
+            return [e.PassageOpened(**behind.where, passage=held)]
         if head_is_out and each.is_named(passage.train):
             if each.turns_beyond(behind.layout):
                 return [e.PostPassedBack(**behind.where, passage=each.id)]

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime
+from itertools import dropwhile
 
 from journals.rules import barrier
 from journals.rules import events as e
@@ -79,12 +80,16 @@ def _have_parted(then: Sequence[Section], today: Sequence[Section]) -> bool:
 
 
 def sections_run_over(world: World, movement: Recorded) -> list[Section]:
-    """Its own; or all from station to station, if total failure had joined them at the time."""
+    """Its own; or all from station to station, if it ran beyond a post or they were joined since."""
     layout = world.stored_section(movement.section).layout
     today = world.sections(layout.stretch or (movement.section,))
-    for fact in world.recent_facts(layout.first_section):
-        if any(m.id == movement.id for m in _movements(fact)) and _have_parted(fact.before, today):
-            return today
+    turn = movement.errand.to_km if movement.errand else None
+    if turn is not None and not world.section(movement.section).layout.covers(turn):
+        return today
+    facts = world.recent_facts(layout.first_section)
+    since = dropwhile(lambda fact: all(m.id != movement.id for m in _movements(fact)), facts)
+    if any(_have_parted(fact.before, today) for fact in since):
+        return today
     return [world.section(movement.section)]
 
 
@@ -203,7 +208,8 @@ def _as_amended(
         passage = _passage(world, event.section, event.track, event.passage)
         idle = event.ending in (e.Ending.LAPSED, e.Ending.WITHDRAWN)
         is_out = passage and passage.departed and not passage.is_in
-        outlasts = is_out and (idle or _was_in(fact, event))
+        is_due = passage and passage.holds and not passage.is_in
+        outlasts = (is_out and idle) or (is_due and _was_in(fact, event))
         if passage and event.ending is not e.Ending.COMPLETED and not outlasts:
             yield event
     elif _outlives_its_movement(event, amended):
@@ -275,10 +281,11 @@ def _arrival(
     world: World, fact: Fact, movement: e.MovementRecorded, *, rebinds: bool
 ) -> list[e.Event]:
     """Through the rule that judged it the first time."""
+    its = None if rebinds else _passage(world, movement.section, movement.track, movement.passage)
     command = RecordMovement(
         station=movement.station,
         event=Move.PASS if movement.passing else movement.event,
-        train=movement.train,
+        train=its.renumbered if its and its.renumbered else movement.train,
         station_track=movement.station_track,
         from_section=movement.section,
         track=movement.track,

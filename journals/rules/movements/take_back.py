@@ -100,7 +100,8 @@ def _take_back_departure(site: Site, movement: c.Recorded, reason: str) -> list[
     if passage is None:
         return events
     left = site.within(after(site.world, events)).line.passage(passage.id)
-    if left and left.live_permits and replayed and passage.id not in replayed.lost_stops:
+    is_heard_of = replayed is None or passage.id in replayed.lost_stops
+    if left and left.live_permits and not (is_heard_of or posts.is_beyond(site, passage)):
         return events
     if passage.take_back_asked:
         detail = "Отмена уже ждёт подтверждения соседней станции или диспетчера."

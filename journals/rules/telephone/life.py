@@ -54,7 +54,13 @@ def write(world: World, command: c.WriteTelephonogram, ctx: c.Context) -> list[e
         telephonogram=written,
         draft=Draft(id=new_id, at=ctx.at, late=ctx.late, heard=heard, telephonogram=command),
     )
-    return [drafted, *facts]
+    return [drafted, *(facts or _beyond_a_post(world, message, ctx))]
+
+
+def _beyond_a_post(world: World, message: Message, ctx: c.Context) -> list[e.Event]:
+    """A train heard to have passed a post holds the section ahead, and as yet frees nothing."""
+    effects, _ = carried_out(world, message.facts, ctx)
+    return [x for x in effects if isinstance(x, e.PassageOpened) and x.passage.announced_by]
 
 
 def compose(

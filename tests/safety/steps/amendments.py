@@ -83,7 +83,8 @@ def _changes(state, movement, fact):
         yield "ВМ", c.Changes(train=f"{movement.train}ВМ")
     if fact and not state.desk.made_with(movement):
         for twin in past.twins(fact.trip, state.trips):
-            yield twin.train, c.Changes(train=twin.train)
+            if not any(paper.paired for paper in state.picture.papers_of(twin)):
+                yield twin.train, c.Changes(train=twin.train)
     if movement.at < state.now:
         yield "now", c.Changes(time=state.now)
     earlier = [each.fact.at for each in state.past if each.fact.at < movement.at]

@@ -46,20 +46,12 @@ def is_needed(state, helper):
     return any((b.trip.train, b.low) == (helper.helps, helper.stop) for b in rests)
 
 
-def must_go_on(state, trip):
-    """Its own wagons keep a train at a block post from going back."""
-    head = state.picture.train(trip.train)
-    waits = head and head.at_post and head.first.onward is trip and not trip.comes_back
-    return bool(waits and state.picture.body(head.first, REST))
-
-
 def issuing(state, trip):
     railway, working = state.railway, state.working(trip.line)
     if trip.origin in railway.paper or trip.shunting:
         return
     for step in blanks(railway, trip, working, "blanks" in state.scenario.words):
-        needed = is_needed(state, trip) if trip.helps else must_go_on(state, trip)
-        yield step._replace(settles=True) if needed else step
+        yield step._replace(settles=True) if trip.helps and is_needed(state, trip) else step
     for other in state.trips if working == "written_notices" and trip.is_plain else ():
         if (other.origin, other.line) == (trip.origin, trip.line) and other.is_plain:
             notice = {"then": NoticeKind.ANOTHER_TRAIN, "next_at": state.now + WAIT}

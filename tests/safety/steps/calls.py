@@ -6,7 +6,6 @@ from journals.rules import commands as c
 from journals.rules.passages import Kind
 from tests.safety.judge import PAIR_MINUTES
 from tests.safety.state import Step
-from tests.safety.steps.blanks import must_go_on
 
 MOST_OPEN = 2  # telephonograms awaiting «Верно»
 
@@ -88,9 +87,6 @@ def agreeing(state, trip):
         return
     follower = (trip.follower, trip.origin, trip.line)
     in_pairs = trip.follower and any((t.train, t.origin, t.line) == follower for t in state.trips)
-    if must_go_on(state, trip) and not state.picture.papers_of(trip):
-        yield from (step._replace(settles=True) for step in asking(state.railway, trip))
-        return
     yield from asking(state.railway, trip, in_pairs)
     has_left = state.picture.body(trip) or state.is_unwritten(trip.train)
     if "cancel" in state.scenario.words and not has_left:

@@ -4,6 +4,7 @@ from functools import cache
 
 from journals.rules import commands as c
 from journals.rules.passages import Kind
+from tests.safety.railway import BY_TIME
 from tests.safety.steps.calls import about, parties, way_of
 
 REPORTS = {
@@ -22,7 +23,8 @@ def section_at(station, trip):
 def _own(railway, trip, event, working, fields):
     side = "to_section" if event in c.LEAVING else "from_section"
     fields = fields | {side: section_at(fields["station"], trip)}
-    if working == "electric_staff":
+    brings_it_in = railway.signalling == "electric_staff" and event not in c.LEAVING
+    if working == "electric_staff" or (brings_it_in and working in BY_TIME):
         fields["staff_number"] = "7"
     if event == "shunting" and trip.destination in railway.outside:
         fields["agreed_with"] = railway.surname(trip.destination)

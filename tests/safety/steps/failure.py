@@ -50,7 +50,9 @@ def _sent_unseen(state, trip):
     picture = state.picture
     has_turn = (notice_line(picture, trip.line), trip.origin) in picture.turns
     agreed = any(paper.what == CONSENT for paper in picture.papers_of(trip))
-    quiet = not (picture.on_track(trip.track) or picture.unread or state.unwritten)
+    # A train that asked for help and then went on warns the neighbour that help may be coming.
+    helped = any(p.stops for p in state.world.section(trip.section).line(trip.track).passages)
+    quiet = not (picture.on_track(trip.track) or picture.unread or state.unwritten or helped)
     happening = (Fact(facts.leaves, trip, "unseen"),)
     may = (has_turn or agreed) and quiet and trip.line not in picture.closed
     if may and not obstacle(state, happening):

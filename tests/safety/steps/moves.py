@@ -59,12 +59,14 @@ def _knows_the_order(state, trip, blockers):
     if state.troubles or "absurd" not in state.scenario.words:
         return False
     known = all(
-        b.first.origin != "P" and not b.unseen and _is_heard_of(state, b.trip) for b in bodies
+        b.first.origin != "P"
+        and not (b.unseen or b.at_post == "back")
+        and _is_heard_of(state, b.trip)
+        for b in bodies
     )
     return known and any(
         number(b.trip.train) not in (number(trip.train), trip.helps)
         and not _is_told_out_of_turn(state, trip, b.trip)
-        and b.at_post != "back"
         for b in blockers
     )
 
@@ -84,7 +86,10 @@ def _recorded(state, name, ways, *happening, **how):
         if how.get("insists") and not all(_is_heard_of(state, fact.trip) for fact in happening):
             how["insists"] = False
         return [Step(name + way, command, happening, **how) for way, command in ways]
-    if _knows_the_order(state, happening[0].trip, impossible.blockers):
+    trip = happening[0].trip
+    # A post's note of a train that works beyond it frees nothing, and is not judged.
+    only_noted = trip.turn and trip.onward and happening[0].does is facts.arrives
+    if not only_noted and _knows_the_order(state, trip, impossible.blockers):
         absurd = "a train is recorded through another without a reason"
         own = [command for way, command in ways if command and not way]
         return [Step(f"{name} through another", command, absurd=absurd) for command in own]
@@ -97,7 +102,7 @@ def _may_set_out(state, trip):
     if any(p.trip.turn != trip.turn and p.what in (CONSENT, "DU-50", "DU-52") for p in held):
         return False  # its papers are for another run
     if working in BY_TIME and trip.origin in railway.paper and not trip.stop:
-        return working == "time_separation"
+        return working == "time_separation" and not state.is_unwritten(trip.train)
     if trip.stop and not (held or trip.origin in railway.paper):
         return False
     if from_post:
@@ -189,7 +194,7 @@ def _arriving(state, body):
         both = arrival._replace(how=whole)
         yield from _recorded(state, f"{name} {whole}", ways, both, insists=True)
     may_split = "split" in state.scenario.words and not (body.stands or body.unseen)
-    if may_split and _reached_by_help(state, trip):
+    if may_split and _reached_by_help(state, trip) and not state.picture.body(trip, REST):
         ways, in_part = (
             usual(state, body.last, "arrival", complete=False),
             arrival._replace(how="in part"),
@@ -205,7 +210,11 @@ def _reached_by_help(state, trip):
 def _returning(state, body):
     trip, picture = body.trip, state.picture
     opposed = any(
-        b.trip.odd != trip.odd or b.part == REST or b.trip.shunting or b.trip.turn
+        b.trip.odd != trip.odd
+        or b.part == REST
+        or (b.part == BANKER and b.trip is not trip)
+        or b.trip.shunting
+        or b.trip.turn
         for b in picture.on_track(trip.track)
     )
     cannot_stop_there = state.railway.post and "B" in state.railway.outside and trip.onward
@@ -216,7 +225,7 @@ def _returning(state, body):
         back = facts.way_back(body)
         name, ways = f"{trip.name} returns to {back.origin}", usual(state, back, "return")
         yield from _recorded(
-            state, name, ways, Fact(facts.returns, trip), settles=True, insists=True
+            state, name, ways, Fact(facts.returns, trip, back.origin), settles=True, insists=True
         )
 
 
