@@ -680,3 +680,15 @@ def test_a_head_at_a_post_that_drops_out_is_still_out_when_its_wagons_are_in():
     railway.a.depart(4301)
     railway.a.move("return", 4301, clears="2001")
     assert railway.line() == ("occupied", "2001")
+
+
+def test_of_two_trains_under_one_number_at_a_post_one_stays_when_the_other_leaves():
+    railway = Railway(AUTO, post="B")
+    railway.a.depart(2001)
+    railway.a.depart(2001, another_train=True)
+    railway.b.arrive(2001)
+    railway.b_ahead.depart(2001)
+    railway.b.arrive(2001)
+    railway.b_ahead.move("return", 2001)
+    railway.b_ahead.depart(2001)
+    assert railway.line() == ("occupied", "2001")

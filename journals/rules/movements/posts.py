@@ -32,12 +32,13 @@ def left(site: Site, passage: Passage) -> list[e.Event]:
     """The section behind is clear of the train only as it moves on."""
     if not is_block_post(site.layout, passage.origin) or passage.shunting:
         return []
-    return [
+    its = [
         e.PostLeft(**behind.where, passage=came.id, at=site.at)
         for behind, came in held(site, passage.origin, passage.train)
         # History moves on no train that came to the post after it.
         if came.odd == passage.odd and not (site.history and precedes(site.at, came.arrived_at))
     ]
+    return [*its[:1]]  # of two under one number, one stays
 
 
 def reached(site: Site, movement: e.MovementRecorded, passage: Passage) -> list[e.Event]:

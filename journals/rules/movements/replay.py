@@ -80,7 +80,7 @@ def _have_parted(then: Sequence[Section], today: Sequence[Section]) -> bool:
 
 
 def sections_run_over(world: World, movement: Recorded) -> list[Section]:
-    """Its own; or all from station to station, if it ran beyond a post or they were joined since."""
+    """Its own; or all from station to station, if it ran past a post or they were joined since."""
     layout = world.stored_section(movement.section).layout
     today = world.sections(layout.stretch or (movement.section,))
     turn = movement.errand.to_km if movement.errand else None
