@@ -1,6 +1,7 @@
 """Dates, periods and days of running as people write them. A reader raises ValueError."""
 
 import re
+from collections.abc import Collection
 from contextlib import suppress
 from datetime import date, datetime, timedelta
 from typing import NamedTuple
@@ -17,6 +18,7 @@ _DATE = re.compile(
     rf"|(?P<nth>[0-9]{{1,2}}) (?P<named>{_MONTH})[а-я]*\.? (?P<in>[0-9]{{4}})"
 )
 _MIDNIGHT = re.compile(r"[ t]0?0:00(:00)?|(?<=[0-9]) ?г(ода|\.)?")
+_SLASHED = re.compile(r"\b([0-9]{1,2})/([0-9]{1,2})/([0-9]{4}|[0-9]{2})\b")
 _YEARS = range(2000, 2100)
 _EXCEL_EPOCH = date(1899, 12, 30)
 _WEEKDAYS = (
@@ -35,6 +37,16 @@ _GROUPS = {
 }
 _PARITY = {r"чет|четн\w*": 0, r"неч|нечет\w*": 1}
 _FILLER = re.compile(r"по|и|в|только|дни|дням|дней|день|числ\w+")
+
+
+def without_slashes(cells: Collection[Cell]) -> dict[Cell, Cell]:
+    """01/06/2030 with points, if other dates among these cells show which part is the day."""
+    texts = [cell for cell in cells if isinstance(cell, str) and _SLASHED.search(cell)]
+    pairs = [(int(x), int(y)) for text in texts for x, y, _ in _SLASHED.findall(text)]
+    day_first, month_first = (any(pair[n] > len(MONTHS) for pair in pairs) for n in (0, 1))
+    if day_first == month_first:
+        return {}
+    return {x: _SLASHED.sub(r"\1.\2.\3" if day_first else r"\2.\1.\3", x) for x in texts}
 
 
 def read_date(cell: Cell) -> date:
@@ -59,10 +71,8 @@ def _parts(found: re.Match[str]) -> tuple[int, int, int]:
     if found["named"]:
         return int(found["in"]), _MONTH.split("|").index(found["named"]) + 1, int(found["nth"])
     day, month = int(found["one"]), int(found["other"])
-    if found["mark"] == "/" and day != month and max(day, month) <= len(MONTHS):
+    if found["mark"] == "/" and day != month:
         raise ValueError(f"Неясно, где в «{found[0]}» день, а где месяц. Пишите дату через точки.")
-    if found["mark"] == "/" and month > day:
-        day, month = month, day
     return int(found["of"]) + 2000 * (len(found["of"]) == 2), month, day
 
 

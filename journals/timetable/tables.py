@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from datetime import date
 from functools import cache
+from itertools import pairwise
 from typing import Any
 
 from journals.network.files import asides, values
@@ -13,7 +14,7 @@ from journals.network.files.formats import read_sheets
 from journals.network.files.header import Header, find_header, heading_count
 from journals.network.files.problems import Problem, quoted, refused
 from journals.timetable import line as railway
-from journals.timetable.days import Pattern, read_date, read_pattern, read_period
+from journals.timetable.days import Pattern, read_date, read_pattern, read_period, without_slashes
 from journals.timetable.running_order import LONG_GAP, in_running_order
 from journals.timetable.times import Clock, Time
 from journals.timetable.trips import (
@@ -126,6 +127,10 @@ class _Sheet:
         self.lines = [x for x in sheet.lines if x.number > header.line.number]
         times = [self.places[key] for key in ("arrives", "departs") if key in self.places]
         self.clock = Clock.of({x.cell(index) for x in self.lines for index in times})
+        dated = [*times, *(self.places[key] for key in _CALENDAR if key in self.places)]
+        self.mended = without_slashes({x.cell(index) for x in self.lines for index in dated})
+        trains = (x.cell(self.places.get("train", 0)) for x in self.lines)
+        self.number_in_each_row = any(a == b and not is_blank(a) for a, b in pairwise(trains))
         # A large table repeats a few thousand values, so each is read once.
         self.readers = {
             x.key: cache(_unless_blank(self.clock.read if index in times else x.read))
@@ -135,6 +140,7 @@ class _Sheet:
         self.calendars: dict[Numbers, dict[str, Any]] = {}  # as last stated for each train
         self.trains: dict[tuple[Numbers, Days], _Rows] = {}
         self.previous: tuple[Numbers, Days] | None = None
+        self.previous_name = ""
 
     def at(self, row: int, message: str, key: str = "") -> Problem:
         column = self.header.label(self.places[key]) if key in self.places else ""
@@ -177,8 +183,9 @@ class _Sheet:
     def _values(self, line: Line) -> dict[str, Any]:
         found = {}
         for key, index in self.places.items():
+            cell = line.cell(index)
             try:
-                if (value := self.readers[key](line.cell(index))) is not None:
+                if (value := self.readers[key](self.mended.get(cell, cell))) is not None:
                     found[key] = value
             except ValueError as error:
                 raise _BadCell(str(error), key) from None
@@ -189,11 +196,12 @@ class _Sheet:
     def _add(self, line: Line) -> None:
         if not (row := self._values(line)):
             return
-        if "train" not in row:  # the number is often written once, above its stations
-            if self.previous is None:
+        name = row.get("station") or row.get("code")
+        if "train" not in row:  # some tables write the number once, above its stations
+            if self.previous is None or self.number_in_each_row or name == self.previous_name:
                 raise _BadCell("Ячейка не заполнена.", "train")
             row["train"] = self.previous[0]
-        if not (name := row.get("station") or row.get("code")):
+        if not name:
             raise _BadCell("Ячейка не заполнена.", "station")
         try:
             station = self.coded(row.get("code", "")) or self.station(name)
@@ -210,7 +218,7 @@ class _Sheet:
             rows.pieces += train != self.previous
         else:
             self.reading.note(self.at(line.number, f"Повтор строки {first.row} пропущен."))
-        self.previous = train
+        self.previous, self.previous_name = train, name
 
     def _days(self, row: dict[str, Any], day: date | None) -> Days:
         """Days left empty are those last written for the train."""

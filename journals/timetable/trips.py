@@ -97,4 +97,5 @@ def train_numbers(text: str) -> Numbers:
     """Suburban timetables write «6016Р 6018В» for one number on working days, another on others."""
     if both := _BY_DAYS.fullmatch(text):
         return (parse_train(both[1]), WORKING_DAYS), (parse_train(both[2]), WEEKEND)
-    return ((parse_train(re.sub(r"[.,]0+$", "", text.lstrip("'"))), EVERY_DAY),)
+    as_excel_shows = r"^'|[.,]0{1,2}$|(?<=^[0-9]) (?=[0-9]{3}$)"
+    return ((parse_train(re.sub(as_excel_shows, "", text)), EVERY_DAY),)

@@ -40,7 +40,7 @@ def trains(desk, day):
 def test_calls_are_listed_for_any_day_on_which_they_fall(w, load):
     said = load(
         f"451Ф;Ярославль;;20:00;{(DAY + timedelta(days=7)).isoweekday()};с {DAY}\n"
-        ";Софрино;23:50;23:52\n;Мытищи;00:20;\n"
+        "451Ф;Софрино;23:50;23:52\n451Ф;Мытищи;00:20;\n"
         "6001;Софрино;;07:00\n6001;Пушкино;07:15;\n6001;Софрино;;19:00\n6001;Пушкино;19:15;\n"
         f"2002;Софрино;12:00;;чёт;{DAY} - {DAY + timedelta(days=1)}"
     )

@@ -121,9 +121,19 @@ def test_days_of_running(text, weekdays, parity):
     assert read_pattern(text)[:2] == (sum(1 << int(n) - 1 for n in weekdays), parity)
 
 
+@pytest.mark.parametrize("dates", ["01/06/2030;31/08/2030", "6/1/30;8/31/30"])
+def test_one_plain_date_tells_how_to_read_those_with_slashes(dates):
+    (trip,) = table(f"6 001;A;;7:00;{dates}", head=f"{HEAD};С;По").trips
+    assert trip[:2] == ("6001", Days(date(2030, 6, 1), date(2030, 8, 31)))
+
+
 def test_periods():
     june, august = date(2030, 6, 1), date(2030, 8, 31)
-    for text in ("01.06.2030-31.08.2030", "с 1 июня 2030 г. по 31.08.30", "2030-06-01 – 8/31/2030"):
+    for text in (
+        "01.06.2030-31.08.2030",
+        "с 1 июня 2030 г. по 31.08.30",
+        "2030-06-01 – 2030-08-31",
+    ):
         assert read_period(text) == (june, august)
     assert [read_period(x) for x in ("с 01.06.2030", "до 31.08.2030", "01.06.2030")] == [
         (june, None),
@@ -136,6 +146,7 @@ def test_periods():
     ("row", "column", "says"),
     [
         ("скорый;A;;10:00", "Поезд", "«скорый» не подходит"),
+        (";A;;10:00", "Поезд", "не заполнена"),
         ("1;;;10:00", "Станция", "не заполнена"),
         ("1;Луг;;10:00", "Станция", "Укажите код: D, E"),
         ("1;A;10:65;", "Прибытие", "Нужно время"),
