@@ -10,7 +10,7 @@ from django.contrib.auth.hashers import make_password
 from django.db import transaction
 from django.utils import timezone
 
-from journals.demo import dispatcher, line
+from journals.demo import dispatcher, line, timetable
 from journals.demo.line import HOME, SHIFTS
 from journals.demo.progress import OPENING_NOTE
 from journals.demo.railway import Railway
@@ -135,6 +135,7 @@ def _work_the_day(railway: Railway, start: datetime) -> None:
     if stuck := [telling.step for telling in tellings if telling.step is not None]:
         raise RuntimeError(f"the rules never allowed {stuck}")
     railway.do(line.OPERATOR, c.TakeDuty(station=HOME))
+    timetable.load(railway.now)
     dispatcher.announce_trains(railway)
     railway.do(line.SIMULATED_DISPATCHER, c.HandDistrictOver(note="Проследите за окончанием окна"))
 

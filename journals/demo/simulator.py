@@ -36,6 +36,7 @@ LIVE = Pace(
     longest_stop=MINUTE,
     running=25 * SECOND,
     home_headway=3 * MINUTE,
+    by_timetable=True,
 )
 
 

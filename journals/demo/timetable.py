@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from datetime import datetime, timedelta
+from typing import NamedTuple
 
 from journals.demo.line import ADMIN, ALDER, BIRCH, ELM, HOME, LIME
 from journals.movements.models import Movement
@@ -56,8 +57,13 @@ def _as_played() -> Iterator[Trip]:
             yield Trip(train, Days(day, day), stops)
 
 
-def due(station: str, now: datetime) -> tuple[str, timedelta] | None:
-    """The train that should start from this station now, and for how long it has been due."""
+class Due(NamedTuple):
+    train: str
+    since: timedelta
+
+
+def due(station: str, now: datetime) -> Due | None:
+    """The train that should start from this station now."""
     turn, since = divmod(now - day_bounds(day_of(now))[0], timedelta(seconds=EVERY))
     starts_here = station == (ELM if NUMBERS[turn] % 2 else ALDER)
-    return (str(NUMBERS[turn]), since) if starts_here and since < WAITS else None
+    return Due(str(NUMBERS[turn]), since) if starts_here and since < WAITS else None

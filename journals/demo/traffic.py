@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 from zlib import crc32
 
+from journals.demo import timetable
 from journals.demo.line import HOME, ONWARD
 from journals.rules import commands as c
 from journals.rules.blank_facts import Form, NoticeKind
@@ -13,7 +14,7 @@ from journals.rules.lines import Section
 from journals.rules.passages import Kind
 from journals.rules.station_tracks import TrackStatus, states
 from journals.rules.track_table import same_track
-from journals.rules.trains import is_odd
+from journals.rules.trains import digits, is_odd
 from journals.rules.world import Station, World
 
 # Ways of doing one thing, best first. The first that the rules allow is taken.
@@ -40,6 +41,7 @@ class Pace:
     running: timedelta | None = None  # None: each section's own running time
     slow_running: Mapping[str, timedelta] = field(default_factory=dict)
     home_headway: timedelta = timedelta()
+    by_timetable: bool = False  # its trains run too
     left_alone: frozenset[str] = frozenset()  # sections that take no new train
 
 
@@ -166,7 +168,8 @@ def new_trains(world: World, station: Station, now: datetime, pace: Pace) -> Ite
     for standing in station.standing:
         code = ONWARD.get((station.code, standing.from_section))
         ahead = world.find_section(code) if code else None
-        if now - standing.since > pace.longest_stop:
+        is_planned = ahead and digits(standing.train) in timetable.NUMBERS
+        if now - standing.since > (timetable.WAITS if is_planned else pace.longest_stop):
             if not _is_being_sent(world, station, standing.train):
                 yield (
                     c.EndTrain(
@@ -179,6 +182,11 @@ def new_trains(world: World, station: Station, now: datetime, pace: Pace) -> Ite
             yield _start(ahead, station, standing.train)
     for service in (each for each in pace.services if each.station == station.code):
         section = world.find_section(service.section)
-        due = section and _idle_for(section, station.code, now) >= service.headway
-        if section and due and may_send(section, station.code, now, pace):
+        if section is None or not may_send(section, station.code, now, pace):
+            continue
+        idle = _idle_for(section, station.code, now)
+        planned = timetable.due(station.code, now) if pace.by_timetable else None
+        if planned and idle > planned.since:
+            yield _start(section, station, planned.train)
+        elif idle >= service.headway:
             yield _start(section, station, _number(service, section, now, pace))

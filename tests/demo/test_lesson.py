@@ -57,7 +57,7 @@ def test_a_newcomer_follows_the_checklist_by_keyboard(demo, new_page):
     desk.enter("Повторить")
     told("Готово", 6)
     expect(page.locator("#panel .step.incoming").first).to_contain_text("Могу ли отправить")
-    expect(page.locator(".chips", has_text="Ожидаются")).not_to_contain_text("2001")
+    expect(page.locator(".coming")).not_to_contain_text("2001")
     desk.type(3506)
     expect(page.locator("#offers .chosen .way")).to_contain_text("Карьерная")
 

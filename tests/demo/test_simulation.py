@@ -8,7 +8,7 @@ import pytest
 from django.core.management import call_command
 from django.utils import timezone
 
-from journals.demo import checklist, dispatcher, line, simulator
+from journals.demo import checklist, dispatcher, line, simulator, timetable
 from journals.demo.line import DISPATCHER, EAST, HOME, LESSON, OFFICER, PINE, QUARRY, WEST
 from journals.demo.progress import progress
 from journals.demo.railway import Railway
@@ -16,6 +16,7 @@ from journals.demo.stories import STORIES
 from journals.demo.traffic import Departure
 from journals.ledger.models import Entry, LineChange, RefusedCommand
 from journals.ledger.write import execute
+from journals.movements import journal
 from journals.movements.models import Correction, ExpectedTrain, JournalNote, Movement
 from journals.movements.queries import as_recorded
 from journals.network.models import Station, User
@@ -133,6 +134,10 @@ def test_trains_come_only_to_an_attended_desk_and_never_pile_up(demo):
         line.FAR_EAST,
         line.BRANCH,
     }
+    started = live.filter(place__in=(line.ELM, line.ALDER), train_number__in=timetable.NUMBERS)
+    assert started.exists()
+    delays = [row.delay_minutes for row in journal.rows(HOME, opened - timedelta(days=1), opened)]
+    assert delays.count(0) > 5 and any(delays)
 
     for _ in range(3):
         User.objects.filter(username="dsp").update(last_login=demo.now)

@@ -53,5 +53,7 @@ def test_a_busy_hour_costs_one_key_for_each_train(new_page, live_railway, server
     expect(desk.page.locator("#journal")).to_contain_text("Мытищи — Софрино")
     days = dict.fromkeys(moment.date() for moment in (start, datetime.now(MOSCOW)))
     journal = [row for day in days for row in line.b.all(f"trains?date={day}")]
-    assert [row["train"] for row in journal] == [str(train) for train, _, _ in really]
+    assert [(row["train"], row["station_track"]) for row in journal] == [
+        (str(train), str(2 - train % 2)) for train, _, _ in really
+    ]
     assert journal[0]["delay_minutes"] >= 60
