@@ -1,12 +1,14 @@
 """Slips of the fingers that no rule can refuse, so the desk asks first. Enter answers «Нет»."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from datetime import timedelta
 
 from journals.desk.forms import Step
 from journals.desk.overdue import is_too_soon
 from journals.desk.situation import Situation
 from journals.rules.clock import clock
 from journals.rules.commands import Move
+from journals.rules.layout import Layout
 from journals.rules.passages import Kind, Passage
 from journals.rules.site import Site
 from journals.rules.trains import is_odd, numbers
@@ -77,14 +79,26 @@ def ask_about_number(step: Step, typed: str, meant: Meant) -> None:
     step.doubt = True
 
 
+def _as_planned(now: Situation, layout: Layout, passage: Passage) -> Layout:
+    """An express may be planned to take a fraction of the section's usual running time."""
+    known = now.awaited(passage.train) if passage.destination == now.code else None
+    if not (known and known.running):
+        return layout
+    minutes = known.running // timedelta(minutes=1)
+    return replace(layout, run_minutes=min(layout.run_minutes, minutes))
+
+
 def asked_if_early(now: Situation, site: Site, passage: Passage, step: Step) -> Step:
     """The step after a departure is the arrival, so one Enter too many would free the line."""
     body = step.call.body if step.call else {}
     question = _REALLY.get(body.get("event") or body.get("kind", ""))
-    if question and passage.departed_at and is_too_soon(site.layout, passage, now.ctx.at):
+    if not (question and passage.departed_at):
+        return step
+    layout = _as_planned(now, site.layout, passage)
+    if is_too_soon(layout, passage, now.ctx.at):
         step.doubt = True
         step.confirm = (
             f"Поезд № {passage.train} отправлен в {clock(passage.departed_at)}, а время хода — "
-            f"{site.layout.run_minutes} мин. {question}"
+            f"{layout.run_minutes} мин. {question}"
         )
     return step

@@ -21,7 +21,7 @@ from journals.rules.trains import digits
 DAY = timedelta(days=1)
 LONGEST_LEG = timedelta(hours=4)
 _COLUMNS = [each.name for each in fields(Call)]
-# A day belongs to the edition that was the last on that day; one before any import, to the latest.
+# A day belongs to the edition that was the last on that day; one before any import, to the first.
 _CALLS = """
     WITH asked AS (
         SELECT %s::text[] AS stations, %s::int[] AS numbers, %s::date[] AS days,
@@ -37,8 +37,7 @@ _CALLS = """
         to_timestamp(midnight + arrives), to_timestamp(midnight + departs),
         from_section, to_section, station_track, '', NULL, NULL, false, '', starts, ends
     FROM asked
-    JOIN timetable_edition edition
-        ON until IS NULL OR (until > days[1] - 32 AND since <= days[cardinality(days)] + 1)
+    JOIN timetable_edition edition ON until IS NULL OR until > days[1] - 32
     JOIN timetable_timetablecall call ON call.edition_id = edition.id AND station = ANY(stations)
     JOIN timetable_calendar calendar ON calendar.id = call.calendar_id,
     unnest(days) AS day,
@@ -47,8 +46,8 @@ _CALLS = """
     WHERE (numbers IS NULL OR train_number = ANY(numbers))
         AND to_timestamp(midnight + days_out * 86400 + time_of_day) >= opens
         AND to_timestamp(midnight + days_out * 86400 + time_of_day) < closes
-        AND CASE WHEN sets_out >= since THEN until IS NULL OR sets_out < until
-            ELSE until IS NULL AND sets_out < (SELECT min(since) FROM timetable_edition) END
+        AND (sets_out >= since OR since = (SELECT min(since) FROM timetable_edition))
+        AND (until IS NULL OR sets_out < until)
         AND sets_out <> ALL(removed)
         AND (sets_out = ANY(added) OR (
             sets_out BETWEEN first AND last

@@ -80,3 +80,10 @@ def test_a_departure_long_before_its_time_is_asked_about(railway):
         True,
         False,
     ]
+
+
+def test_an_express_that_keeps_its_planned_time_is_not_asked_about(railway):
+    w = planned(railway, ("a", "1", "", "09:05"), ("b", "1", "09:11", "09:11"))
+    at(w, "09:05").a.move("departure", 1)
+    steps = [seen(w, clock, coming).row[0].step for clock in ("09:06", "09:11")]
+    assert [step.doubt for step in steps] == [True, False]
