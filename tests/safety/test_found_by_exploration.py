@@ -687,8 +687,24 @@ def test_of_two_trains_under_one_number_at_a_post_one_stays_when_the_other_leave
     railway.a.depart(2001)
     railway.a.depart(2001, another_train=True)
     railway.b.arrive(2001)
-    railway.b_ahead.depart(2001)
+    railway.b_ahead.depart(2001, irregular="ушёл")
     railway.b.arrive(2001)
     railway.b_ahead.move("return", 2001)
-    railway.b_ahead.depart(2001)
+    railway.b_ahead.depart(2001, irregular="ушёл")
     assert railway.line() == ("occupied", "2001")
+
+
+def test_a_banker_comes_back_to_its_own_run_after_the_train_is_drawn_back_to_a_paper_post():
+    railway = Railway(SEMI, post="B", paper="B")
+    railway.a.depart(2001, banker_km=105)
+    railway.c.report("departure", 2001)
+    railway.c.report("return", 2001)
+    assert railway.a.move("banker_return", 2001).passage
+
+
+def test_a_train_out_of_a_siding_runs_on_to_the_station_when_the_post_drops_out():
+    railway = Railway(SEMI, post="B", siding=True)
+    railway.p.depart(3401, towards="B", irregular="ушёл")
+    railway.a.outage()
+    assert railway.c.arrive(3401).passage
+    assert railway.line() == FREE

@@ -5,7 +5,7 @@ from functools import partial
 
 from journals.rules.events import OutageDeclared
 from journals.rules.evolve.lines import failed
-from journals.rules.layout import Journal
+from journals.rules.layout import Journal, Layout
 from journals.rules.lines import Line, Section
 from journals.rules.passages import CHANGE_KINDS, Passage, Run
 from journals.rules.trains import same_train
@@ -74,7 +74,7 @@ def _one_way(pieces: list[Section], *, odd: bool) -> list[Passage]:
     kept: list[Passage] = []
     for piece in pieces:
         kept[:0] = [
-            _between(part, origin, destination)
+            _between(part, piece.layout, origin, destination)
             for each in piece.lines[0].holders
             if each.odd == odd and not each.is_in and not any(_continues(each, k) for k in kept)
             for part in _parts(each)
@@ -103,8 +103,14 @@ def _continues(ahead: Passage, behind: Passage) -> bool:
     return same and (not ahead.departed or behind.run.to_km is not None)
 
 
-def _between(passage: Passage, origin: str, destination: str) -> Passage:
-    if not passage.witness:
-        passage = replace(passage, origin=origin, destination=destination)
+def _between(passage: Passage, piece: Layout, origin: str, destination: str) -> Passage:
+    """The stations take the place of the posts, as ends of a run or as its third party."""
+    ends = {piece.start(odd=passage.odd).code: origin, piece.end(odd=passage.odd).code: destination}
+    passage = replace(
+        passage,
+        origin=ends.get(passage.origin, passage.origin),
+        destination=ends.get(passage.destination, passage.destination),
+        witness=ends.get(passage.witness, ""),
+    )
     arrived_at = None if passage.held_at_post else passage.arrived_at
     return replace(passage, alone=False, held_at_post=False, arrived_at=arrived_at, approach=None)

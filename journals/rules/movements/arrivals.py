@@ -27,7 +27,7 @@ def arrive(world: World, command: RecordMovement, ctx: Context) -> list[e.Event]
         return passage.holds and place == (passage.origin if comes_back else passage.destination)
 
     def is_out(passage: Passage) -> bool:
-        return is_its(passage) and passage.departed and not passage.is_in
+        return is_its(passage) and _is_coming_in(passage, command)
 
     find = partial(locate, section, ctx, command.train, command.track, hindmost=comes_back)
     found = find(is_out) or find(is_its)

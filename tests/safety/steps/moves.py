@@ -194,7 +194,8 @@ def _arriving(state, body):
         both = arrival._replace(how=whole)
         yield from _recorded(state, f"{name} {whole}", ways, both, insists=True)
     may_split = "split" in state.scenario.words and not (body.stands or body.unseen)
-    if may_split and _reached_by_help(state, trip) and not state.picture.body(trip, REST):
+    is_alone = state.lists(trip.line, trip.train) < 2 and not state.picture.body(trip, REST)
+    if may_split and is_alone and _reached_by_help(state, trip):
         ways, in_part = (
             usual(state, body.last, "arrival", complete=False),
             arrival._replace(how="in part"),
