@@ -11,7 +11,7 @@ from django.conf import settings
 from config import beat, pulse
 from config.celery import app
 from config.tasks import mark_alive
-from journals.operations.shipping.running import shipping
+from journals.operations.shipping.threads import shipping
 
 THREADS = 4
 

@@ -66,7 +66,9 @@ def _second_copy(copy: Standing) -> Row:
     lag = f"Отставание — {copy.lag.total_seconds():.0f} с"
     fact = f"{lag}: передано записей — {report.seq}, ждут передачи — {copy.waiting}."
     base = f" Полная копия снята {_when(report.base_at)}." if report.base_at else ""
-    return Row(name, fact + base, copy.troubles, f"Папка: {report.folder}")
+    lost = f"Записи, утраченные при обрыве истории, лежат в {report.lost_in}. "
+    advice = f"{lost if report.lost_in else ''}Папка: {report.folder}"
+    return Row(name, fact + base, copy.troubles, advice)
 
 
 def _integrity(now: Condition) -> Row:

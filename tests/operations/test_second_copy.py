@@ -15,11 +15,11 @@ from journals.ledger import chain
 from journals.ledger.models import Entry, RefusedCommand
 from journals.network import tokens
 from journals.network.models import User
-from journals.operations import archive, audit, cut, integrity
+from journals.operations import archive, audit, cut, doubts, integrity
 from journals.operations.database import OperationError
 from journals.operations.links import Link
 from journals.operations.restoring import restore
-from journals.operations.shipping import place, report, shipper, tables, tail
+from journals.operations.shipping import place, report, run, tables, tail
 from journals.operations.shipping.reading import find
 from journals.operations.shipping.report import Standing
 from journals.operations.shipping.shipper import Shipper
@@ -239,14 +239,30 @@ def test_a_history_that_was_cut_is_kept_beside_its_successor(line, second, runni
         assert [each.number for each in place.histories(second)] == left
 
 
-def test_a_database_that_went_back_does_not_write_over_the_copy(line, second, running):
+def test_a_machine_put_back_whole_is_found_out_by_the_copy_which_stays(line, second, running):
     head = note(line, running)
     before = files(second)
     cut_tail(head.seq - 1)
-    for _ in range(2):  # as it runs, and as it starts
-        assert not running.ship()
-        assert troubles() == (report.AHEAD,)
-    assert files(second) == before
+    for record in second.parent.glob("*.json"):
+        record.unlink()
+    sql("DELETE FROM operations_notice")
+    assert not running.ship()
+    assert (troubles(), line.line()["state"]) == ((report.AHEAD,), "occupied")
+    settled(running)
+    assert (troubles(), line.line()["state"]) == ((), "unknown")
+    assert Entry.objects.filter(type="history.cut").count() == 1
+    assert files(second).items() >= before.items()
+    assert find(second / report.last_report().lost_in).reading.head == head
+
+
+def test_a_marked_base_is_replaced_once_the_doubt_is_settled(second, running):
+    doubts.inherit(("Конец реестра утрачен.",))
+    with after(days=2):
+        marked = settled(running) and find(second).reading.base
+        assert marked.manifest.doubts
+        assert settled(running) and find(second).reading.base == marked
+        doubts.inherit(())
+        assert settled(running) and not find(second).reading.base.manifest.doubts
 
 
 def test_a_new_installation_leaves_the_old_copy_alone(second, running, new_shipper):
@@ -339,7 +355,7 @@ def test_one_shipper_works_at_a_time_and_another_takes_over(line, second, runnin
 def test_a_shipper_far_behind_starts_from_a_new_base(line, second, running, monkeypatch):
     running.close()
     line.take_in(2003)
-    monkeypatch.setattr(shipper, "MOST_BEHIND", 1)
+    monkeypatch.setattr(run, "MOST_BEHIND", 1)
     wait_for(running.ship, "the earlier connection to end")
     assert troubles() == (report.NO_BASE,)
     settled(running)

@@ -56,6 +56,7 @@ class Report(msgspec.Struct, frozen=True):
     base_at: datetime | None
     troubles: tuple[str, ...]
     mount: str = "/"  # where the folder's filesystem was mounted when it was last written to
+    lost_in: str = ""  # the earlier history, if it has entries that the last cut lost
 
 
 def last_report() -> Report | None:

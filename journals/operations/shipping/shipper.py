@@ -4,65 +4,25 @@ import logging
 import threading
 import time
 from contextlib import ExitStack
-from dataclasses import dataclass, field
-from datetime import datetime, timedelta
+from datetime import timedelta
 from pathlib import Path
 
 from django.utils import timezone
 from msgspec.structs import replace
 
-from journals.ledger.chain import GENESIS
-from journals.ledger.models import Entry
 from journals.operations import archive, bulletin, database, doubts, integrity, records
 from journals.operations.database import Connection, one
-from journals.operations.links import Link, Walk, stored_head
-from journals.operations.shipping import bases, place, report, tables, tail
-from journals.operations.shipping.place import MARK_LENGTH, History
+from journals.operations.shipping import bases, place, report
 from journals.operations.shipping.reading import Base
 from journals.operations.shipping.report import Report, Trouble
-from journals.operations.shipping.tail import Line, Segment
+from journals.operations.shipping.run import Run, begin_run
 
 LOCK = int.from_bytes(b"shipping", "big")
-# Further behind than this, a new base is quicker, and needs less memory, than catching up.
-MOST_BEHIND = 5000
-SEGMENT_BYTES = 16 * 2**20
-# An empty line now and then finds a mount that has become full or read-only.
-QUIET_LINE_AFTER = timedelta(minutes=1)
 REPORT_AFTER = timedelta(seconds=15)
 READ_BACK_SECONDS = 3600
 LOCAL_BASE = "second-copy-base.zip"
-_MARKS = """
-    SELECT (SELECT hash FROM ledger_entry WHERE seq = 1),
-        (SELECT hash FROM ledger_entry WHERE type = 'history.cut' ORDER BY seq DESC LIMIT 1)
-"""
 
 log = logging.getLogger(__name__)
-
-
-@dataclass(slots=True)
-class _Run:
-    """Shipping into one history. Any failure ends it, and the next begins from what is on disk."""
-
-    segment: Segment
-    head: Link
-    looked_at: datetime
-    written_at: datetime
-    migrations: list[tuple[str, str]]
-    mount: Path
-    watches: dict[str, tables.Watch] = field(default_factory=dict)
-    base: Base | None = None
-    read_back_at: float = 0
-    edition: int = 0
-
-    @property
-    def history(self) -> History:
-        return self.segment.history
-
-    def begin_segment(self) -> None:
-        """Its first line has the small tables whole."""
-        if self.segment.size:
-            self.segment = Segment(self.history, self.segment.number + 1)
-            self.watches = {name: self.watches[name] for name in tables.LOGS}
 
 
 class Shipper:
@@ -72,8 +32,9 @@ class Shipper:
         self._folder = folder
         self._turn = threading.Lock()
         self._db: Connection | None = None
-        self._run: _Run | None = None
+        self._run: Run | None = None
         self._report: Report | None = None
+        self._mount: Path | None = None
         self._base_trouble = ""
 
     def ship(self) -> bool:
@@ -115,56 +76,29 @@ class Shipper:
         return self._db if is_ours else None
 
     def _ship(self, db: Connection) -> None:
-        run = self._run
-        if not (run and _is_of(db, run.history) and run.segment.is_as_written()):
-            run = self._run = self._begin(db)
-        if run is None:
-            return
-        if run.segment.size > SEGMENT_BYTES:
-            run.begin_segment()
-        with database.snapshot(db):
-            line = _look(db, run) if _is_of(db, run.history) else None
-        if line is None:  # history was cut a moment ago
-            self._ship(db)
-            return
-        is_due = abs(line.at - run.written_at) > QUIET_LINE_AFTER
-        if line.entries or line.tables or is_due:
-            run.segment.append(line)
-            run.written_at = line.at
-        run.head, run.looked_at = line.links[-1], line.at
+        while not (self._run and self._run.segment.is_as_written() and self._run.ship(db)):
+            self._require_the_mount()
+            self._run = begin_run(db, self._folder)
+            if self._run is None:
+                return
 
-    def _begin(self, db: Connection) -> _Run | None:
-        """None while the ledger is empty."""
-        (origin, epoch), now = _marks(db), timezone.now()
-        mount, before = place.mount_point(self._folder), Path(self._last_report().mount)
-        if mount in before.parents:  # files under a mount point would be hidden, or block it
+    def _require_the_mount(self) -> None:
+        """Files under a bare mount point would be hidden by the mount, or would block it."""
+        mount = place.mount_point(self._folder)
+        before = self._mount or Path(self._last_report().mount)
+        if mount in before.parents:
             raise Trouble(report.UNMOUNTED.format(before))
-        histories = place.histories(self._folder)
-        if any(each.origin != origin for each in histories):
-            raise Trouble(report.FOREIGN)
-        if not origin:
-            return None
-        history = next((each for each in histories if each.epoch == epoch), None)
-        history = history or place.begin_history(self._folder, origin, epoch, now)
-        segment, last = Segment(history, history.next_number()), tail.last_line(history)
-        if last:
-            _require_held(db, last.links[-1])
-        head, migrations = stored_head(db), archive.migrations(db)
-        if last and head.seq - last.links[-1].seq <= MOST_BEHIND:
-            return _Run(segment, last.links[-1], last.at, last.at, migrations, mount)
-        return _Run(segment, head, now, now, migrations, mount)
+        self._mount = mount
 
-    def _keep_base(self, run: _Run) -> None:
+    def _keep_base(self, run: Run) -> None:
         is_due = time.monotonic() - run.read_back_at > READ_BACK_SECONDS
         if is_due or not (run.base and run.base.path.exists()):
             self.ship()  # a new run's first line shows whether it joins the rest
             run.base, run.read_back_at = bases.restorable(run.history), time.monotonic()
-        is_old = run.base and bases.is_old(run.base, run.migrations, run.edition)
-        # Under an alarm, the base that is there may be the last sound one.
-        if not run.base or (is_old and not _is_alarming()):
+        if not run.base or _needs_renewing(run, run.base):
             self._take_base(run)
 
-    def _take_base(self, run: _Run) -> None:
+    def _take_base(self, run: Run) -> None:
         """By way of the data folder, so that a mount that hangs holds nothing in the database."""
         local = records.path(LOCAL_BASE)
         for abandoned in local.parent.glob(f".{LOCAL_BASE}.*.partial"):
@@ -174,7 +108,7 @@ class Shipper:
             doubted = doubts.current(db)
             with self._turn:
                 stack.enter_context(database.snapshot(db))
-                if run is not self._run or not _is_of(db, run.history):
+                if run is not self._run or not run.is_of(db):
                     return
                 run.begin_segment()
                 number = run.segment.number
@@ -207,7 +141,9 @@ class Shipper:
 
     def _tell(self, troubles: list[str]) -> None:
         now, run, last = timezone.now(), self._run, self._last_report()
-        fresh = replace(last, troubles=tuple(troubles), mount=str(run.mount) if run else last.mount)
+        fresh = replace(last, troubles=tuple(troubles), mount=str(self._mount or last.mount))
+        if run:
+            fresh = replace(fresh, lost_in=run.lost_in.folder.name if run.lost_in else "")
         if run and run.base:
             fresh = replace(fresh, seq=run.head.seq, base_at=run.base.manifest.taken_at)
         if fresh != self._report or abs(now - last.at) > REPORT_AFTER:
@@ -215,42 +151,15 @@ class Shipper:
             bulletin.post(report.NOTICE, self._report)
 
 
+def _needs_renewing(run: Run, base: Base) -> bool:
+    is_old = bases.is_old(base, run.migrations, run.edition)
+    # Under an alarm, the base that is there may be the last sound one.
+    if not (is_old or base.manifest.doubts) or _is_alarming():
+        return False
+    with database.connect() as db:
+        return is_old or not doubts.current(db)
+
+
 def _is_alarming() -> bool:
     result = integrity.last_result()
     return result is not None and not result.ok
-
-
-def _marks(db: Connection) -> tuple[str, str]:
-    """The ledger's origin, empty if the ledger is, and its epoch."""
-    [(first, cut)] = db.execute(_MARKS)
-    return (first or "")[:MARK_LENGTH], (cut or GENESIS)[:MARK_LENGTH]
-
-
-def _is_of(db: Connection, history: History) -> bool:
-    return _marks(db) == (history.origin, history.epoch)
-
-
-def _require_held(db: Connection, shipped: Link) -> None:
-    if not shipped.is_in(db):
-        raise Trouble(report.AHEAD)
-
-
-def _look(db: Connection, run: _Run) -> Line:
-    """Under a snapshot, so that an answer is never shipped without its entries."""
-    _require_held(db, run.head)
-    now, walk = timezone.now(), Walk(db, run.head)
-    names = [each.attname for each in Entry._meta.fields]
-    entries = [
-        {name: getattr(entry, name) for name in names}
-        for batch in walk.batches()
-        for entry in batch
-    ]
-    if walk.problems:
-        raise Trouble(walk.problems[0])
-    run.edition = one(db, "SELECT coalesce(max(id), 0) FROM timetable_edition")
-    changes = {}
-    for table in tables.shipped():
-        watch = run.watches.setdefault(table, tables.Watch(table))
-        if change := watch.change(db, run.looked_at, now):
-            changes[table] = change
-    return Line(now, run.head, entries, changes, [] if run.segment.size else run.migrations)
