@@ -708,3 +708,11 @@ def test_a_train_out_of_a_siding_runs_on_to_the_station_when_the_post_drops_out(
     railway.a.outage()
     assert railway.c.arrive(3401).passage
     assert railway.line() == FREE
+
+
+def test_a_line_clear_order_falls_with_its_train_whichever_end_of_a_joined_line_says_so():
+    railway = Railway(AUTO, post="B")
+    railway.order("line_clear", 2002, section="BC", station="C")
+    railway.a.outage()
+    railway.a.notice(None, 2002, incoming=None)
+    assert railway.world.stored_section("BC").orders == ()

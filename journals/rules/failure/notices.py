@@ -274,10 +274,12 @@ def _will_not_run(site: Site, command: ReceiveNotice) -> list[e.Event]:
     require_no_live_permit(passage)
     signer = f"ДСП {command.incoming.signed_by}" if command.incoming else site.ctx.actor.signature
     text = f"{cancelled(passage.train)}. {signer}"
-    where = {"station": site.station, "section": site.section.code}
-    orders = [passage.line_clear] if passage.line_clear else []
+    orders = [each.order for each in site.section.orders if each.order.id == passage.line_clear]
     return [
         *(_noted(site, place.code, text) for place in site.layout.places if place.is_electronic),
-        *(e.OrderCancelled(**where, id=order, reason=text) for order in orders),
+        *(
+            e.OrderCancelled(station=site.station, section=o.section, id=o.id, reason=text)
+            for o in orders
+        ),
         ended(site, passage, e.Ending.WITHDRAWN),
     ]
