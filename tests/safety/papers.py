@@ -38,9 +38,9 @@ def read(event, state):
 
 @read.register
 def _(event: e.PermitIssued, state):
-    """History gives nobody anything."""
+    """History gives nobody anything, unless a notebook says that it was handed over."""
     permit, printed, railway = event.permit, event.permit.facts, state.railway
-    if permit.late or printed.form == "DU-61":
+    if (permit.late and not permit.binds) or printed.form == "DU-61":
         return ()
     if printed.form == "DU-55":
         courier = ((event.section, permit.track), PLACES[printed.destination], permit.id)
@@ -73,7 +73,8 @@ def _(event: e.PermitIssued, state):
 def _(event: e.TelephonogramSent, state):
     """Nor does what was merely heard, against the rules."""
     said = event.telephonogram
-    if said.late or said.irregular or said.kind not in ("consent", "cancelled"):
+    is_void = said.irregular or (said.late and not said.binds)
+    if is_void or said.kind not in ("consent", "cancelled"):
         return ()
     named = [_trips(state, n, said.section, said.track) for n in re.findall(r"№ (\d+)", said.text)]
     if said.kind == "cancelled":

@@ -93,11 +93,17 @@ QUICK = (
     S("siding-work", R(SEMI, siding=True), SIDING_WORKERS, "close annul"),
     S("set-up", R(AUTO, 2), (RIGHT,), "correct back", 2, set_ups=(R(AUTO), R(SEMI, 2))),
     S("down", R(SEMI), TWO, "down unwritten", 2),
+    S("notebook", R(paper="B"), TWO, "notebook annul cancel"),
+    S("cut-off", R(), TWO, "cut annul cancel"),
     S("backup", R(SEMI), TWO, "backup unwritten", 2),
 )
 
 DEEP = (
     S("deep-interleaved", R(), TWO, at_once=0),
+    S("deep-notebook", R(), TWO, "notebook annul cancel"),
+    S("deep-notebook-block", R(AUTO), THREE, "notebook blanks clear annul revoke"),
+    S("deep-cut-off", R(), (EVEN,), "cut annul cancel", at_once=0),
+    S("deep-cut-off-block", R(SEMI), TWO, "cut blanks annul back", 2, memory=2),
     S("deep-operator", R(paper="B"), (ODD,), "shifts cancel annul"),
     S("deep-late", R(paper="B"), (ODD,), "late cancel annul"),
     S("deep-corrected", R(AUTO, paper="B"), (ODD, NEXT), "back correct return", 2, memory=2),

@@ -25,6 +25,7 @@ The troubles, of which a history has a bounded number:
     late, history            a paper or an order entered late; yesterday's run of the first train
     agree                    an end says what is on a line, rightly or not, and the other answers
     backup, down, day        a restore from backup; the server was down; a day goes by
+    notebook, cut            an entry comes from paper; B is marked «работает на бумаге»
 """
 
 from tests.safety.numbers import NAMESAKE, number
@@ -37,6 +38,7 @@ from tests.safety.steps import (
     failure,
     holds,
     moves,
+    notebook,
     office,
     orders,
     troubles,
@@ -79,6 +81,7 @@ OF_THE_LINE = (
     office.set_up,
     office.recovery,
     office.clock,
+    notebook.cutting_off,
 )
 # Those with steps that lead back to a free, open line, in the order in which a walk tries them.
 SETTLING = (

@@ -8,7 +8,7 @@ from journals.rules import events as e
 from tests.safety import facts, past
 from tests.safety.railway import OPERATOR
 from tests.safety.state import DAY, REASON, WAIT, Step, Unwritten
-from tests.safety.steps import blanks, calls
+from tests.safety.steps import blanks, calls, notebook
 from tests.safety.steps.entries import entries
 from tests.safety.steps.moves import is_lawful
 
@@ -102,6 +102,7 @@ VARIANTS = {
     "late": _late,
     "unwritten": _unwritten,
     "slip": _slipped,
+    "notebook": notebook.from_paper,
 }
 
 
