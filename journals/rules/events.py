@@ -865,6 +865,7 @@ class TelephonogramDisputed(Event, name="telephonogram.disputed"):
     text: str
     sender: str
     at: datetime
+    heard_number: int  # in the receiver's version
     last_number: int
 
 

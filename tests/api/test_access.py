@@ -225,6 +225,7 @@ class Scene:
             "delays": train,
             "permits": train | {"form": "DU-50", "station_track": "3"},
             "neighbour-shifts": {"station": self.line.code("b"), "duty_officer": "Петров"},
+            "paper-neighbours": {"station": self.line.code("b")},
             "orders": {"kind": "close", "section": ab}
             | ({"incoming": heard} if "stations" in route else {}),
             "cancel": {"incoming": heard} if "stations" in route else {},

@@ -29,7 +29,8 @@ def _mark(now: Situation, place: Place) -> Step:
         label="Отметить: работает на бумаге",
         call=call(now, "paper-neighbours", station=place.code),
         fields=[ask(PaperNeighbourBody, "duty_officer", label, name, required=True, size=16)],
-        waiting="Её телефонограммы и сообщения о поездах будете записывать вы.",
+        waiting="Телефонограммы соседа будете записывать вы. Сразу узнайте, какие поезда он "
+        "отправил и принял без связи с сервером, и запишите их.",
         confirm=f"Станция {place.name} подтвердила по телефону, что ведёт журналы на бумаге?",
     )
 

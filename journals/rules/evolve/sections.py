@@ -38,6 +38,8 @@ def _(event: e.TelephonogramSent, section: Section) -> Section:
 def _(event: e.TelephonogramDisputed, section: Section) -> Section:
     """A number that the receiver misheard must leave no gap in the sender's book."""
     key = daily(event.at, event.sender)
+    if section.numbers.get(key) != event.heard_number:
+        return section
     return replace(section, numbers=section.numbers | {key: event.last_number})
 
 

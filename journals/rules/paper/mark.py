@@ -6,6 +6,7 @@ from journals.rules.history import require_live
 from journals.rules.layout import Place
 from journals.rules.refusals import OURS, Code, Invalid, Refusal
 from journals.rules.registry import rule
+from journals.rules.sentences import joined
 from journals.rules.world import Station, World
 
 
@@ -23,7 +24,9 @@ def mark(world: World, command: c.MarkPaperNeighbour, ctx: c.Context) -> list[e.
     if not surname:
         raise Invalid("duty_officer", f"Узнайте, кто дежурит по станции {station.place.name}.")
     by = f"{ctx.actor.signature} ({world.station(command.station).place.name})"
-    text = f"Станция {station.place.name} работает на бумаге, дежурит {surname.rstrip('.')}. {by}"
+    text = joined(
+        f"Станция {station.place.name} работает на бумаге, дежурит {surname}", f"Отметил {by}"
+    )
     return [
         e.PaperMarkChanged(station=station.code, on_paper=True, at=ctx.at, by=by),
         *(

@@ -291,6 +291,7 @@ def _disputed(call: Call, copy: c.Copy, *, grave: bool) -> Entered:
         text=text,
         sender=call.sender,
         at=call.ctx.at,
+        heard_number=call.number if call.said.incoming else copy.number,
         last_number=_last_number(call, copy),
     )
     events = [

@@ -130,6 +130,7 @@ def recovery(state):
     if "backup" in state.scenario.words:
         cut = c.CutHistory(sections=sections, last_seq=1, backup_taken_at=now)
         yield Step("a backup is restored", cut, then=_forgotten, trouble=True)
+    if state.scenario.words & {"backup", "notebook"}:
         yield from _confirming_lines(state)
     if "down" in state.scenario.words:
         doubt = Doubt(cause=Cause.OUTAGE, since=now, noticed_at=now)
