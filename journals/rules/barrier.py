@@ -123,6 +123,8 @@ def _reports(
     by_id, pieces = {body.id: body for body in bodies}, {p.code: p for p in stretch.pieces}
     # A notice that an opposing train brought proves that our own trains got through (7/9).
     by_notice = any(isinstance(each, e.NoticeAwaited) and not each.train for each in events)
+    # Another station's notebook has already told where the train went on to.
+    is_on_record = any(isinstance(each, e.ArrivalJoined | e.MovementMatched) for each in events)
     for event in (x for x in events if isinstance(x, e.LineEvent) and x.track == track):
         piece = pieces.get(event.section)
         if piece and isinstance(event, e.MovementRecorded):
@@ -138,7 +140,7 @@ def _reports(
         elif isinstance(event, e.ObstructionLifted):
             name = unnumbered_id(Part.OBSTRUCTION, event.station)
             yield Report(body=name, position=0, heading=0, at=_NEVER, leaves=True)
-        elif isinstance(event, e.ArrivalJoined):
+        elif is_on_record and isinstance(event, e.ArrivalJoined | e.PostLeft):
             yield Report(body=event.passage, position=0, heading=0, at=_NEVER, leaves=True)
         elif isinstance(event, e.PassageEnded) and (
             event.ending is e.Ending.AGREED or (by_notice and event.ending is e.Ending.IMPLIED)

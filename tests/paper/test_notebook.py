@@ -155,6 +155,24 @@ def test_under_a_block_an_arrival_finds_its_departure(outage, order):
     assert state(line) == ("occupied", ["2001", "2003"])
 
 
+@pytest.mark.parametrize("order", ["acb", "cba"])
+def test_three_notebooks_take_a_train_past_a_block_post(outage, order):
+    line, paper = outage(station={"b": {"kind": "block_post"}})
+    paper.agree("a", "b", 2001)
+    paper.send_off("a", "b", 2001)
+    paper.agree("b", "c", 2001)
+    paper.blank("b", "c", 2001, station_track=None)
+    passing = paper.move("b", "c", "pass", 2001, from_section=line.ab)
+    passing["station_track"] = None
+    for key in "ac":
+        paper.call("b", key, "passed", 2001)[1]["time"] = passing["at"]
+    paper.take_in("b", "c", 2001)
+    for key in order:
+        assert "disputed" not in paper.outcomes(key)
+        assert state(line)[0] == state(line, section=line.bc)[0] == "unknown"
+    assert state(line)[1] == state(line, section=line.bc)[1] == []
+
+
 def test_rows_that_are_still_to_come_leave_no_line_free(outage):
     line, paper = outage()
     paper.send("b", more=True)

@@ -46,7 +46,9 @@ def reached(site: Site, movement: e.MovementRecorded, passage: Passage) -> list[
         return []
     if movement.event is Move.RETURN:
         return drawn_back(site, passage)
-    if movement.event is Move.ARRIVAL and movement.is_reported:
+    # A post that works in the system tells of the section ahead in its own notebook.
+    on_paper = not site.layout.place(movement.place).is_electronic
+    if movement.event is Move.ARRIVAL and movement.is_reported and on_paper:
         return _gone_on(site, passage, movement.id)
     return []
 

@@ -11,7 +11,7 @@ from journals.rules.guards import named_track
 from journals.rules.kinds import MOVE_NAMES, Move
 from journals.rules.layout import ROMAN, Working
 from journals.rules.lines import Dispute
-from journals.rules.movements import notes
+from journals.rules.movements import notes, posts
 from journals.rules.movements.arrivals import arrive
 from journals.rules.movements.departures import depart
 from journals.rules.movements.received import onto_their_tracks
@@ -19,7 +19,7 @@ from journals.rules.movements.record import halves, record_movement
 from journals.rules.paper import disputes, scene
 from journals.rules.paper.scene import LONGEST_RUN, REPORTED_WITHIN, Entered, apart
 from journals.rules.refusals import Code, Refusal
-from journals.rules.site import Site
+from journals.rules.site import Site, new_passage, route_from
 from journals.rules.trains import with_letters
 from journals.rules.world import World
 
@@ -54,7 +54,8 @@ def _half(
         done = scene.known(copy)
     else:
         site = Site(world, world.section(code), copy.track, row.station, ctx)
-        done = scene.known(copy, [_in_its_place(site, moved, event, copy)], _MATCHED)
+        left = _off_the_post(site, moved) if event is Move.DEPARTURE else []
+        done = scene.known(copy, [_in_its_place(site, moved, event, copy), *left], _MATCHED)
     if _fits(moved, event, copy):
         return done
     return _disputed(world, moved, event, copy, done, ctx)
@@ -153,6 +154,12 @@ def arrivals_joined(world: World, row: c.EnterPaperRow, events: list[e.Event]) -
                 )
             )
     return joined
+
+
+def _off_the_post(site: Site, moved: c.RecordMovement) -> list[e.Event]:
+    """The station ahead told of this departure before the post had the train at its signal."""
+    route = route_from(site.layout, site.station, moved.train)
+    return posts.left(site, new_passage(site, moved.train, route, moved.run))
 
 
 def _in_its_place(site: Site, moved: c.RecordMovement, event: Move, copy: c.Copy) -> e.Event:

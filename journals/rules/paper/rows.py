@@ -64,7 +64,8 @@ def _doubts(
     changed = settled(world, carried_out(world, events, ctx)[1], row.station)[1]
     is_news = outcome is e.RowOutcome.ENTERED and not world.station(row.station).place.on_paper
     disputed = {each.section for each in events if isinstance(each, e.LineDisputed)}
-    named = scene.sections_of(row.entry)
+    layouts = (world.stored_section(code).layout for code in scene.sections_of(row.entry))
+    named = [code for layout in layouts for code in layout.stretch or (layout.code,)]
     doubts: list[e.Event] = []
     for code in dict.fromkeys((*named, *(each.code for each in changed_sections(world, changed)))):
         was, now = world.section(code), changed.section(code)
