@@ -114,3 +114,8 @@ def test_the_judge_takes_nothing_from_the_interlock():
     }
     assert "journals.rules.decide.outcome" in imported
     assert not [n for n in imported if re.match(r"journals\.rules\.(interlock|picture|barrier)", n)]
+
+
+def test_two_ends_that_confirm_different_lists_are_noticed(monkeypatch):
+    monkeypatch.setattr("journals.rules.recovery.vouched_for", lambda *line: "то же самое")
+    _require_noticed("down", "confirmed different lists")
