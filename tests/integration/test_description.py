@@ -93,6 +93,7 @@ def test_browser_shows_it_with_no_outside_request_or_policy_violation(server, ne
     page = new_page()
     page.set_default_timeout(90_000)  # it lays out every operation first
     page.goto(f"{server.url}/api/v1/docs")
+    page.get_by_placeholder("Filter by tag").fill("orders")  # a long list is drawn only in part
     page.get_by_text("Issue an order.").click()
     page.get_by_text('"telephone_working"').first.wait_for()
     assert page.get_by_text("Idempotency-Key").first.is_visible()
