@@ -297,6 +297,10 @@ def require_not_needless(state, trip, refusal):
     there = [body for body in picture.on_track(trip.track) if body.trip.line == trip.line]
     follows = all(b.runs_on and b.trip.origin == trip.origin for b in picture.on_track(trip.track))
     known = sorted(body.trip.train for body in there) == sorted(shown.trains)
+    listed = {
+        train for line, s in state.screen.items() if line[1] == trip.track for train in s.trains
+    }
+    known = known and listed <= {body.trip.train for body in picture.bodies}
     known = known and not (
         state.scenario.has_namesakes or state.obstructions or state.desk.shunting
     )

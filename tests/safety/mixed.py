@@ -98,8 +98,10 @@ def mixed(chance, railway=None):
             trips = tuple(trip for trip in trips if NAMESAKE not in trip.train)
     share = chance.choice((0.2, 0.4, 0.7))
     words = [word for word in SOMETIMES.split() if chance.random() < share]
+    set_ups = _set_ups(chance, railway) if chance.random() < 0.15 else ()
     if any(NAMESAKE in trip.train for trip in trips):
         words = [word for word in words if word not in BY_NUMBER_ALONE]
+        set_ups = tuple(each for each in set_ups if not (each.post and "B" in each.outside))
     return Scenario(
         "mixed",
         railway,
@@ -108,6 +110,6 @@ def mixed(chance, railway=None):
         troubles=TROUBLES,
         memory=MEMORY,
         at_once=chance.choice((0, 1, 2, 2)),
-        set_ups=_set_ups(chance, railway) if chance.random() < 0.15 else (),
+        set_ups=set_ups,
         start=Scenario.start + timedelta(hours=chance.choice((0, 20))),
     )

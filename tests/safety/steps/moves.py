@@ -10,7 +10,7 @@ from tests.safety.facts import Fact, Impossible
 from tests.safety.findings import Finding
 from tests.safety.numbers import RENUMBERED, number
 from tests.safety.picture import BANKER, CONSENT, REST, TRAIN
-from tests.safety.railway import BY_TIME
+from tests.safety.railway import BY_TIME, KM
 from tests.safety.state import Step
 from tests.safety.steps.blanks import is_needed
 from tests.safety.steps.calls import about
@@ -284,6 +284,7 @@ def stopping(state, trip):
                 )
                 for code in told
                 if code not in railway.paper
+                if picture.past_posts or (km < KM["B"]) == (section_at(code, trip) == "AB")
             ]
             banked = (
                 body.part == TRAIN and picture.body(trip, BANKER) and (km < trip.banker) == trip.odd
