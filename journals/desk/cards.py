@@ -123,13 +123,13 @@ def _line(now: Situation, site: Site, *, mixed: bool) -> LineCard:
     return LineCard(
         summary=site.section.summary(site.track),
         working=WORKING_NAMES[site.working] if mixed else "",
-        notes=_notes(site),
+        notes=_notes(site, has_inbox=acts),
         trains=sorted(trains, key=lambda train: not train.timing),
         steps=steps + (_suggestion(now, site) if acts and not steps else []),
     )
 
 
-def _notes(site: Site) -> list[str]:
+def _notes(site: Site, *, has_inbox: bool) -> list[str]:
     notes = [*obstructing.notes(site), *shunting.notes(site), *paper.notes(site)]
     if site.line.failure and site.working not in FAILURE_WORKINGS and not site.line.closed:
         notes.append("Связи нет: движение по сигналам, только по правильному пути")
@@ -142,7 +142,8 @@ def _notes(site: Site) -> list[str]:
     notes += [f"Поезд № {each.train} заходит сюда из-за поста" for each in site.line.reached]
     for each in site.section.orders:
         order, names = each.order, [p.name for p in site.layout.places if p.code in each.awaiting]
-        if order.late and not site.history:
+        is_among_letters = has_inbox and tuple(each.awaiting) == (site.station,)
+        if is_among_letters or (order.late and not site.history):
             continue
         if site.track in order.tracks and names:
             notes.append(f"Приказ № {order.number} ждёт подтверждения: {', '.join(names)}")

@@ -74,7 +74,7 @@ def _orders(now: Situation) -> list[Letter]:
         Letter(
             joined(f"Приказ № {order.number}: {order.text}", order.signed_by), _taking(now, each)
         )
-        for each in waiting.values()
+        for each in sorted(waiting.values(), key=lambda each: each.order.at)
         for order in [each.order]
     ]
 

@@ -5,7 +5,9 @@ from playwright.sync_api import expect
 
 from config.environment import OWN_FOLDER_MARK
 from journals.demo.line import HOME, PASSWORD
+from tests.demo.busy_hour import WORK_TRAINS, crowd
 from tests.support.desk import DeskPage, sign_in
+from tests.support.layout import cut_off, out_of_sight, scrolls_sideways
 from tests.support.pdf import pdf_text
 from tests.support.server import Server
 
@@ -60,6 +62,35 @@ def test_a_newcomer_follows_the_checklist_by_keyboard(demo, new_page):
     expect(page.locator(".coming")).not_to_contain_text("2001")
     desk.type(3506)
     expect(page.locator("#offers .chosen .way")).to_contain_text("Карьерная")
+
+
+def test_nothing_is_cut_off_with_two_work_trains_and_three_orders(demo, new_page):
+    crowd(demo)
+    desk = DeskPage(page := new_page())
+    sign_in(page, demo.url, "dsp", PASSWORD)
+    orders = page.locator(".letters .step-go", has_text="Подтвердить приказ")
+    returns = page.locator(", ".join(f".card [data-train='{n}'] .step-go" for n in WORK_TRAINS))
+    expect(orders).to_have_count(3)
+    expect(returns).to_contain_text(["Возвратился"] * 2)
+
+    for width in (1366, 1024):
+        page.set_viewport_size({"width": width, "height": 768})
+        assert cut_off(page.locator("#panel")) == []
+        for wanted in (orders, returns, page.locator(".card .state.live, #number")):
+            assert out_of_sight(wanted) == []
+        for tab, shows in (("Осмотр", "Стрелка"), ("Приказы", "2204"), ("Журнал движения", "8205")):
+            expect(journal := desk.open(tab)).to_contain_text(shows)
+            assert not scrolls_sideways(journal), tab
+        desk.type(8205)
+        assert out_of_sight(page.locator("#offers .chosen .step-go, #number")) == []
+        page.keyboard.press("Escape")
+
+    for _ in range(3):
+        desk.go_to("Подтвердить приказ")
+        desk.enter("Подтвердить приказ")
+    desk.type(8205)
+    desk.enter("Возвратился")
+    expect(returns).to_have_count(1)
 
 
 @pytest.mark.parametrize(

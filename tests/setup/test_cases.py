@@ -59,7 +59,9 @@ def test_released_stations_keep_their_rows_and_are_offered_their_cases(admin, pa
         admin.post("/network/import", stations=places, sections=[section("A", "B")])
     stored = [Section.objects.get().layout_data, *Station.objects.values_list("place_data")]
     assert "genitive" not in str(stored)
+    assert "выходит «из Луга»" in words(pages.get("/setup"))
     shown = pages.get("/setup/cases")
     assert words(shown).count("ещё не сохранено") == 3
     pages.post("/setup/cases", {field.name: field.value() for field in shown.context["form"]})
     assert genitives() == ["Луги", "Станции B", "Станции P"]
+    assert "выходит «из" not in words(pages.get("/setup"))

@@ -22,11 +22,11 @@ class Orders(Journal[OrderEntry]):
     nothing = "За это время приказов нет."
     columns = (
         Column("number", "Номер приказа", centred(15), Screen("№", "bold")),
-        Column("at", "Время", centred(14), Screen(style="nowrap"), in_sheet=False),
+        Column("at", "Время", centred(14), Screen(style="small"), in_sheet=False),
         Column("addressees", "Кому", Paper(36)),
         Column("train", "Номер поезда"),
         Column("text", "Содержание", Paper(title="Содержание приказа"), Screen("Приказ", "free")),
-        Column("signed_by", "Подписал", Paper(34), Screen("Подпись", "nowrap")),
+        Column("signed_by", "Подписал", Paper(34), Screen("Подпись", "small nowrap")),
         Column("accepted", "Кто и когда принял", Paper(74), Screen("Подтверждения", "small roomy")),
     )
 

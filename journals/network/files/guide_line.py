@@ -143,7 +143,8 @@ def _section(
     odd_from, odd_to = ends if choices.odd_from_first else ends[::-1]
     minutes = math.ceil(abs(odd_to.km - odd_from.km) * 60 / choices.speed)
     if minutes > MAX_RUN_MINUTES:
-        raise refused(f"До {quoted(ends[1].name)} выходит {minutes} мин хода. Проверьте скорость.")
+        far_end = quoted(ends[1].name)
+        raise refused(f"До станции {far_end} выходит {minutes} мин хода. Проверьте скорость.")
     values = {
         "code": default_section_code(odd_from.code, odd_to.code),
         "odd_from": odd_from.code,

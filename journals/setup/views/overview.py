@@ -22,6 +22,7 @@ def overview(request: HttpRequest, author: Author) -> HttpResponse:
         "next_task": next((task for task in tasks if not task.done), None),
         "strips": diagram.draw([each.place for each in stations], layouts),
         "linked": True,
+        "undeclined": next((each.name for each in stations if not each.place.genitive), ""),
     }
     return render(request, "setup/overview.html", context)
 

@@ -30,6 +30,7 @@ function ask() {
     if (offers.dataset.live !== wanted) return;
     offers.hidden = false;
     offers.scrollTop = 0;
+    offers.scrollIntoView({ block: "nearest" });
     chosen = offers.querySelector(".offer:not(.rare) .step")?.dataset.key;
     highlight();
   });
@@ -38,6 +39,7 @@ function ask() {
 export function close() {
   number.value = preferred = offers.dataset.live = "";
   offers.hidden = true;
+  offers.closest("main").scrollTop = 0;
   offers.replaceChildren();
 }
 
