@@ -12,7 +12,7 @@ from tests.support.desk import DeskPage
 from tests.support.server import Server
 
 TRACKS = {key: {"tracks": ["1", "2", "3"]} for key in "abc"}
-BLOCK = {"station": TRACKS, "signalling": "automatic_block", "tracks": 2}
+BLOCK = {"station": TRACKS, "signalling": "automatic_block", "tracks": 2, "run_minutes": 1}
 
 
 def test_times_are_moscow_times_in_vladivostok_and_in_order_across_midnight(new_page, live_railway):
