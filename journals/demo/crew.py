@@ -140,7 +140,7 @@ def _running_time(post: Post) -> timedelta:
     return slow or post.pace.running or timedelta(minutes=post.section.layout.run_minutes)
 
 
-def _passing(post: Post, arrival: c.RecordMovement) -> Choice:
+def _passing(post: Post, arrival: c.RecordMovement) -> tuple[c.RecordMovement, ...]:
     """A train runs through where signals lead it on; for a staff or a warrant it stops."""
     code = ONWARD.get((post.station, post.section.code))
     ahead = post.world.find_section(code) if code else None

@@ -94,7 +94,9 @@ def _on_the_way(now: Situation) -> Iterator[Next]:
         at = last[line] = max(at, last.get(line, at))
         call = known.call if known else None
         stopped = bool(passage.stopped_at)
-        yield Next(passage.train, at, call, call and call.due, on=(site, passage), held=stopped)
+        yield Next(
+            passage.train, at, call, call.due if call else None, on=(site, passage), held=stopped
+        )
 
 
 def _running(known: Awaited | None, section: Section) -> timedelta:

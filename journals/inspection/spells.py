@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime, timedelta
 from enum import StrEnum
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from django.db import connection
 
@@ -80,7 +80,7 @@ def spells(layouts: Sequence[Layout], start: datetime, end: datetime) -> list[Sp
     by_code = {layout.code: layout for layout in layouts}
     turns = defaultdict[tuple[str, int], list[_Turn]](list)
     lines = [(layout.code, track) for layout in layouts for track in layout.track_numbers]
-    values = {
+    values: dict[str, Any] = {
         "sections": [code for code, _ in lines],
         "tracks": [track for _, track in lines],
         "start": start - _TIMED_BACK,

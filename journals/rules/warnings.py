@@ -161,13 +161,14 @@ def _met(
 def require_books_known(world: World, command: c.IssuePermit) -> None:
     """A ДУ-61 from a book in doubt could lack a row."""
     station = world.station(command.station)
-    doubts = [(f"Станция {station.place.name}", station.doubt)] if station.doubt else []
-    doubts += [
+    doubts = [
         (section.layout.line_name(line.track), line.doubt)
         for section in world.sections(command.sections)
         for line in section.lines
         if line.unconfirmed_by
     ]
+    if station.doubt:
+        doubts.insert(0, (f"Станция {station.place.name}", station.doubt))
     for name, doubt in doubts[:1]:
         detail = f"{name}: предупреждения не сверены с бумагой. {why(doubt)}"
         raise Refusal(Code.STATE_UNKNOWN, OURS, f"{detail} ДУ-61 выдают после подтверждения.")

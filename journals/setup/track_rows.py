@@ -23,7 +23,8 @@ def with_tracks(stations: Sequence[Row], tracks: Sequence[Row]) -> list[Row]:
         if code not in rows and code in known:
             values = {"code": code, "name": known[code].name}
             rows[code] = Row(values, stated[0].number, stated[0].sheet)
-        if row := rows.get(code):
+        if code in rows:
+            row = rows[code]
             table = _merged(_present(known.get(code), row.values), stated)
             rows[code] = replace(row, values=row.values | {"track_table": table})
     return list(rows.values())

@@ -5,7 +5,7 @@ import io
 import re
 import zlib
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from datetime import date, datetime
@@ -81,7 +81,12 @@ class _Feed:
         self.files = {PurePosixPath(x.filename).name.lower(): x for x in archive.infolist()}
 
     def rows(
-        self, name: str, needs: dict[str, type], takes: dict[str, type], *, optional: bool = False
+        self,
+        name: str,
+        needs: Mapping[str, type],
+        takes: Mapping[str, type],
+        *,
+        optional: bool = False,
     ) -> Iterator[tuple[int, Any]]:
         """Each with its number in the file. Only the named columns are read."""
         if not (member := self.files.get(f"{name}.txt")):
@@ -92,7 +97,7 @@ class _Feed:
         schema.class_def = Entity
         if member.file_size > LIMITS.unpacked_bytes:
             raise _fault(name, None, f"файл больше {LIMITS.unpacked_bytes // MEGABYTE} МБ.")
-        fields = {key: Field(kind, key in needs, None) for key, kind in (needs | takes).items()}
+        fields = {key: Field(kind, key in needs, None) for key, kind in {**needs, **takes}.items()}
         with io.TextIOWrapper(self.archive.open(member), "utf-8-sig", newline="") as text:
             reader = csv.reader(text, skipinitialspace=True)
             try:

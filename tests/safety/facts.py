@@ -268,6 +268,13 @@ def notice_is_delivered(railway, picture, fact):
     return _with_turn(picture, line, station)._replace(couriers=couriers)
 
 
+def notice_is_answered(railway, picture, fact):
+    """A paper neighbour sends «В» only while it holds our notice."""
+    line, station, sender = fact.how
+    _require((line, sender) in picture.turns)
+    return notice_is_delivered(railway, picture, fact._replace(how=(line, station)))
+
+
 def notice_is_read(railway, picture, fact):
     _require(fact.trip in picture.unread)
     return picture._replace(unread=picture.unread - {fact.trip})

@@ -716,3 +716,15 @@ def test_a_line_clear_order_falls_with_its_train_whichever_end_of_a_joined_line_
     railway.a.outage()
     railway.a.notice(None, 2002, incoming=None)
     assert railway.world.stored_section("BC").orders == ()
+
+
+def test_a_train_in_doubt_that_is_drawn_back_to_a_paper_post_outlasts_the_word_that_it_passed():
+    railway = Railway(SEMI, post="B", paper="B")
+    railway.a.depart(2001)
+    back = railway.a.move("return", 2001)
+    railway.a.permit(52, 2003, item=1)
+    railway.a.take_back(back)
+    railway.c.report("departure", 2001)
+    railway.c.report("return", 2001)
+    railway.a.report("arrival", 2001)
+    assert railway.line() == ("occupied", "2001")

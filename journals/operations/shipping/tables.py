@@ -81,7 +81,7 @@ class Watch:
 def add(db: Connection, model: type[Model], rows: list[Row]) -> None:
     """Rows that are there already stay. A column added by an upgrade since gets its default."""
     fields = [each for each in model._meta.concrete_fields if not each.generated]
-    defaults = {each.column: each.get_default() for each in fields if each.has_default()}
+    defaults = {str(each.column): each.get_default() for each in fields if each.has_default()}
     given = {*defaults, *(name for row in rows for name in row)}
     names = database.listed([str(each.column) for each in fields if each.column in given])
     query = sql.SQL(

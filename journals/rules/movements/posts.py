@@ -148,7 +148,8 @@ def drawn_back(site: Site, passage: Passage) -> list[e.Event]:
             if each.turns_beyond(behind.layout):
                 return [e.PostPassedBack(**behind.where, passage=each.id)]
             # A post outside the system has yet to say that it passed, which will end that run.
-            if (post.is_electronic and not each.namesake) or each.in_doubt:
+            is_put_here = each.in_doubt and not each.visit
+            if (post.is_electronic and not each.namesake) or is_put_here:
                 return []
     route = Route(behind.layout.start(odd=passage.odd).code, post.code, "", passage.odd)
     seen = post.code == site.station

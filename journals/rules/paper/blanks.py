@@ -51,7 +51,10 @@ def _written(
     where = {"station": row.station, "section": blank.section}
     if row.annulled:
         events = issue.as_written(world, blank, ctx)
-        ends = [e.PermitAnnulled(**where, id=each, reason=_SPOILED) for each in _ids(events)]
+        ends = [
+            e.PermitAnnulled(station=row.station, section=blank.section, id=each, reason=_SPOILED)
+            for each in _ids(events)
+        ]
         return [*events, *ends], ""
     if departure := _departure(world, row, blank, ctx):
         events = _of_a_run_on_record(world, row, blank, departure, ctx)

@@ -115,7 +115,9 @@ def _as_heard(
         section = replace(section, layout=replace(section.layout, signalling=Working.TELEPHONE))
     if said.incoming:
         places = world.section(said.section).layout.places
-        heard = {place.code: (said.incoming.signed_by,) for place in places}
+        heard: dict[str, tuple[str, ...]] = {
+            place.code: (said.incoming.signed_by,) for place in places
+        }
         world = world.put(f"station:{row.station}", replace(station, past_surnames=heard))
     return world.put(f"section:{section.code}", section)
 
@@ -152,7 +154,7 @@ def _says_the_same(call: Call, copy: c.Copy) -> bool:
     ours, theirs = disputes.turning_points(said.run), disputes.turning_points_in(copy.text)
     if said.kind is not Kind.REQUEST:
         return ours <= theirs
-    follower = said.follower and said.follower.to_km
+    follower = said.follower.to_km if said.follower else None
     ours |= disputes.turning_points(replace(said.run, to_km=follower))
     has_banker = said.run.banker_through or said.run.banker_km is not None
     terms = (ours, has_banker, said.follower is not None)

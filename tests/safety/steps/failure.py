@@ -82,7 +82,8 @@ def _by_notices(state, line, station, section):
             )
     if far in railway.paper and (line, far) in picture.turns:
         command = c.ReceiveNotice(kind=NoticeKind.SEND_YOURS, incoming=heard(railway, far), **where)
-        yield Step(f"{station} receives «В» from {far}", command, delivered)
+        answered = (Fact(facts.notice_is_answered, how=(line, station, far)),)
+        yield Step(f"{station} receives «В» from {far}", command, answered)
 
 
 def _post_is_behindhand(state):
