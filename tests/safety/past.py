@@ -16,8 +16,8 @@ class Moment(NamedTuple):
 class Untrue(Exception):
     """The amended history cannot have happened. `against` is the fact that says so, if any."""
 
-    def __init__(self, against=None):
-        self.against = against
+    def __init__(self, against=None, *, is_blocked=False):
+        self.against, self.is_blocked = against, is_blocked
 
 
 def fact_of(past, entry):
@@ -38,8 +38,8 @@ def redrawn(railway, past, amended):
         moments.append(Moment(picture, fact))
         try:
             picture = fact.on(railway, picture)
-        except Impossible:
-            raise Untrue(fact) from None
+        except Impossible as impossible:
+            raise Untrue(fact, is_blocked=bool(impossible.blockers)) from None
     return tuple(moments), picture
 
 

@@ -163,16 +163,20 @@ def require_replayable(state):
         raise Formality("replaying the facts kept gives other lines")
 
 
+def _overtakes(state, untrue):
+    """A paper post tells of trains in any order, so one that passes it proves nothing of another."""
+    at_post = state.railway.post and "B" in state.railway.outside
+    return at_post and untrue.against.does is facts.leaves and untrue.is_blocked
+
+
 def _redrawn(state, step, amended):
     """None if the amendment is untrue: the history ends there, as nothing is promised of it."""
     try:
         moments, picture = past.redrawn(state.railway, state.past, amended)
     except Untrue as untrue:
         witness = untrue.against.by if untrue.against else ""
-        if isinstance(step.command, c.TakeBackMovement) and witness not in (
-            "",
-            step.command.station,
-        ):
+        is_contested = witness not in ("", step.command.station) and not _overtakes(state, untrue)
+        if isinstance(step.command, c.TakeBackMovement) and is_contested:
             judge.require_shown_truly(state)
         return None
     redrawn = state._replace(past=moments, picture=picture)

@@ -728,3 +728,26 @@ def test_a_train_in_doubt_that_is_drawn_back_to_a_paper_post_outlasts_the_word_t
     railway.c.report("return", 2001)
     railway.a.report("arrival", 2001)
     assert railway.line() == ("occupied", "2001")
+
+
+def test_a_train_that_was_already_out_does_not_prove_the_line_clear_behind_it():
+    railway = Railway(AUTO, post="B", paper="B")
+    railway.a.depart(2001)
+    railway.a.depart(2003)
+    railway.a.report("arrival", 2001)
+    back = railway.a.move("return", 2003)
+    railway.at("09:10").a.outage()
+    railway.c.arrive(2001)
+    railway.order("restore_working")
+    railway.a.take_back(back)
+    assert railway.line() == ("occupied", "2003")
+
+
+def test_a_return_entered_late_does_not_end_the_run_that_began_after_it():
+    railway = Railway(SEMI, post="B", paper="B")
+    railway.a.depart(2001)
+    railway.a.report("arrival", 2001)
+    railway.at("09:40").c.report("departure", 2001)
+    with railway.from_paper("09:20"):
+        railway.c.report("return", 2001, irregular="осаживался")
+    assert railway.line(section="BC") == ("occupied", "2001")

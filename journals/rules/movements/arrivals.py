@@ -96,6 +96,8 @@ def _stood_later(site: Site, passage: Passage, command: RecordMovement) -> bool:
     """A fact never overwrites a later one."""
     if command.event is Move.BANKER_RETURN:
         return precedes(site.at, passage.banker_stop_reported_at)
+    if site.history and command.event is Move.RETURN and precedes(site.at, passage.departed_at):
+        return not passage.found
     return command.complete and precedes(site.at, passage.stop_reported_at)
 
 

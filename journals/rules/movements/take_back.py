@@ -19,6 +19,7 @@ from journals.rules.people import Role
 from journals.rules.refusals import OURS, Code, Forbidden, Invalid, Refusal
 from journals.rules.registry import rule
 from journals.rules.site import Site
+from journals.rules.trains import same_train
 from journals.rules.world import World
 
 
@@ -80,7 +81,12 @@ def _may_still_be_out(site: Site, arrival: c.Recorded) -> bool:
     """Past the window, a line is clear of the train only if another has come through since."""
     if not arrival.passage or arrival.track not in site.layout.track_numbers:
         return False
-    return not any(precedes(arrival.at, last.at) for last in site.line.last_arrival.values())
+    left = (*site.line.last_departure.values(), *site.line.prior_departure.values())
+    already_out = [each.train for each in left if not precedes(arrival.at, each.at)]
+    return not any(
+        precedes(arrival.at, last.at) and not any(same_train(last.train, n) for n in already_out)
+        for last in site.line.last_arrival.values()
+    )
 
 
 def _still_out(site: Site, departure: c.Recorded) -> Passage | None:

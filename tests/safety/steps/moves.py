@@ -134,10 +134,11 @@ def leaving(state, trip):
         return
     # Only its time says of which run a paper post is speaking.
     latest = (m for m in state.desk.movements if m.at == state.now and m.place == "B")
+    has_run = any(each.train == trip.train for each, _ in picture.ended) and not out
     again = (
         railway.post
         and "B" in railway.outside
-        and any(number(m.train) == number(trip.train) for m in latest)
+        and (has_run or any(number(m.train) == number(trip.train) for m in latest))
     )
     settles = bool(picture.papers_of(trip) or is_needed(state, trip) or out)
     settles = settles and not (out and out.at_post == "back" and trip.turn)
