@@ -164,7 +164,7 @@ def require_replayable(state):
 
 
 def _overtakes(state, untrue):
-    """A paper post tells of trains in any order, so one that passes it proves nothing of another."""
+    """A paper post tells of trains in any order, so one passing it proves nothing of another."""
     at_post = state.railway.post and "B" in state.railway.outside
     return at_post and untrue.against.does is facts.leaves and untrue.is_blocked
 
@@ -190,6 +190,9 @@ def _cut_off(state, desk, events):
         if isinstance(event, e.OutageDeclared):
             dead = state.railway.sections if state.picture.past_posts else (event.section,)
             desk = desk._replace(calls=tuple(c for c in desk.calls if c.sent.section not in dead))
+        if isinstance(event, e.WorkingChanged) and state.railway.post:
+            near = (c for c in desk.calls if {c.sent.sender, c.sent.receiver} != {"A", "C"})
+            desk = desk._replace(calls=tuple(near))
     return desk
 
 

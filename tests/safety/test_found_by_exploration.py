@@ -8,8 +8,10 @@ from journals.rules.blank_facts import NoticeKind
 from journals.rules.commands import (
     AgreeLineState,
     ConfirmLineState,
+    ConfirmTelephonogram,
     DefineNetwork,
     RenumberTrain,
+    ReportObstruction,
     SignTelephonogram,
 )
 from journals.rules.events import MovementRecorded, PermitAnnulled
@@ -751,3 +753,22 @@ def test_a_return_entered_late_does_not_end_the_run_that_began_after_it():
     with railway.from_paper("09:20"):
         railway.c.report("return", 2001, irregular="осаживался")
     assert railway.line(section="BC") == ("occupied", "2001")
+
+
+def test_an_obstruction_entered_late_takes_the_right_back_with_the_notice_that_it_stops():
+    railway = Railway()
+    railway.a.outage()
+    railway.at("09:30").a.permit(56, 2001, then=NoticeKind.EXPECT_TRAIN)
+    with railway.from_paper("09:20"):
+        railway.a.on_section(ReportObstruction, reason="дерево")
+    assert railway.world.section("AB").line(1).failure.right == "A"
+
+
+def test_a_telephonogram_across_a_post_lapses_when_the_post_works_again():
+    railway = Railway(AUTO, post="B")
+    railway.a.outage()
+    railway.a.send("restore")
+    sent = railway.a.send("change_withdrawn")
+    railway.order("telephone_working")
+    with refused("wrong_status", "5/19"):
+        railway.a.step(ConfirmTelephonogram, sent)

@@ -3,9 +3,10 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from journals.rules.events import Event, LineEvent
+from journals.rules.events import Event, LineEvent, WorkingChanged
 from journals.rules.evolve.faults import evolve_faults
 from journals.rules.evolve.lines import evolve_line
+from journals.rules.evolve.outage import parted
 from journals.rules.evolve.sections import evolve_section
 from journals.rules.evolve.shared import evolve_shared
 from journals.rules.evolve.stations import evolve_station
@@ -39,10 +40,13 @@ def after(world: World, events: Iterable[Event]) -> World:
 
 def _evolve_lines(world: World, event: Event) -> World:
     track = event.track if isinstance(event, LineEvent) else None
-    for section in world.sections(world.joined_with(event.section)):
+    joined = world.joined_with(event.section)
+    parts = len(joined) > 1 and isinstance(event, WorkingChanged)
+    for section in world.sections(joined):
         lines = tuple(
             evolve_line(event, line) if track in (None, line.track) else line
             for line in section.lines
         )
-        world = world.put(f"section:{section.code}", replace(section, lines=lines))
+        changed = replace(section, lines=lines)
+        world = world.put(f"section:{section.code}", parted(changed) if parts else changed)
     return world

@@ -39,6 +39,17 @@ def _cut_off(section: Section) -> Section:
     return replace(section, telephonograms=waiting)
 
 
+def parted(section: Section) -> Section:
+    """The post is back between the stations, so what they were saying across it lapses."""
+    has = section.layout.has
+    kept = (
+        each
+        for each in section.telephonograms
+        if has(each.telephonogram.sender) and has(each.telephonogram.receiver)
+    )
+    return replace(section, telephonograms=tuple(kept))
+
+
 def _one_line(pieces: list[Section]) -> Line:
     """Join the lines between block posts into one from station to station."""
     lines = [piece.lines[0] for piece in pieces]

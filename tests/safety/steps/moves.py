@@ -341,7 +341,8 @@ def told_again(state, trip):
     is_out = body and not (body.at_post or trip.banker)
     if state.lists(trip.line, trip.train) and not is_out:
         happened += sorted(event for each, event in picture.ended if each is trip)
-    if (out := picture.train(trip.train)) and out.trip is trip.onward and _is_told(state, trip):
+    is_stale = state.troubles or _is_told(state, trip)
+    if (out := picture.train(trip.train)) and out.trip is trip.onward and is_stale:
         happened = [event for event in happened if event != "arrival" or not out.at_post]
     how = {"then": on_record_twice(trip.train), "settles": True}
     for event in happened:
