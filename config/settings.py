@@ -54,6 +54,7 @@ INSTALLED_APPS = [
     "journals.demo",
     "journals.operations",
     "journals.exports",
+    "journals.offline",
 ]
 
 MIDDLEWARE = [
@@ -109,6 +110,7 @@ TEMPLATES = [
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [("fonts", Path(fontpkg.path("PT Sans", 400)).parent)]
 WHITENOISE_USE_FINDERS = True
+WHITENOISE_MAX_AGE = 0  # a page of a new release must not run the scripts of the last
 
 LANGUAGE_CODE = "ru"
 TIME_ZONE = "Europe/Moscow"

@@ -37,8 +37,12 @@ def render_reserve(form: Form, station_name: str, copies: int, options: PrintOpt
     """Blanks to fill in by hand. They are not permits yet, so they have no status and no code."""
     if not 1 <= copies <= MOST_COPIES:
         raise ValueError(f"A reserve is printed in 1 to {MOST_COPIES} copies, not {copies}")
+    return render_pdf(reserve_html(form, station_name, copies, options), STYLESHEET)
+
+
+def reserve_html(form: Form, station_name: str, copies: int, options: PrintOptions) -> str:
     paper = PrintOptions(tinted=options.tinted, on_a4=options.on_a4, training=options.training)
-    return render_pdf(_html(reserve_blank(form, station_name), paper, copies=copies), STYLESHEET)
+    return _html(reserve_blank(form, station_name), paper, copies=copies)
 
 
 def _html(blank: Blank, options: PrintOptions, *, number: str = "", copies: int = 1) -> str:

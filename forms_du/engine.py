@@ -77,10 +77,10 @@ def warm_up() -> None:
 
 def stylesheet_text(name: str) -> str:
     """The stylesheet with its fonts, for laying the same HTML out in a browser."""
-    return font_faces() + _rules(name)
+    return font_faces() + own_rules(name)
 
 
-def _rules(name: str) -> str:
+def own_rules(name: str) -> str:
     return (STYLES / f"{name}.css").read_text(encoding="utf-8")
 
 
@@ -88,7 +88,7 @@ def _rules(name: str) -> str:
 def _stylesheet(name: str) -> Any:
     from weasyprint import CSS
 
-    return CSS(string=_rules(name), font_config=_fonts(), url_fetcher=_fetcher())
+    return CSS(string=own_rules(name), font_config=_fonts(), url_fetcher=_fetcher())
 
 
 @cache

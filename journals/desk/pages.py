@@ -13,6 +13,7 @@ from django.utils.cache import add_never_cache_headers
 from rest_framework.exceptions import ValidationError
 
 from journals.api.problems import flattened
+from journals.desk import release
 from journals.network.authors import Author
 from journals.network.models import User
 from journals.rules.people import Role
@@ -36,6 +37,7 @@ def page(*roles: Role) -> Callable[[View[P]], Callable[..., HttpResponseBase]]:
             get_token(request)  # the page's commands send this cookie back as a header
             response = _answer(view, roles, request, Author.of(request.user), **path)
             add_never_cache_headers(response)
+            response[release.HEADER] = release.release()
             return response
 
         return guarded

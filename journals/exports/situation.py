@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime
+from typing import Any
 
 from forms_du.binder import ARCHIVAL
 from forms_du.engine import render_pdf, tight_html
@@ -20,6 +21,7 @@ from journals.rules.evolve.stations import PARK_ORDERS, RADIO_ORDERS
 from journals.rules.failure.priority import first_to_go
 from journals.rules.lines import LineSummary, Section
 from journals.rules.numbering import daily
+from journals.rules.passages import LineState
 from journals.rules.shifts import signatures
 from journals.rules.station_tracks import states
 from journals.rules.warnings import place_text, term_text
@@ -31,6 +33,18 @@ class LineRow:
     summary: LineSummary
     holders: list[Holder]
     remarks: list[str]
+
+    @property
+    def in_the_past(self) -> str:
+        """For a sheet that is read later, when no line may be called free."""
+        trains = ", ".join(self.summary.trains)
+        held = {
+            LineState.OCCUPIED: f"занят поездом № {trains}" if trains else "занят",
+            LineState.RESERVED: f"ожидался поезд № {trains}" if trains else "ожидался поезд",
+            LineState.UNKNOWN: "не подтверждён" + (trains and f", значился поезд № {trains}"),
+        }.get(self.summary.state)
+        was = ", ".join(filter(None, ("закрыт" * self.summary.closed, held)))
+        return f"было: {was}" if was else "поездов не значилось"
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -45,12 +59,13 @@ class SectionRows:
 def situation_sheet(code: str, made_by: str) -> bytes:
     with one_moment():
         head = imprint(Station.objects.get(code=code).name, made_by)
-        context = state.read(lambda world: _situation(world, code, head.made_at))
+        context = state.read(lambda world: situation(world, code, head.made_at))
         html = tight_html("printed/situation.html", context | {"imprint": head})
     return render_pdf(html, "situation", ARCHIVAL)
 
 
-def _situation(world: rules.World, code: str, now: datetime) -> dict[str, object]:
+def situation(world: rules.World, code: str, now: datetime) -> dict[str, Any]:
+    """The context of templates/printed/situation.html, but for its imprint."""
     station = world.station(code)
     sections = world.sections(station.setup.sections)
     world.need(*(f"warnings:{section.code}" for section in sections))

@@ -21,7 +21,7 @@ def test_times_are_moscow_times_in_vladivostok_and_in_order_across_midnight(new_
     line = live_railway(now=midnight - timedelta(hours=4), **BLOCK)
     a = DeskPage.of(new_page, line, "a", timezone="Asia/Vladivostok")
 
-    a.page.get_by_role("button", name="С бумаги").click()
+    a.page.get_by_role("button", name="Прошедшим временем").click()
     for train, typed in (
         (2001, f"{eve:%d.%m} 2358"),
         (2003, f"{midnight:%d.%m} 00:00"),

@@ -7,6 +7,9 @@ from urllib.parse import urlsplit
 
 import pytest
 
+# A name for loopback that the browser does not trust as it does localhost: plain HTTP, as on a LAN.
+PLAIN_HOST = "peregon.test"
+OWN_HOSTS = ("127.0.0.1", "localhost", PLAIN_HOST)
 QUIET = (
     "--disable-background-networking",
     "--disable-component-update",
@@ -18,7 +21,8 @@ QUIET = (
     "WebUIOmniboxFullPopup,WebUIReloadButton,SpareRendererForSitePerProcess,LensOverlay,"
     "MediaRouter,OptimizationHints,PaintHolding,Translate",
     "--disable-gpu",
-    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost",
+    f"--host-resolver-rules=MAP {PLAIN_HOST} 127.0.0.1, "
+    "MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost",
 )
 
 
@@ -39,6 +43,7 @@ class Pages:
 
     def __call__(self, timezone="Europe/Moscow", **options):
         defaults = {"viewport": {"width": 1366, "height": 768}, "locale": "ru-RU"}
+        defaults["service_workers"] = "block"
         context = self._browser.new_context(timezone_id=timezone, **defaults | options)
         context.set_default_timeout(15_000)
         errors = self._errors[context] = []
@@ -76,7 +81,7 @@ def _note_console(line, errors):
 
 def _note_outside(url, errors):
     address = urlsplit(url)
-    if address.scheme in ("http", "https") and address.hostname not in ("127.0.0.1", "localhost"):
+    if address.scheme in ("http", "https") and address.hostname not in OWN_HOSTS:
         errors.append(f"outside request: {url}")
 
 

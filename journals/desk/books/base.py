@@ -142,14 +142,18 @@ class Journal(Generic[E]):
     def printed(self) -> Sequence[Column]:
         return self.columns
 
-    def books(self) -> list[tuple[Book, Iterator[Entry]]]:
+    @property
+    def ruled(self) -> Book:
+        """This volume's pages and columns, as they are printed."""
         columns = [
             extracts.Column(paper.title or title, (key, *paper.under), paper.width, paper.centred)
             for key, title, paper, *_ in self.printed
             if paper
         ]
-        book = Book(columns=columns, by_day=self.by_day)
-        return [(replace(book, title=v.subtitle, sides=v.pages), v._read()) for v in self.volumes()]
+        return Book(columns=columns, title=self.subtitle, sides=self.pages, by_day=self.by_day)
+
+    def books(self) -> list[tuple[Book, Iterator[Entry]]]:
+        return [(volume.ruled, volume._read()) for volume in self.volumes()]
 
     def _read(self) -> Iterator[Entry]:
         """A day at a time, to keep memory flat. An entry of several days stands on its first."""

@@ -6,6 +6,7 @@ from django import template
 from django.conf import settings
 from django.utils import timezone
 
+from journals.desk.release import release
 from journals.rules import clock, sentences
 from journals.rules.blank_facts import Form
 from journals.rules.layout import ROMAN, WORKING_NAMES, Working, km_text
@@ -14,6 +15,7 @@ from journals.rules.passages import LineState
 from journals.rules.people import TITLES, Role
 
 register = template.Library()
+register.simple_tag(release, name="release")
 PERMIT_STATUS_NAMES = {
     "draft": "не подписан",
     "issued": "действует",

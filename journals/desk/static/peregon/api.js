@@ -10,7 +10,7 @@ export const newKey = () =>
 
 // Gives {ok, status, body}; status 0 means no answer came. Retries share the key, so the
 // server makes one entry however many of them arrive.
-export async function post(path, body, key = newKey()) {
+export async function post(path, body, key = newKey(), patience = PATIENCE) {
   for (let attempt = 1; attempt <= ATTEMPTS; attempt++) {
     try {
       const response = await fetch(`/api/v1${path}`, {
@@ -21,7 +21,7 @@ export async function post(path, body, key = newKey()) {
           "X-CSRFToken": csrfToken(),
         },
         body: JSON.stringify(body),
-        signal: AbortSignal.timeout(PATIENCE),
+        signal: AbortSignal.timeout(patience),
       });
       return { ok: response.ok, status: response.status, body: await response.json() };
     } catch {

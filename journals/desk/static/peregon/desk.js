@@ -8,3 +8,4 @@ import "./desk/keys.js";
 import "./desk/menu.js";
 import "./desk/number.js";
 import "./desk/tracks.js";
+import "./offline/desk.js";

@@ -1,6 +1,7 @@
 // Keeps every [data-live="URL"] element current, and says so plainly when it cannot.
 
 import { morphChildren } from "./morph.js";
+import { isOutdated, release } from "./release.js";
 import { setServerTime } from "./time.js";
 
 const SILENCE = 8500;
@@ -16,20 +17,24 @@ let stale = true; // whatever happened between drawing the page and joining the 
 let heard = performance.now();
 let running = null;
 let queued = null;
+let sentAway = false;
 
 export const isOffline = () => offline;
+export const isSentAway = () => sentAway;
 
 function setOffline(value) {
   offline = value;
   document.body.classList.toggle("offline", value);
   document.getElementById("offline").hidden = !value;
   document.getElementById("link-state").textContent = value ? "связи нет" : "связь есть";
+  document.dispatchEvent(new Event("peregon:link"));
 }
 
 export async function load(region) {
   const address = region.dataset.live;
   const response = await fetch(address, { signal: AbortSignal.timeout(PATIENCE) });
-  if (response.redirected) location.reload(); // signed out
+  sentAway = response.redirected || isOutdated(response); // signed out, or a new release
+  if (sentAway) location.reload();
   if (response.status >= 500 || response.redirected) throw new Error(`HTTP ${response.status}`);
   const fresh = document.createElement("template");
   fresh.innerHTML = await response.text();
@@ -66,6 +71,7 @@ async function loadAll() {
 // Resolves once the page shows everything that had happened by the time of the call.
 export function refresh(type = ANYTHING) {
   happened.push(type);
+  document.dispatchEvent(new CustomEvent("peregon:happened", { detail: { isEntry: type !== ANYTHING } }));
   return (queued ??= Promise.all([running, pause(type === ANYTHING ? 0 : GATHERING)]).then(() => {
     queued = null;
     return (running = loadAll());
@@ -102,7 +108,7 @@ function hear({ data: message }) {
 
 function listen() {
   const script = new URL("stream.js", import.meta.url);
-  const name = document.body.dataset.user;
+  const name = `${document.body.dataset.user} ${release}`;
   const port = window.SharedWorker ? new SharedWorker(script, { name }).port : new Worker(script);
   port.onmessage = hear;
   addEventListener("pagehide", ({ persisted }) => persisted || port.postMessage("leaving"));
