@@ -15,7 +15,6 @@ urlpatterns: list[URLPattern | URLResolver] = [
     path("demo/", include("journals.demo.urls")),
     path("", include("journals.operations.urls")),
     path("", include("journals.setup.urls")),
-    path("", include("journals.board.urls")),
     path("", include("journals.offline.urls")),
     path("", include("journals.desk.urls")),
 ]
