@@ -116,9 +116,10 @@ class Officer:
         expect(self.screen).to_be_hidden()
         expect(self.page.locator("#journal table")).to_be_visible()
 
-    def confirm(self):
-        """One key."""
-        expect(self.page.locator("section.doubt .step-go")).to_be_visible()
+    def confirm(self, desk):
+        """One key, once the page shows the present list."""
+        digest = desk.api.get(f"/stations/{desk.code}/confirmation")["digest"]
+        expect(self.page.locator(f"section.doubt form[data-key$='{digest}']")).to_be_visible()
         self.desk.settle()
         self.page.locator("#number").focus()
         with self.page.expect_response("**/confirmation") as answered:

@@ -12,7 +12,6 @@ from django.utils import timezone
 from playwright.sync_api import expect
 
 from config.processes import is_alive
-from journals.desk.release import release
 from journals.rules.clock import day_of
 from tests.offline.officer import Officer
 from tests.support.browser import PLAIN_HOST, QUIET, chromium_path
@@ -91,9 +90,8 @@ def test_the_server_is_killed_with_a_train_out_and_both_books_agree_with_the_pap
     b.check("уже есть в журнале")
     b.send()
     b.back_to_desk()
-    a.page.reload()
-    for each in (a, b):
-        each.confirm()
+    a.confirm(line.a)
+    b.confirm(line.b)
 
     expect(a.desk.state("Пушкино")).to_have_text("занят")
     expect(b.desk.state("Софрино")).to_have_text("занят")
@@ -142,9 +140,9 @@ def test_one_station_is_cut_off_on_plain_http_and_its_neighbour_goes_on(officer,
     expect(b.report).to_contain_text("Сосед записал за вас")
     b.send()
     b.back_to_desk()
-    for each in (a, b):
+    for each, desk in ((a, line.a), (b, line.b)):
         expect(each.page.locator("#panel")).not_to_contain_text("работает на бумаге")
-        each.confirm()
+        each.confirm(desk)
 
     expect(b.desk.state("Софрино")).to_have_text("занят")
     assert line.line()["trains"] == ["2002"]
@@ -158,6 +156,8 @@ def test_one_station_is_cut_off_on_plain_http_and_its_neighbour_goes_on(officer,
 
 def test_two_notebooks_that_disagree_are_shown_to_both_and_free_nothing(officer, line, link):
     a, b = (officer(each, f"http://127.0.0.1:{link.port}") for each in "ab")
+    for each in (a, b):
+        each.has_kept("поездов не значилось")
     link.cut()
     for each in (a, b):
         expect(each.page.locator("#offline")).to_be_visible()
@@ -335,7 +335,8 @@ def test_a_row_outlives_the_browser_and_a_new_release_replaces_the_scripts(
         sign_in(a.page, url, line.username("a"))
         expect(a.page.locator("#notebook-waits")).to_be_visible()
 
-        link.replaced[release().encode()] = b"0123456789abcdef"
+        old = a.page.locator("html").get_attribute("data-release")
+        link.replaced[old.encode()] = b"0123456789abcdef"
         line.issue("free_text", text="Проверка связи")
         expect(a.page.locator("html")).to_have_attribute("data-release", "0123456789abcdef")
         names = "caches.keys()"

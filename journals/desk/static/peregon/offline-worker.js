@@ -25,6 +25,12 @@ async function activate() {
 /** @param {string} address */
 const kept = (address) => caches.match(address, { cacheName: release, ignoreVary: true });
 
+/** A copy has no address of its own, so what the file imports is asked for under /kept/ too. */
+async function keptFile(/** @type {string} */ pathname) {
+  const found = await kept(pathname.replace(KEPT, "/static/"));
+  return found ? new Response(found.body, found) : Response.error();
+}
+
 /** @param {Request} request */
 async function deskOrKept(request) {
   const asked = fetch(request);
@@ -39,8 +45,7 @@ function answer(event) {
   const { request } = event;
   const { pathname } = new URL(request.url);
   if (pathname.startsWith(KEPT)) {
-    const file = kept(pathname.replace(KEPT, "/static/"));
-    event.respondWith(file.then((found) => found ?? Response.error()));
+    event.respondWith(keptFile(pathname));
   } else if (request.mode === "navigate" && request.method === "GET" && DESK_PAGES.test(pathname)) {
     event.respondWith(deskOrKept(request));
   }

@@ -9,6 +9,7 @@ import { dialog, openKept, troubleWords } from "./view.js";
 
 // Duty is taken before a notebook can be sent, and danger waits for nothing.
 const NEVER_HELD = /\/(shifts|shifts\/hand-over|obstructions)$/;
+const NEEDS_SERVER = "a:not([href^='blob:']), [data-tab], [data-menu]";
 let isHeld = false;
 
 /** While rows wait, the journal is behind the lines: none reads free, and commands wait too. */
@@ -40,7 +41,7 @@ function holdCommand(event) {
 function turnToKept(/** @type {MouseEvent} */ event) {
   const target = /** @type {Element} */ (event.target);
   const asked = target.closest("[data-kept]")?.getAttribute("data-kept");
-  const needsServer = isOffline() && target.closest("a[href^='/'], [data-tab], [data-menu]");
+  const needsServer = isOffline() && target.closest(NEEDS_SERVER);
   if (!asked && !needsServer) return;
   event.preventDefault();
   event.stopPropagation();
