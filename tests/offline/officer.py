@@ -49,7 +49,7 @@ class Officer:
         self.page.wait_for_function("() => navigator.serviceWorker.controller")
 
     def open(self, tab):
-        button = self.page.get_by_role("button", name="С бумаги")
+        button = self.page.get_by_role("button", name="С бумаги", exact=True)
         expect(self.screen.or_(button).filter(visible=True).first).to_be_visible()
         if not self.screen.is_visible():
             button.click()

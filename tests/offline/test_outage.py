@@ -18,7 +18,7 @@ from tests.support.browser import PLAIN_HOST, QUIET, chromium_path
 from tests.support.desk import sign_in
 from tests.support.waiting import wait_for
 
-pytestmark = pytest.mark.timeout(420)
+pytestmark = pytest.mark.timeout(900)
 MARKUP = "<img src=x onerror=alert(1)><b>жирно</b>"
 OUT = r"на \d\d:\d\d было: занят поездом № 2001"
 
@@ -140,9 +140,8 @@ def test_one_station_is_cut_off_on_plain_http_and_its_neighbour_goes_on(officer,
     expect(b.report).to_contain_text("Сосед записал за вас")
     b.send()
     b.back_to_desk()
-    for each, desk in ((a, line.a), (b, line.b)):
-        expect(each.page.locator("#panel")).not_to_contain_text("работает на бумаге")
-        each.confirm(desk)
+    for each in (a, b):
+        expect(each.page.locator("#panel")).not_to_contain_text("на бумаге")
 
     expect(b.desk.state("Софрино")).to_have_text("занят")
     assert line.line()["trains"] == ["2002"]

@@ -1,6 +1,7 @@
 """What the server gives a browser to keep."""
 
 from datetime import timedelta
+from itertools import groupby
 
 import msgspec
 import pytest
@@ -148,5 +149,6 @@ def test_the_api_reads_every_kind_of_row_with_each_of_its_fields(railway, sectio
         shown = [each for each in kind["fields"] if not each["when"]]
         if kind["key"] == "warning":
             shown = [each for each in shown if each["required"] or each["name"] == "speed"]
-        for extra in ([], *([each] for each in kind.get("more", []) if not each["when"])):
+        groups = groupby(kind.get("more", []), lambda each: each["name"].partition(".")[0])
+        for extra in ([], *([*fields] for _, fields in groups)):
             read_row(line.b.code, body(kind, shown + extra))
