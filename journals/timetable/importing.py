@@ -19,6 +19,7 @@ from journals.rules.people import Person
 from journals.rules.trains import digits
 from journals.timetable.gtfs import is_feed, read_feed
 from journals.timetable.line import Line
+from journals.timetable.mismatches import mismatches
 from journals.timetable.models import Calendar, Edition, TimetableCall
 from journals.timetable.tables import read_table
 from journals.timetable.trips import DAY, LIMITS, Days, Reading, Stop, Trip
@@ -171,6 +172,7 @@ def _notes(reading: Reading, calendars: list[Days]) -> Iterator[Problem]:
     last = max(max((days.last if days.weekdays else date.min, *days.added)) for days in calendars)
     if last < day_of(timezone.now()):
         yield Problem("Срок этого расписания истёк: по нему больше не идёт ни один поезд.")
+    yield from mismatches(reading)
     if outside := reading.outside:
         yield Problem(f"Пропущены станции вне линии ({len(outside)}): {_listed(outside)}.")
     yield from reading.notes

@@ -21,7 +21,7 @@ class Line:
         self._by_name = defaultdict[str, list[str]](list)
         for place in places:
             self._codes.add(place.code)
-            self._by_name[_bare(place.name)].append(place.code)
+            self._by_name[bare_name(place.name)].append(place.code)
         self._links = defaultdict[str, list[tuple[str, str]]](list)
         for layout in layouts:
             self._links[layout.odd_from.code].append((layout.odd_to.code, layout.code))
@@ -42,7 +42,7 @@ class Line:
         """The code for a name or a code, or nothing outside the line."""
         if code := self.coded(text):
             return code
-        found = self._by_name.get(_bare(text), [""])
+        found = self._by_name.get(bare_name(text), [""])
         if len(found) > 1:
             codes = ", ".join(found[:5])
             raise ValueError(f"Станций {quoted(text)} несколько. Укажите код: {codes}.")
@@ -68,5 +68,5 @@ class Line:
         return ways.get(destination, ("", ""))
 
 
-def _bare(name: str) -> str:
+def bare_name(name: str) -> str:
     return spelling(_KIND.sub("", plain_name(name)))

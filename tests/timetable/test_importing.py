@@ -100,3 +100,17 @@ def test_the_page_previews_its_own_sample_and_writes_only_what_it_showed(w):
     assert "ничего не записано" in send(seen="another") and not TimetableCall.objects.exists()
     assert "Записано." in send(seen=seen) and trains(w.b, 5) == ["2002"]
     assert "&lt;b&gt;лето.csv" in browser.get("/setup/timetable").text
+
+
+def test_a_misspelt_station_and_a_track_that_is_not_there_are_pointed_out(railway, tmp_path):
+    railway(station={"b": {"tracks": ["I", "II", "3"]}})
+    path, said = tmp_path / "plan.csv", io.StringIO()
+    path.write_text(
+        "Поезд;Станция;Отправление;Путь\n1;Тверь;08:00;8\n1;Софирно;09:00;\n"
+        "1;Пушкино;10:00;2\n3;Пушкино;11:00;9\n"
+    )
+    call_command("import_timetable", path, "--dry-run", stdout=said)
+    notes = said.getvalue()
+    assert "«Софирно» пропущена, а на линии есть «Софрино»" in notes
+    assert "Пушкино нет путей, указанных в расписании: «9» (поезд № 3)." in notes
+    assert (notes.count("описка"), notes.count("нет путей")) == (1, 1)

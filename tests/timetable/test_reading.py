@@ -195,3 +195,15 @@ def test_a_feed_past_the_limit_or_without_a_file_is_refused(monkeypatch):
     monkeypatch.setattr(gtfs, "MOST_ROWS", 3)
     with pytest.raises(FileRefused, match="строк больше 3"):
         feed(stops="stop_id\n1\n2\n3")
+
+
+@pytest.mark.parametrize(
+    "head",
+    [
+        "Поезд;Станция;Время;\n;;прибытия;отправления",
+        "Расписание\nПоезд;Станция;По графику;\nПоезд;Станция;приб.;отпр.",
+    ],
+)
+def test_a_header_may_take_two_rows(head):
+    row = "6001;Софрино;10:00;10:05"
+    assert shown(table(row, head=head)) == shown(table(row)) != []

@@ -1,7 +1,8 @@
 """Finds a sheet's header, and from it which table the sheet holds."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 from openpyxl.utils import get_column_letter
 
@@ -54,6 +55,30 @@ def heading_count(line: Line, tables: Sequence[Table] = TABLES) -> int:
 
 
 def find_header(sheet: Sheet, tables: Sequence[Table] = TABLES) -> Header | None:
-    headers = (as_header(line, tables) for line in sheet.lines[:SEARCHED_LINES])
+    lines = sheet.lines[:SEARCHED_LINES]
+    headers = [as_header(line, tables) for line in lines]
+    for upper, lower in pairwise(lines):
+        headers += (each for table in tables for each in _in_two_rows(upper, lower, table))
     best = max(headers, key=lambda header: len(header.keys), default=None)
     return best if best and len(best.keys) >= _LEAST_HEADINGS else None
+
+
+def _in_two_rows(upper: Line, lower: Line, table: Table) -> Iterator[Header]:
+    """«Время» across two columns, with «прибытия» and «отправления» under it."""
+    if lower.number != upper.number + 1 or any(
+        sign.isdigit() for cell in lower.cells[:MAX_COLUMNS] for sign in tidy(cell)
+    ):
+        return
+    headings, across, completed = [], "", 0
+    for index in range(min(max(len(upper.cells), len(lower.cells)), MAX_COLUMNS)):
+        above, below = tidy(upper.cell(index)), tidy(lower.cell(index))
+        across = above or across
+        if below in ("", above):
+            headings.append(above)
+            continue
+        both = f"{across} {below}".strip()
+        known = next((text for text in (both, below) if table.column(text)), "")
+        completed += bool(known)
+        headings.append(known or both)
+    if completed >= _LEAST_HEADINGS:
+        yield as_header(Line(lower.number, tuple(headings)), [table])
