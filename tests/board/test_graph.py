@@ -8,6 +8,7 @@ from xml.etree import ElementTree
 import pytest
 
 from journals.board.graph.grid import LEFT, RIGHT, Grid, Window
+from journals.board.graph.planned import planned
 from journals.board.graph.sheet import draw
 from journals.network.chains import chains
 from tests.board.pages import MIDNIGHT, at, client_of, run_through, section, text_of
@@ -239,3 +240,20 @@ def test_stations_are_spaced_by_distance_whatever_the_kilometres_do():
     y = {row.name: row.y for row in grid.rows}
     assert (abs(y["A"] - y["B"]), abs(y["B"] - y["C"])) == (100, 300)
     assert abs(grid.lanes["AB"].at_km(58) - y["A"]) == pytest.approx(20)
+
+
+def test_at_a_junction_a_planned_train_is_not_drawn_along_a_way_that_is_only_a_guess(line):
+    branch = {"code": line.code("bx"), "odd_from": line.code("b"), "odd_to": line.code("x")}
+    usual = {"tracks": 1, "signalling": "automatic_block", "run_minutes": 15}
+    line.admin.post(
+        "/network/import",
+        stations=[{"code": line.code("x"), "name": "Карьер", "journal": "paper"}],
+        sections=[branch | usual | {"km_from": 0, "km_to": 9}],
+    )
+    call = {"train": "15", "arrives_at": at(0).isoformat(), "departs_at": at(5).isoformat()}
+    line.person("dispatcher").post(f"/stations/{line.code('b')}/expected-trains", **call)
+    sections = [line.code(each) for each in ("ab", "bc", "bx")]
+    grid = draw(sections, Window(at(-120), 4), at(60), (1340, 590)).grid
+    (thread,) = planned(grid)
+    names = {row.y: row.name for row in grid.rows}
+    assert [names[y] for _, y in thread.points] == ["Софрино", "Пушкино", "Пушкино"]

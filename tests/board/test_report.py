@@ -5,7 +5,7 @@ from io import BytesIO
 import openpyxl
 import pytest
 
-from journals.board.report import files
+from journals.board.report import figures, files
 from tests.board.pages import MIDNIGHT, at, client_of, run_through, text_of
 from tests.support.api import Failed
 from tests.support.pdf import pdf_pages, pdf_text
@@ -132,3 +132,8 @@ def test_two_shifts_share_no_train(line):
     assert [report(line, where + each)["total"]["trains"] for each in shifts] == [0, 1]
     with pytest.raises(Failed, match="такой смены"):
         report(line, where + "S1")
+
+
+def test_a_half_of_a_tenth_of_a_per_cent_goes_up():
+    shares = [(39, 48), (1, 16), (1, 3), (0, 5), (5, 5)]
+    assert [figures._percent(*each) for each in shares] == [81.3, 6.3, 33.3, 0, 100]

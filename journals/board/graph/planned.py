@@ -34,15 +34,16 @@ def _beyond(grid: Grid, rows: dict[str, int], call: Call, *, ahead: bool) -> lis
         if ahead
         else (call.from_section, call.arrives_at, call.starts)
     )
-    main = next(each for each in grid.chains if call.station in each)
-    if is_end or (call.stops and not own_time) or not (way or rows is main):
+    if is_end or (call.stops and not own_time):
         return []
     odd = is_odd(call.train) == ahead
-    for lane in grid.lanes.values():
-        layout = lane.link.layout
-        leads_on = way == layout.code if way else layout.start(odd=odd).code == call.station
-        if lane.places is rows and leads_on:
-            run = grid.run_width(lane)
-            x = grid.x(call.times[-1]) + run if ahead else grid.x(call.due) - run
-            return [(x, lane.top + lane.bottom - rows[call.station])]
-    return []
+    ways = [
+        lane
+        for code, lane in grid.lanes.items()
+        if (way == code if way else lane.link.layout.start(odd=odd).code == call.station)
+    ]
+    if len(ways) != 1 or ways[0].places is not rows:  # at a junction the way is not guessed
+        return []
+    lane, run = ways[0], grid.run_width(ways[0])
+    x = grid.x(call.times[-1]) + run if ahead else grid.x(call.due) - run
+    return [(x, lane.top + lane.bottom - rows[call.station])]

@@ -143,6 +143,11 @@ def _minutes(passed: Iterable[Passed]) -> list[int]:
     return [late for each in passed if (late := each.minutes_late) is not None]
 
 
+def _percent(part: int, whole: int) -> float:
+    """A half goes up, as by hand and in Excel; `round` would make 81.2 of 81.25."""
+    return (2000 * part + whole) // (2 * whole) / 10
+
+
 def _punctuality(trains: Iterable[Sequence[Passed]], tolerance: int) -> Punctuality:
     last = [minutes[-1] for each in trains if (minutes := _minutes(each))]
     late = [minutes for minutes in last if minutes > tolerance]
@@ -151,7 +156,7 @@ def _punctuality(trains: Iterable[Sequence[Passed]], tolerance: int) -> Punctual
         planned=len(last),
         on_time=on_time,
         late=len(late),
-        on_time_percent=round(100 * on_time / len(last), 1) if last else None,
+        on_time_percent=_percent(on_time, len(last)) if last else None,
         minutes_late=sum(late),
     )
 
