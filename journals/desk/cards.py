@@ -177,10 +177,12 @@ def _suggestion(now: Situation, site: Site) -> list[Step]:
         unsent = not any(same_train(passage.train, each.train) for passage in going)
         usual = starting.usual_tracks(now, site.section, now.code, each.train)[0]
         fits = is_odd(each.train) == odd and usual.track == site.track
+        plan = now.expected(each.train) if fresh and unsent and fits else None
         if (
             fresh
             and unsent
             and fits
+            and (not plan or plan.to_section in ("", layout.code))
             and not starting.closed_lines_for(now, now.sections, each.train)
         ):
             step = starting.sending(now, site, each.train)[0]

@@ -8,6 +8,7 @@ from journals.rules.clock import clock, precedes
 from journals.rules.commands import Standing
 from journals.rules.guards import TRAIN_ORDER_TERM
 from journals.rules.refusals import OURS, Code, Refusal
+from journals.rules.sentences import sentence
 from journals.rules.station_tracks import TrackState, state_of, states, wagons_text
 from journals.rules.track_table import same_track, takes_passengers
 from journals.rules.trains import category_of, is_oversize, letters, same_train
@@ -102,7 +103,7 @@ def grounds(coming: Reception, typed: str) -> list[str]:
 def _objections(coming: Reception, state: TrackState) -> Iterator[Refusal]:
     closure = state.closure
     if closure and _is_there_by_then(coming, closure.since):
-        detail = f"Путь {state.name} закрыт с {clock(closure.since)} ({closure.reason})."
+        detail = sentence(f"Путь {state.name} закрыт с {clock(closure.since)}: {closure.reason}")
         yield Refusal(Code.TRACK_CLOSED, OURS, detail)
     yield from _occupied(coming, state)
     if not coming.engine_alone:

@@ -121,3 +121,43 @@ def test_the_strip_follows_a_train_that_is_received_moved_and_broken_up(new_page
     b.page.locator("#menu .step-go", has_text="Расформирован").focus()
     b.enter("Расформирован")
     expect(track("I")).to_contain_text("вагоны")
+
+
+def test_tab_and_typing_change_the_track_on_a_card_and_in_the_list(new_page, live_railway):
+    line = live_railway(station={"b": {"track_table": TABLE}}, **BLOCK)
+    line.a.move("departure", 2001)
+    b = DeskPage.of(new_page, line, "b")
+    track = b.current.locator("[name=station_track]")
+
+    b.go_to("Прибыл")
+    b.press("Tab")
+    b.press("4")
+    expect(track).to_have_value("4")
+
+    b.type(2001)
+    b.press("Tab")
+    b.press("3")
+    expect(track).to_have_value("3")
+    expect(b.page.locator("#number")).to_have_value("2001")
+
+
+def test_a_question_is_not_asked_again_after_the_reason_for_a_refused_fact(new_page, live_railway):
+    line = live_railway(station={"b": {"track_table": TABLE}}, **BLOCK | {"run_minutes": 30})
+    line.a.move("departure", 2001)
+    line.b.post("wagons-left", station_track="3", wagons=4)
+    b = DeskPage.of(new_page, line, "b")
+
+    b.go_to("Прибыл")
+    expect(b.current).to_have_attribute("data-doubt", "")
+    b.fill({"путь": "3"})
+    b.refused("Прибыл")
+    b.page.get_by_role("button", name="Так и было").click()
+    b.page.keyboard.type("Ошибка в маршруте")
+    b.press("Enter")
+    strip = b.page.locator(".station-track[data-key='3']")
+    expect(strip).to_contain_text("2001")
+
+    b.settle()
+    strip.click()
+    # Beside a track's name, a bare «Закрыть» would read as closing the track.
+    expect(b.page.locator("#menu .menu-head button")).to_have_text("Назад")

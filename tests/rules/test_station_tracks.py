@@ -188,7 +188,7 @@ def test_a_closed_track_takes_nothing_until_it_is_opened():
     text = w.work(c.CloseTrack, station_track="3", reason="смена рельсов")
     assert text == "Путь 3 закрыт: смена рельсов. ДСП Петров"
     w.sent(4201)
-    with refused("track_closed", "ours", says="закрыт с 09:00 (смена рельсов)"):
+    with refused("track_closed", "ours", says="закрыт с 09:00: смена рельсов."):
         w.arrive(4201, "3")
     with refused("wrong_status", "ours"):
         w.work(c.CloseTrack, station_track="3", reason="ещё раз")

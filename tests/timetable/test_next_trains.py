@@ -1,5 +1,6 @@
 """The desk's list of next trains."""
 
+from journals.desk.cards import cards
 from journals.desk.coming import coming
 from journals.desk.situation import at_station
 from journals.network.authors import Author
@@ -87,3 +88,22 @@ def test_an_express_that_keeps_its_planned_time_is_not_asked_about(railway):
     at(w, "09:05").a.move("departure", 1)
     steps = [seen(w, clock, coming).row[0].step for clock in ("09:06", "09:11")]
     assert [step.doubt for step in steps] == [True, False]
+
+
+def test_a_standing_train_is_not_suggested_for_a_line_that_its_plan_does_not_name(railway):
+    w = planned(railway)
+    for train, way in (("2001", w.bc), ("2003", w.ab)):
+        call = {"train": train, "arrives_at": iso("09:15"), "departs_at": iso("09:40")}
+        path = f"/stations/{w.code('b')}/expected-trains"
+        w.person("integration").post(path, **call, to_section=way)
+
+    def suggested(clock):
+        lines = [line for card in seen(w, clock, cards) for line in card.lines]
+        return [step.train for line in lines for step in line.steps]
+
+    at(w, "09:00").a.move("departure", 2003)
+    at(w, "09:15").b.move("arrival", 2003, station_track="3")
+    assert suggested("09:16") == []
+    at(w, "09:17").a.move("departure", 2001)
+    at(w, "09:30").b.move("arrival", 2001, station_track="1")
+    assert suggested("09:31") == ["2001"]

@@ -46,7 +46,7 @@ def button(text: str, label: str, action: str, target: str) -> str:
 
 
 def opening_on(summary: str, step: Step) -> str:
-    form = render_to_string("desk/_step.html", {"step": step})
+    form = render_to_string("desk/_step.html", {"step": step, "button_first": True})
     return format_html("<details><summary>{}</summary>{}</details>", summary, form)
 
 

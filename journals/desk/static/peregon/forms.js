@@ -9,6 +9,7 @@ import { printBlank } from "./print.js";
 // The second half of a double click, or a bouncing Enter, must not take the next step.
 const SETTLING = 450;
 const unanswered = new Map();
+let agreed = ""; // a way out of a refusal does not ask the same question again
 let busy = false;
 let common = () => ({});
 
@@ -111,7 +112,10 @@ async function isMeant(form) {
   const down = readingsGoneDown(form);
   const question = form.dataset.confirm ?? (down.length ? "Показание верно?" : "");
   const doubt = "doubt" in form.dataset || down.length > 0;
-  return !question || ask({ text: [...down, question].join(" "), doubt });
+  const text = [...down, question].join(" ");
+  if (!question || text === agreed) return true;
+  agreed = (await ask({ text, doubt })) ? text : "";
+  return Boolean(agreed);
 }
 
 async function carryOut(form, { before = introduction(form, "[data-first-surname]"), ...extra }) {
@@ -168,6 +172,7 @@ async function run(form, extra = {}) {
 document.addEventListener("submit", (event) => {
   if (!event.target.dataset.calls) return;
   event.preventDefault();
+  agreed = "";
   run(event.target);
 });
 document.addEventListener("keydown", (event) => {

@@ -61,7 +61,9 @@ number.addEventListener("input", () => {
 number.addEventListener("keydown", async (event) => {
   if (event.key === "Tab" && !event.shiftKey && chosenStep()) {
     event.preventDefault();
-    chosenStep().querySelector(".step-main > :not([hidden]) :is(input, select), .step-go").focus();
+    const field = chosenStep().querySelector(".step-main > :not([hidden]) :is(input, select)");
+    (field ?? chosenStep().querySelector(".step-go")).focus();
+    field?.select?.(); // as Tab itself does, so that typing replaces what was prefilled
   }
   if (event.key !== "Enter" || event.repeat) return;
   event.preventDefault(); // or this same press would answer the step's question
