@@ -235,6 +235,26 @@ def test_the_kept_journals_follow_by_parts_and_equal_a_whole_reading(officer, li
         assert not [each["id"] for each in found if each["impact"] in ("serious", "critical")]
 
 
+def test_a_record_with_entries_that_the_server_has_lost_is_put_aside(officer, line):
+    line.agree(2001)
+    a = officer("a")
+    a.has_kept("ожидался поезд № 2001")
+    a.page.goto(f"{line.admin.server.url}/guide")
+    a.page.evaluate("""async () => {
+        const { put, readAll } = await import("/static/peregon/offline/store.js");
+        const [record] = await readAll("records");
+        const [release, seq, ...rest] = JSON.parse(record.cursor);
+        await put("records", { ...record, cursor: JSON.stringify([release, seq + 1e6, ...rest]) });
+    }""")
+    line.send_off(2001)
+
+    a.page.goto(line.admin.server.url)
+
+    expect(a.open("Обстановка")).to_contain_text(re.compile(OUT))
+    a.screen.get_by_label("Запись до отката сервера").check()
+    expect(a.page.locator("#kept-page")).to_contain_text("было: ожидался поезд № 2001")
+
+
 def test_signing_out_wipes_the_record_once_nothing_waits(officer, line, own_server):
     a = officer("a")
     a.open("Тетрадь")
