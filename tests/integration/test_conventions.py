@@ -66,8 +66,8 @@ def test_nesting_of_any_depth_is_invalid(admin):
         assert problem_of(answer)["code"] == "invalid"
 
 
-def test_every_other_error_is_a_problem_too(railway):
-    line = railway()
+def test_every_other_error_is_a_problem_too(railway, settings):
+    line, too_many = railway(), settings.DATA_UPLOAD_MAX_NUMBER_FIELDS + 1
     api, own = line.a.api, f"/stations/{line.a.code}"
     for method, path, headers, expected in [
         ("GET", "/nowhere", {}, (404, "not_found")),
@@ -82,7 +82,7 @@ def test_every_other_error_is_a_problem_too(railway):
         ("GET", f"{own}/trains?date=yesterday", {}, (400, "invalid")),
         ("GET", "/events?limit=1001", {}, (400, "invalid")),
         ("GET", "/events?epoch=%00", {}, (400, "invalid")),
-        ("GET", "/events?" + "&".join(["after=1"] * 1100), {}, (400, "invalid")),
+        ("GET", "/events?" + "&".join(["after=1"] * too_many), {}, (400, "invalid")),
         ("POST", f"{own}/shifts?dryrun=true", {}, (400, "invalid")),
         ("POST", f"{own}/shifts", {"Idempotency-Key": "k" * 201}, (400, "invalid")),
     ]:

@@ -52,7 +52,7 @@ def test_a_journal_s_package_is_whole(name):
         if issubclass(model, JournalRow):
             assert hasattr(projections, model.__name__), f"fill {model} in {name}/projections.py"
     books = " ".join(path.read_text() for path in ROOT.glob("journals/desk/books/*.py"))
-    if name != "shifts":  # a handover is written across the other books
+    if name not in ("shifts", "paper"):  # handovers and notebooks are written in the other books
         assert f"from journals.{name}" in books, "define its book in journals/desk/books/"
 
 

@@ -8,7 +8,7 @@ from tests.paper.books import Paper
 
 
 @pytest.fixture
-def outage(railway):
+def outage(verifiable, railway):
     """A staffed line and its paper books, at eight yesterday, far from any midnight."""
     morning = day_bounds(day_of(timezone.now()))[0] - timedelta(hours=16)
 

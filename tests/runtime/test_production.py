@@ -238,8 +238,7 @@ def test_a_lost_tail_alarms_every_machine_and_a_restore_on_any_ends_it(site, lin
     run_task(site, "keep_head")
     for web in site.webs:
         wait_for(lambda w=web: "утрачен" in status(w)["Целостность журналов"], "the alarm")
-    assert second.up("migrate").wait() == 1
-    assert "The database lacks entries" in second.log()
+    wait_for(lambda: line.line()["state"] == "unknown", "the line to be in doubt")
 
     for machine in (*site.webs, site.back):
         machine.down()

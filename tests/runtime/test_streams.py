@@ -9,7 +9,9 @@ PROGRAM = (sys.executable, str(Path(__file__).with_name("streaming_web.py")))
 
 
 def test_shutdown_ends_open_streams_properly():
-    with Server("web", program=PROGRAM, env={"PYTHONPATH": str(ROOT)}) as server:
+    server = Server("web", program=PROGRAM, env={"PYTHONPATH": str(ROOT)})
+    server.manage("migrate")
+    with server:
         wait_for(lambda: "warmed up" in server.log(), "the warm-up")
         with urlopen(f"{server.url}/endless", timeout=30) as stream:
             assert stream.readline() == b"hello\n"

@@ -323,6 +323,9 @@ def is_opened(railway, picture, fact):
 
 def working_changes(railway, picture, fact):
     lines = _lines(picture, fact.how)
+    for body in picture.bodies:
+        if body.notice and body.trip.line in lines:
+            picture = picture.replacing(body, body._replace(notice=""))
     return _notices_lapse(picture, lambda line: line in lines)._replace(past_posts=False)
 
 

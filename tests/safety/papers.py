@@ -31,6 +31,16 @@ def _given(state, trips, what, **more):
     return Fact(facts.is_given, trips[0], Paper(trips[0], what, low, high, **more))
 
 
+def _still_needed(state, given):
+    """A train that has run past a paper post needs no leave to do so any more."""
+
+    def is_past(trip):
+        body = state.railway.post and trip.origin == "B" and state.picture.body(trip)
+        return body and not body.at_post
+
+    return [fact for fact in given if not is_past(fact.trip)]
+
+
 @singledispatch
 def read(event, state):
     return ()
@@ -84,9 +94,7 @@ def _(event: e.TelephonogramSent, state):
     fits = lambda trip: not trip.stop and (not turn or state.railway.km(trip.turn) == int(turn[1]))  # noqa: E731
     in_turn = [sorted(filter(fits, trips), key=lambda trip: bool(trip.turn)) for trips in named]
     given = [_given(state, trips, CONSENT, paired=len(named) > 1) for trips in in_turn]
-    # A train that has run past a paper post needs no consent any more.
-    is_past = lambda trip: state.railway.post and trip.origin == "B" and state.picture.body(trip)  # noqa: E731
-    return [fact for fact in given if not is_past(fact.trip) or is_past(fact.trip).at_post]
+    return _still_needed(state, given)
 
 
 @read.register
@@ -95,7 +103,8 @@ def _(event: e.OrderIssued, state):
     if order.kind != "line_clear" or order.late:
         return ()
     trips = _trips(state, order.train, order.section, *order.tracks)
-    return [_given(state, [t for t in trips if t.origin == order.station], ORDER, id=order.id)]
+    given = _given(state, [t for t in trips if t.origin == order.station], ORDER, id=order.id)
+    return _still_needed(state, [given])
 
 
 @read.register
