@@ -225,7 +225,7 @@ def test_both_webs_report_the_workers_backup_check_and_life(site, status):
 
 
 def test_a_lost_tail_alarms_every_machine_and_a_restore_on_any_ends_it(site, line, status):
-    first, second = site.webs
+    first = site.webs[0]
     first.manage("backup", str(first.scratch / "sound.zip"))
     line.agree(2001)
     last, kept = head(site), site.back.data / "ledger-head.json"

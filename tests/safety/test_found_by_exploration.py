@@ -10,6 +10,7 @@ from journals.rules.commands import (
     ConfirmLineState,
     ConfirmTelephonogram,
     DefineNetwork,
+    Follower,
     RenumberTrain,
     ReportObstruction,
     SignTelephonogram,
@@ -772,3 +773,12 @@ def test_a_telephonogram_across_a_post_lapses_when_the_post_works_again():
     railway.order("telephone_working")
     with refused("wrong_status", "5/19"):
         railway.a.step(ConfirmTelephonogram, sent)
+
+
+def test_no_consent_is_given_to_a_pair_whose_second_train_is_being_cancelled():
+    railway = Railway()
+    railway.order("time_interval", 2001, station="A")
+    railway.a.phone("request", 2001, follower=Follower(train="2003", minutes=10))
+    railway.a.send("cancelled", 2003)
+    with refused("no_request", "5/20"):
+        railway.b.send("consent", 2001)

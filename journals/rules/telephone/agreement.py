@@ -166,6 +166,8 @@ def consent(world: World, section: Section, command: WriteTelephonogram, ctx: Co
         require_order_if_wrong_line(site, first)
         interval.require_order_if_following(site, first)
     _require_asked(turn)
+    if given_up := [each.train for each in passages if each.has_call(Kind.CANCELLED)]:
+        raise _no_request(given_up[0])
     require_not_departed(first, site.rules.clause)
     require_not_repeated(turn)
     text = words.consent(site.layout, site.track, first, turn.sender, *passages[1:])
