@@ -8,6 +8,7 @@ from journals.desk.steps import fields
 from journals.desk.steps.judging import call
 from journals.desk.steps.telephoning import key
 from journals.rules.line_agreement import open_claim, state_words
+from journals.rules.lines import Claim
 from journals.rules.site import Site
 
 _GRAVE = (
@@ -20,6 +21,18 @@ def _is_an_end(now: Situation, site: Site) -> bool:
     return now.may_sign and now.code in (site.layout.odd_from.code, site.layout.odd_to.code)
 
 
+def _out(site: Site, *, odd: bool) -> str:
+    """The form starts from these, so that leaving it untouched takes no train off the line."""
+    out = (p for p in site.line.holders if p.departed and not p.is_in and p.odd == odd)
+    return ", ".join(dict.fromkeys(passage.train for passage in out))
+
+
+def _question(site: Site, claim: Claim) -> str:
+    named = (*claim.odd_trains, *claim.even_trains)
+    left_out = [p.train for p in site.line.holders if not any(map(p.is_named, named))]
+    return f"Сосед не назвал № {', '.join(left_out)}. {_GRAVE}" if left_out else _GRAVE
+
+
 def state_line(now: Situation, site: Site) -> list[Step]:
     if not _is_an_end(now, site):
         return []
@@ -29,10 +42,14 @@ def state_line(now: Situation, site: Site) -> list[Step]:
             LineAgreementBody,
             name,
             f"Идут на станцию {end.name}, №",
+            _out(site, odd=odd),
             size=14,
             hint="нет",
         )
-        for name, end in (("odd_trains", site.layout.odd_to), ("even_trains", site.layout.odd_from))
+        for name, end, odd in (
+            ("odd_trains", site.layout.odd_to, True),
+            ("even_trains", site.layout.odd_from, False),
+        )
     ]
     if not other.is_electronic:
         shown.append(fields.surname(now, LineAgreementBody, "agreed_with", "сверено с", other.code))
@@ -40,7 +57,7 @@ def state_line(now: Situation, site: Site) -> list[Step]:
     recorded = f"№ {', '.join(holders)}" if holders else "поездов нет"
     return [
         Step(
-            key=key(site, "", "agree-state"),
+            key=key(site, "", "agree-state", _out(site, odd=True), _out(site, odd=False)),
             label="Записать сверку",
             call=call(now, "line-agreements", section=site.section.code, track=site.track),
             fields=[*shown, fields.REASON],
@@ -61,7 +78,8 @@ def answer_claim(now: Situation, site: Site) -> list[Step]:
     if claim.by == now.code:
         step.label, step.waiting = "Сверка", f"Ждём, когда сосед подтвердит: {said}."
         return [step]
-    step.label, step.confirm, step.doubt, step.incoming = "Подтвердить сверку", _GRAVE, True, True
+    step.label, step.doubt, step.incoming = "Подтвердить сверку", True, True
+    step.confirm = _question(site, claim)
     step.waiting = f"{site.layout.place(claim.by).name} сообщает: {said}."
     step.call = call(
         now,

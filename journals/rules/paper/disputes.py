@@ -44,5 +44,5 @@ def raised(
 
 
 def advice(dispute: Dispute) -> str:
-    then = "Сверьте состояние пути с соседом." if dispute.grave else "Оба варианта сохранены."
+    then = "Сверьте состояние пути с соседом." if dispute.grave else "Оба варианта остаются."
     return f"{dispute.text} {then}"
