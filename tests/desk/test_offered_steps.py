@@ -8,9 +8,8 @@ import pytest
 from django.test import Client
 from django.utils import timezone
 
-from journals.desk import inbox, menus
-from journals.desk.cards import cards
-from journals.desk.offers import offers_for
+from journals.desk.offers import Offers
+from journals.desk.views import desk as views
 from journals.network.models import User
 from journals.rules.clock import MOSCOW
 from tests.support.api import Failed
@@ -23,17 +22,19 @@ STEPS = 45
 
 
 def offered(line, key, train):
-    """The cards' own steps, and all the others."""
+    """The panel's own steps, and all the others, as the pages are given them."""
 
     def collect(now):
-        lines = [each for card in cards(now) for each in card.lines]
+        panel = views._panel(now, {})
+        lines = [each for card in panel["cards"] for each in card.lines]
         due = [step for each in lines for holder in (each, *each.trains) for step in holder.steps]
-        due += [step for letter in inbox.letters(now) for step in letter.steps]
-        offers = offers_for(now, train, "")
+        due += [step for letter in panel["letters"] for step in letter.steps]
+        due += [panel["on_paper"]["step"]] if panel["on_paper"] else []
+        offers = views._offers(now, {"train": train}).get("offers", Offers())
         rare = [
             s
             for section in now.sections
-            for item in menus.for_section(now, section)
+            for item in views._menu(now, {"section": section.code}).get("items", ())
             for s in item.steps
         ]
         return due + [each.step for each in offers.usual], [
@@ -100,6 +101,16 @@ def test_an_open_step_is_accepted_and_a_barred_one_refused(railway, paper, secti
     parts = ("panel", "offers?train=2001", "menu", f"menu?section={line.ab}")
     for part in (*parts, "trains", "telephonograms", "orders", "warnings", "permits"):
         assert browser.get(f"/desk/{line.code('a')}/{part}").status_code == 200, part
+
+
+def test_a_station_marked_as_on_paper_is_offered_only_the_way_back(railway):
+    line = railway(station=TRACKS)
+    line.a.post("paper-neighbours", station=line.code("b"), duty_officer="Петров")
+
+    (back,), other = offered(line, "b", "2002")
+    assert (back.label, other) == ("Вернуться к работе в системе", [])
+    line.person("b").post(back.call.path, **filled_in(back)[0])
+    assert "Запросить отправление" in [each.label for each in offered(line, "b", "2002")[0]]
 
 
 def test_a_train_that_came_unannounced_is_offered_its_report_once(railway):
