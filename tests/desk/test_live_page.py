@@ -131,6 +131,9 @@ def test_a_double_click_makes_one_entry_and_seven_tabs_stay_live(new_page, live_
     tabs = [a.page.context.new_page() for _ in range(6)]
     for tab in tabs:
         tab.goto(a.page.url)
+        expect(tab.locator("#journal table")).to_be_visible()
+    for tab in (*tabs, a.page):
+        expect(tab.locator("body.offline")).to_have_count(0)
 
     a.page.bring_to_front()
     a.page.get_by_role("button", name="Прибыл").first.dblclick(delay=60)
@@ -139,6 +142,21 @@ def test_a_double_click_makes_one_entry_and_seven_tabs_stay_live(new_page, live_
         expect(tab.locator(".train-number")).to_have_text(["◀ 2004"])
     a.settle()
     assert [row["train"] for row in line.a.all("trains")] == ["2002"]
+
+
+def test_a_slow_answer_turns_states_unknown_and_is_still_used(new_page, live_railway):
+    line = live_railway(**BLOCK)
+    a = DeskPage.of(new_page, line, "a")
+    held = []
+
+    def hold(route):
+        held.append(route)
+
+    a.page.route("**/panel", hold)
+    line.b.move("departure", 2002)
+    expect(a.state("Пушкино", 2)).to_have_text("нет данных")
+    held[0].continue_()
+    expect(a.page.locator(".train-number")).to_have_text(["◀ 2002"])
 
 
 def test_keys_work_in_the_russian_layout(new_page, live_railway):

@@ -6,6 +6,7 @@ import { setServerTime } from "./time.js";
 
 const SILENCE = 8500;
 const PATIENCE = 6000;
+const LONGEST_WAIT = 30_000;
 const AT_LEAST_EVERY = 30_000;
 const GATHERING = 30; // one command's events come in a burst
 const ANYTHING = "*";
@@ -32,7 +33,8 @@ function setOffline(value) {
 
 export async function load(region) {
   const address = region.dataset.live;
-  const response = await fetch(address, { signal: AbortSignal.timeout(PATIENCE) });
+  // A server that still streams is only busy, and asking it anew would make it busier.
+  const response = await fetch(address, { signal: AbortSignal.timeout(streaming ? LONGEST_WAIT : PATIENCE) });
   sentAway = response.redirected || isOutdated(response); // signed out, or a new release
   if (sentAway) location.reload();
   if (response.status >= 500 || response.redirected) throw new Error(`HTTP ${response.status}`);
@@ -59,12 +61,17 @@ function isTouched({ dataset }, types) {
 async function loadAll() {
   const types = happened.splice(0);
   const regions = [...document.querySelectorAll("[data-live]:not([data-live=''])")];
+  let isLate = false;
+  const overdue = setTimeout(() => setOffline((isLate = true)), PATIENCE);
   try {
     await Promise.all(regions.filter((region) => isTouched(region, types)).map(load));
-    setOffline(!streaming);
+    // A late answer may have been overtaken; then states stay unknown until the next.
+    setOffline(!streaming || (isLate && happened.length > 0));
   } catch {
     stale = true;
     setOffline(true);
+  } finally {
+    clearTimeout(overdue);
   }
 }
 

@@ -68,7 +68,9 @@ number.addEventListener("keydown", async (event) => {
   if (event.key !== "Enter" || event.repeat) return;
   event.preventDefault(); // or this same press would answer the step's question
   if (typing) ask();
-  await loading;
+  const asked = loading;
+  await asked;
+  if (asked !== loading) return; // this Enter was for a number that has since been retyped
   number.select(); // if the step is refused, the next digits start a new number
   chosenStep()?.requestSubmit();
 });
