@@ -7,6 +7,7 @@ import { journalPages } from "./books.js";
 import { openEntry, startEntry, toFirstField } from "./entry.js";
 import { grid } from "./grid.js";
 import { stamped, timeBeside } from "./moments.js";
+import { waiting } from "./notebook.js";
 import { parsed, printBook, printReserve, printSheet } from "./printing.js";
 import { drawSending, reviewed, startSending } from "./sending.js";
 import { byId, onChange, state } from "./state.js";
@@ -19,6 +20,7 @@ const UNLINKED =
 const LINKED =
   "Связь с сервером есть. Строки тетради попадут в журнал, когда вы проверите и отправите их.";
 const BEHIND = "Позже были ещё записи, которые браузер не успел получить.";
+const OUTRUN = "Строки тетради здесь не учтены: смотрите их.";
 export const dialog = /** @type {HTMLDialogElement} */ (byId("kept"));
 let page = "sheet";
 /** @type {unknown[]} What the open page was drawn from. */
@@ -102,6 +104,7 @@ function drawLines({ at, lines, isBehind }) {
   byId("kept-lines").replaceChildren(
     ...items,
     ...(isBehind ? [element("li", BEHIND, "behind")] : []),
+    ...(waiting().length ? [element("li", OUTRUN, "behind")] : []),
   );
 }
 
