@@ -230,6 +230,10 @@ def take(state, step, perform=by_the_rules):
     require_one_exclusive(new)
     if not state.slip and (amended := _amended(state, events)):
         new = _redrawn(new, step, amended)
+        if new and any(getattr(event, "text_only", False) for event in events):
+            # With no replay a blank stays spent, and no train can leave on it.
+            spent = set(new.picture.papers) - set(picture.papers)
+            new = new._replace(picture=new.picture.without_papers(spent.__contains__))
     if new and not new.slip:
         judge.require_shown_truly(new)
     return new
