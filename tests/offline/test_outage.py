@@ -133,6 +133,7 @@ def test_one_station_is_cut_off_on_plain_http_and_its_neighbour_goes_on(officer,
     line.a.post(f"telephonograms/{consent['id']}/confirm", received_by="Петров")
     line.a.hear(4, "departed", 2002, time=f"{today}T{left}:00+03:00")
     expect(a.page.locator(".train-number")).to_have_text(["◀ 2002"])
+    expect(a.desk.state("Пушкино")).to_have_text("занят")  # the number shows from the request on
     a.read_free.clear()  # it was free between the two trains
 
     link.mend()
