@@ -72,6 +72,8 @@ def test_nothing_is_cut_off_with_two_work_trains_and_three_orders(demo, new_page
     returns = page.locator(", ".join(f".card [data-train='{n}'] .step-go" for n in WORK_TRAINS))
     expect(orders).to_have_count(3)
     expect(returns).to_contain_text(["Возвратился"] * 2)
+    # No line reads free until the browser has found its notebook empty.
+    expect(page.locator("body")).to_have_attribute("data-notebook", "empty")
 
     for width in (1366, 1024):
         page.set_viewport_size({"width": width, "height": 768})
