@@ -27,7 +27,7 @@ TRAIN = "2783ПМ"  # only station A and its neighbour B know of it
 STATION = "api/v1/stations/{station}"
 # Who gets past the door. The dispatcher writes at a station only where it is unstaffed.
 GET = {
-    ANYONE: "healthz login api/v1/schema api/v1/docs",
+    ANYONE: "healthz login api/v1/schema api/v1/docs offline/page offline-worker.js",
     NO_ONE: "demo/checklist setup/first/{secret}",
     SIGNED_IN: """
         / desk guide p graph graph/live api/v1/sections api/v1/events api/v1/orders api/v1/warnings
@@ -45,6 +45,7 @@ GET = {
         {STATION}/permits/{{id}} {STATION}/permits/{{id}}/pdf {STATION}/reserve-blanks
         {STATION}/shifts {STATION}/orders {STATION}/exports {STATION}/situation-sheet
         {STATION}/notebook {STATION}/faults {STATION}/tracks {STATION}/confirmation
+        offline/record/{{code}}
     """,
     frozenset(OFFICER): f"{STATION}/exports/{{id}} {STATION}/exports/{{id}}/file",
     frozenset(OVERSEERS): """

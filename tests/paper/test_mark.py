@@ -8,8 +8,8 @@ def marked(line):
     return line.a.post("paper-neighbours", station=line.code("b"))
 
 
-def test_neighbours_go_on_and_the_station_finds_its_paper_recorded(outage):
-    line, paper = outage()
+def test_neighbours_go_on_and_the_station_finds_its_paper_recorded(committed_outage):
+    line, paper = committed_outage()
     waiting = line.a.send("request", 2001)
     assert marked(line)["marked_by"] == "ДСП Иванова А. П. (Софрино)"
     assert refusal(marked, line) == "wrong_status"

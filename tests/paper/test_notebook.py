@@ -30,8 +30,8 @@ def minutes(paper, key):
 
 
 @either_first
-def test_two_notebooks_become_one_record(outage, order):
-    line, paper = outage()
+def test_two_notebooks_become_one_record(committed_outage, order):
+    line, paper = committed_outage()
     line.agree(2001)
     line.send_off(2001)
     before = paper.book("a"), paper.book("b")
@@ -217,8 +217,10 @@ def test_a_call_that_was_on_the_wire_is_finished_by_its_copy(outage):
 
 
 @either_first
-def test_books_that_differ_on_the_train_hold_the_line_until_both_ends_agree(outage, order):
-    line, paper = outage()
+def test_books_that_differ_on_the_train_hold_the_line_until_both_ends_agree(
+    committed_outage, order
+):
+    line, paper = committed_outage()
     paper.run("a", "b", 2001)
     for row in paper.rows["b"]:
         row["train"] = "2007"

@@ -263,13 +263,6 @@ def admin(db, monkeypatch):
 
 
 @pytest.fixture
-def verifiable(db, settings, tmp_path):
-    """For `verify` within one transaction, whatever other tests' ledgers have left behind."""
-    _set_guards("ENABLE ALWAYS")
-    settings.DATA_DIR, settings.BACKUP_DIR = tmp_path, tmp_path / "backups"
-
-
-@pytest.fixture
 def committing_admin(transactional_db, monkeypatch):
     """The admin, in this process, with real commits that other connections see."""
     _set_guards("ENABLE ALWAYS")
