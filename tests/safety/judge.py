@@ -273,7 +273,7 @@ def require_ordered_today(state, events):
         printed = event.permit.facts
         wrong = any("неправильному" in mark for mark in printed.marks)
         if wrong and state.working((event.section, event.permit.track)) == "telephone":
-            kind = "wrong_line"
+            kind = "shunting" if any("Маневры" in m for m in printed.marks) else "wrong_line"
         elif printed.form == "DU-54" and state.railway.tracks == 1:
             kind = "line_clear"
         elif printed.form == "DU-64" and printed.marks:

@@ -61,7 +61,7 @@ OF_A_TRIP = (
     holds.following_by_staff,
 )
 GRANTING = (calls.agreeing, blanks.issuing, orders.for_a_train)
-NAMING = (*GRANTING, moves.leaving)
+NAMING = (*GRANTING, moves.leaving, failure.of_a_train)
 # Each gives the steps that belong to no trip.
 OF_THE_LINE = (
     calls.answering,
