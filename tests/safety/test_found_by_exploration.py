@@ -782,3 +782,21 @@ def test_no_consent_is_given_to_a_pair_whose_second_train_is_being_cancelled():
     railway.a.send("cancelled", 2003)
     with refused("no_request", "5/20"):
         railway.b.send("consent", 2001)
+
+
+def test_a_doubted_train_put_back_on_the_line_stops_a_facing_blank_beyond_the_post():
+    railway = Railway(SEMI, post="B", tracks=2, two_way=True)
+    railway.c.depart(2012, track=2, irregular="ушёл")
+    for _ in range(2):
+        back = railway.c.move("return", 2012)
+        facing = railway.a.permit(52, 2011, track=2, item=1)
+        railway.c.take_back(back)
+        assert railway.one(PermitAnnulled).id == facing.id
+
+
+def test_a_train_heard_to_pass_a_post_that_then_drops_out_has_left_its_station():
+    railway = Railway(SEMI, post="B", paper="B")
+    railway.a.depart(2001)
+    railway.a.report("arrival", 2001)
+    railway.at("10:00").a.outage()
+    assert [each.departed for each in railway.passages()] == [True]

@@ -123,5 +123,7 @@ def _between(passage: Passage, piece: Layout, origin: str, destination: str) -> 
         destination=ends.get(passage.destination, passage.destination),
         witness=ends.get(passage.witness, ""),
     )
+    if passage.announced_by and not passage.departed:  # it is long past the station
+        passage = replace(passage, departed_at=passage.opened_at, found=True)
     arrived_at = None if passage.held_at_post else passage.arrived_at
     return replace(passage, alone=False, held_at_post=False, arrived_at=arrived_at, approach=None)

@@ -35,7 +35,10 @@ def difference(site: Site, replayed: Replayed, why: str) -> list[e.Event]:
         events += [e.LineReplayed(**was.where, line=line), *_blanks(was, line)]
     # A train that is back on the line may face a blank beyond the block post too.
     for was in (each for each in lines if each.track in {x.track for x in changed}):
-        events += _precautions(was, was.within(after(site.world, events)), replayed, why)
+        world = after(site.world, events)
+        track = (each for each in changed if each.track == was.track)
+        ways = {p.odd for each in track for p in _back(each, each.within(world))}
+        events += _precautions(was, was.within(world), replayed, why, ways)
     return events
 
 
@@ -59,13 +62,22 @@ def _parts_out(passage: Passage | None) -> set[str]:
     return {part for part, is_out in parts.items() if is_out}
 
 
-def _precautions(was: Site, now: Site, replayed: Replayed, why: str) -> list[e.Event]:
-    """Blanks were issued, and trains let in, by a picture of the line that was not true."""
-    line = now.line
-    back = [p for p in line.passages if _parts_out(p) - _parts_out(was.line.passage(p.id))]
+def _back(was: Site, now: Site) -> list[Passage]:
+    return [p for p in now.line.passages if _parts_out(p) - _parts_out(was.line.passage(p.id))]
+
+
+def _precautions(
+    was: Site, now: Site, replayed: Replayed, why: str, ways: set[bool]
+) -> list[e.Event]:
+    """Blanks were issued, and trains let in, by a picture of the line that was not true.
+
+    `ways` are the directions of the trains that are back on any section of this track.
+    """
+    line, back = now.line, _back(was, now)
     bodies = stretch_of(now.world, now.section.code).bodies(now.track)
     waiting = [body for body in bodies if not body.is_out]
     blocked = {body.id for body in waiting if any(b.other.is_out for b in overlaps(body, bodies))}
+    blocked |= {each.id for each in line.passages if ways - {each.odd}}
     rights = [each.failure and each.failure.right for each in (was.line, line)]
     stale = [p for p in line.passages if back or rights[0] != rights[1] or p.id in blocked]
     shared = sum(passage.exclusive for passage in line.passages) > 1
