@@ -191,6 +191,11 @@ def _(event: e.OrderCancelled | e.OrderServed, desk):
 
 
 @noted.register
+def _(event: e.OrderRevived, desk):
+    return _with_orders(desk, (*desk.orders, OpenOrder(event.order.order, ())))
+
+
+@noted.register
 def _(event: e.LineClosed, desk):
     def is_over(each):
         order = each.order
