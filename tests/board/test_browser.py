@@ -34,6 +34,7 @@ def sign_in(server, new_page):
 
 def agree(page):
     page.get_by_role("button", name="Да, записать").click()
+    expect(page.locator("body.busy")).to_have_count(0)  # until then a click counts as a double one
 
 
 def test_an_order_is_previewed_sent_and_acknowledged_with_no_reload(live_railway, sign_in):

@@ -11,6 +11,7 @@ const SETTLING = 450;
 const unanswered = new Map();
 let agreed = ""; // a way out of a refusal does not ask the same question again
 let busy = false;
+let underWay = Promise.resolve();
 let common = () => ({});
 
 // `provider` gives fields for every command, such as the time of an entry copied from paper.
@@ -62,7 +63,8 @@ function wayOut(form, extra, label, question, more) {
   button.type = "button";
   button.addEventListener("click", async () => {
     const answer = question ? await ask(question) : true;
-    if (answer) run(form, { ...extra, ...more(answer) });
+    await Promise.allSettled([underWay]);
+    if (answer && !busy) underWay = run(form, { ...extra, ...more(answer) });
   });
   return button;
 }
@@ -173,7 +175,7 @@ document.addEventListener("submit", (event) => {
   if (!event.target.dataset.calls) return;
   event.preventDefault();
   agreed = "";
-  run(event.target);
+  if (!busy) underWay = run(event.target);
 });
 document.addEventListener("keydown", (event) => {
   if (event.key === "Enter" && event.repeat) event.preventDefault();
