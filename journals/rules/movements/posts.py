@@ -111,10 +111,13 @@ def _gone_on(site: Site, came: Passage, entry: str, letter: str = "B") -> list[e
 
 def _latest_run(site: Site, came: Passage) -> Passage:
     """With two runs of a number behind it, the post may be speaking of the second."""
-    runs = (each for each in site.line.holders if each.departed and each.is_named(came.train))
-    return [came, *(p for p in runs if p.odd == came.odd and not precedes(site.at, p.opened_at))][
-        -1
+    runs = [
+        each
+        for each in site.line.holders
+        if each.departed and each.odd == came.odd and each.is_named(came.train)
+        if not precedes(site.at, each.opened_at)
     ]
+    return runs[-1] if runs else came
 
 
 def _is_kept_here(site: Site) -> bool:
