@@ -1,5 +1,6 @@
 """Chromium for tests. A page that logs an error or reaches outside fails its test."""
 
+import os
 import re
 import shutil
 from collections import defaultdict
@@ -50,7 +51,10 @@ class Pages:
         context.on("console", lambda line: _note_console(line, errors))
         context.on("weberror", lambda failure: errors.append(f"uncaught: {failure.error}"))
         context.on("request", lambda request: _note_outside(request.url, errors))
-        return context.new_page()
+        page = context.new_page()
+        if lag := int(os.environ.get("BROWSER_LAG_MS", "0")):
+            _slow_down(page, lag)
+        return page
 
     def expect_status(self, page, *statuses):
         """Answers with these statuses are part of the test, such as a refusal's 409."""
@@ -72,6 +76,14 @@ class Pages:
         for context in self._errors:
             context.close()
         return unexpected
+
+
+def _slow_down(page, lag):
+    """Late answers bring out, on a quiet machine, the races that a busy one would."""
+    session = page.context.new_cdp_session(page)
+    unlimited = {"offline": False, "downloadThroughput": -1, "uploadThroughput": -1}
+    session.send("Network.enable")
+    session.send("Network.emulateNetworkConditions", {"latency": lag} | unlimited)
 
 
 def _note_console(line, errors):

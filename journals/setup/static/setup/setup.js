@@ -38,16 +38,19 @@ function setUpImport(form) {
     (next ?? answer.querySelector("select"))?.focus();
   }
 
-  // Or choosing the same file again, once mended, would pass unnoticed.
-  picker.addEventListener("click", () => (picker.value = ""));
-  picker.addEventListener("change", async () => {
+  async function takeFile() {
     if (!picker.files.length) return;
     answer.replaceChildren();
     form.querySelector("[data-file-name]").textContent = picker.files[0].name;
     // One byte over the limit is enough for the server to say so.
     file = new Blob([await picker.files[0].slice(0, Number(form.dataset.upload) + 1).arrayBuffer()]);
     send();
-  });
+  }
+
+  // Or choosing the same file again, once mended, would pass unnoticed.
+  picker.addEventListener("click", () => (picker.value = ""));
+  picker.addEventListener("change", takeFile);
+  takeFile(); // one chosen before this script came
   // A preview must not outlive the choices that it shows.
   form.addEventListener("input", () => answer.querySelector("[data-report]")?.remove());
   answer.addEventListener("change", (event) => event.target.matches("[data-resend]") && send());
