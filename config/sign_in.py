@@ -9,6 +9,7 @@ AUTHENTICATION_BACKENDS = [
     "journals.setup.lockout.LockingBackend",
     "django.contrib.auth.backends.ModelBackend",
 ]
+SESSION_ENGINE = "journals.network.sessions"
 AXES_HANDLER = "journals.setup.lockout.FailureHandler"
 AXES_USERNAME_CALLABLE = "journals.setup.lockout.counted_name"
 AXES_LOCKOUT_PARAMETERS = ["username"]

@@ -2,92 +2,81 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import fields, replace
+from dataclasses import replace
 from datetime import date, datetime, timedelta
+from functools import lru_cache
+from itertools import product
+from operator import attrgetter
 
-from django.db import connection
 from django.db.models import Q
 
+from journals.ledger.rows import array
 from journals.movements.models import ExpectedTrain, Movement
 from journals.network.codec import from_plain
-from journals.network.prepared import prepared
+from journals.network.prepared import fetch
 from journals.rules.clock import day_bounds, day_of
 from journals.rules.commands import Move
 from journals.rules.plan import EARLIEST, LATEST, LONGEST_RUN, Call, Seen, matched, stood_for
 from journals.rules.trains import digits
+from journals.timetable.station_day import EDITIONS, as_call, calls_on
 
 DAY = timedelta(days=1)
 LONGEST_LEG = timedelta(hours=4)
-_COLUMNS = [each.name for each in fields(Call)]
-# A day belongs to the edition that was the last on that day; one before any import, to the first.
-_CALLS = """
-    WITH asked AS (
-        SELECT %s::text[] AS stations, %s::int[] AS numbers, %s::date[] AS days,
-            %s::timestamptz AS opens, %s::timestamptz AS closes
-    )
-    SELECT station, train, run, arrives_at, departs_at, from_section, to_section, station_track,
-        index, wagons, mass, withdrawn, key, false, false
-    FROM movements_expectedtrain, asked
-    WHERE station = ANY(stations) AND (numbers IS NULL OR train_number = ANY(numbers))
-        AND day BETWEEN days[1] - 1 AND days[cardinality(days)] + 1
-    UNION ALL
-    SELECT station, train, concat_ws('/', to_char(sets_out, 'YYYY-MM-DD'), train, turn),
-        to_timestamp(midnight + arrives), to_timestamp(midnight + departs),
-        from_section, to_section, station_track, '', NULL, NULL, false, '', starts, ends
-    FROM asked
-    JOIN timetable_edition edition ON until IS NULL OR until > days[1] - 32
-    JOIN timetable_timetablecall call ON call.edition_id = edition.id AND station = ANY(stations)
-    JOIN timetable_calendar calendar ON calendar.id = call.calendar_id,
-    unnest(days) AS day,
-    LATERAL (SELECT day - days_out AS sets_out) AS service,
-    LATERAL (SELECT (sets_out - date '1970-01-01') * 86400::bigint - 10800 AS midnight) AS moscow
-    WHERE (numbers IS NULL OR train_number = ANY(numbers))
-        AND to_timestamp(midnight + days_out * 86400 + time_of_day) >= opens
-        AND to_timestamp(midnight + days_out * 86400 + time_of_day) < closes
-        AND (sets_out >= since OR since = (SELECT min(since) FROM timetable_edition))
-        AND (until IS NULL OR sets_out < until)
-        AND sets_out <> ALL(removed)
-        AND (sets_out = ANY(added) OR (
-            sets_out BETWEEN first AND last
-            AND weekdays >> (extract(isodow FROM sets_out)::int - 1) & 1 = 1
-            AND (parity IS NULL OR extract(day FROM sets_out)::int & 1 = parity)
-        ))
+# For each station, the digits of the trains asked about; None for all of them.
+Asked = Mapping[str, Collection[int] | None]
+_ANNOUNCED = f"""
+    SELECT editions, station, train, run, arrives_at, departs_at, from_section, to_section,
+        station_track, index, wagons, mass, withdrawn, key, false, false
+    FROM ({EDITIONS}) AS timetable (editions)
+    LEFT JOIN movements_expectedtrain
+        ON station = ANY(%s::text[]) AND day BETWEEN %s::date - 1 AND %s::date + 1
+"""  # noqa: S608 - a constant
+# One text for each number, by which its matching is remembered until it moves again.
+_SEEN = """
+    SELECT train_number, string_agg(concat_ws('|', id, train, at, event), ';')
+    FROM movements_movement
+    WHERE place = %s AND at BETWEEN %s AND %s AND taken_back_at IS NULL
+        AND event IN ('arrival', 'return', 'departure')
+    GROUP BY train_number
 """
+MATCHINGS_KEPT = 4096
 
 
-def _stored(
-    stations: Iterable[str], start: datetime, end: datetime, numbers: Collection[int] | None
-) -> list[Call]:
-    """The timetable's calls of the period, and the announcements of a day more on either side."""
+def _days(start: datetime, end: datetime) -> list[date]:
     first = day_of(start)
-    days = [first + n * DAY for n in range((day_of(end - end.resolution) - first).days + 1)]
-    values = [list(stations), None if numbers is None else list(numbers), days, start, end]
-    with connection.cursor() as cursor:
-        cursor.execute(prepared(_CALLS), values)
-        return [Call(**dict(zip(_COLUMNS, row, strict=True))) for row in cursor.fetchall()]
+    return [first + n * DAY for n in range((day_of(end - end.resolution) - first).days + 1)]
 
 
-def _with_withdrawn(
-    stations: Collection[str], start: datetime, end: datetime, numbers: Collection[int] | None
-) -> list[Call]:
-    stored = _stored(stations, start, end, numbers)
-    announced = [call for call in stored if call.key]
-    regular = _once(call for call in stored if not call.key)
+def _regular(editions: str | None, asked: Asked, start: datetime, end: datetime) -> list[Call]:
+    """The timetable's calls of the days that the period touches."""
+    found: list[Call] = []
+    for (station, numbers), day in product(asked.items(), _days(start, end)) if editions else ():
+        calls = calls_on(editions, station, day)
+        for number in calls if numbers is None else numbers:
+            found += calls.get(number, ())
+    return found
+
+
+def _with_withdrawn(asked: Asked, start: datetime, end: datetime) -> list[Call]:
+    rows = fetch(_ANNOUNCED, array(asked), day_of(start), day_of(end - end.resolution))
+    editions = rows[0][0]
+    announced = [
+        as_call([station, train, *rest])
+        for _, station, train, *rest in rows
+        if station and ((numbers := asked[station]) is None or digits(train) in numbers)
+    ]
+    regular = _regular(editions, asked, start, end)
     if announced:
-        trains = {digits(call.train) for call in announced}
-        around = _stored(stations, start - 2 * DAY, end + 2 * DAY, trains)
-        announced, hidden = _laid_over(announced, _once(call for call in around if not call.key))
+        trains = defaultdict[str, set[int]](set)
+        for call in announced:
+            trains[call.station].add(digits(call.train))
+        around = _regular(editions, trains, start - 2 * DAY, end + 2 * DAY)
+        announced, hidden = _laid_over(announced, around)
         regular = [call for call in regular if call not in hidden]
     found = [call for call in (*announced, *regular) if start <= call.due < end]
-    return sorted(found, key=lambda call: (call.due, call.station, call.train, call.run))
-
-
-def _once(regular: Iterable[Call]) -> list[Call]:
-    """Two calendars of one train may share a day."""
-    in_order = sorted(regular, key=lambda call: call.run, reverse=True)
-    return list({(call.station, call.train, call.due): call for call in in_order}.values())
+    return sorted(found, key=attrgetter("due", "station", "train", "run"))
 
 
 def _laid_over(announced: list[Call], regular: list[Call]) -> tuple[list[Call], set[Call]]:
@@ -122,7 +111,11 @@ def calls(
     numbers: Collection[int] | None = None,
 ) -> list[Call]:
     """Those due from `start` up to but not including `end`, in that order."""
-    return [call for call in _with_withdrawn(stations, start, end, numbers) if not call.withdrawn]
+    return calls_of(dict.fromkeys(stations, numbers), start, end)
+
+
+def calls_of(asked: Asked, start: datetime, end: datetime) -> list[Call]:
+    return [call for call in _with_withdrawn(asked, start, end) if not call.withdrawn]
 
 
 def runs(stations: Collection[str], start: datetime, end: datetime) -> list[list[Call]]:
@@ -156,20 +149,32 @@ def known(station: str, train: str, run: str, near: datetime) -> tuple[Call, ...
     if named := re.match(r"(2[0-9]{3}-[0-9]{2}-[0-9]{2})/", run):
         with suppress(ValueError):
             near, span = day_bounds(date.fromisoformat(named[1]))[0], LONGEST_RUN
-    around = _with_withdrawn([station], near - span, near + span, [digits(train)])
+    around = _with_withdrawn({station: [digits(train)]}, near - span, near + span)
     return (*(from_plain(row, Call) for row in nearest), *(x for x in around if not x.key))
 
 
-def seen(station: str, start: datetime, end: datetime) -> list[Seen]:
-    """The movements that may have fulfilled a call of the period."""
-    moved = Movement.objects.filter(
-        place=station,
-        at__range=(start - EARLIEST, end + LATEST),
-        event__in=(Move.ARRIVAL, Move.RETURN, Move.DEPARTURE),
-        taken_back_at=None,
-    )
-    rows = moved.values_list("id", "train", "at", "event")
-    return [Seen(id, train, at, event == Move.DEPARTURE) for id, train, at, event in rows]
+def with_movements(
+    station: str, planned: Iterable[Call], start: datetime, end: datetime
+) -> list[tuple[tuple[Call, ...], str]]:
+    """Each number's calls, and its movements of the period as a text that `seen` reads."""
+    numbers = defaultdict[int, list[Call]](list)
+    for call in planned:
+        numbers[digits(call.train)].append(call)
+    moved = dict(fetch(_SEEN, station, start, end)) if numbers else {}
+    return [(tuple(own), moved.get(number, "")) for number, own in numbers.items()]
+
+
+def seen(movements: str) -> list[Seen]:
+    rows = (each.split("|") for each in movements.split(";") if each)
+    return [
+        Seen(id, train, datetime.fromisoformat(at), event == Move.DEPARTURE)
+        for id, train, at, event in rows
+    ]
+
+
+@lru_cache(maxsize=MATCHINGS_KEPT)
+def _matched(planned: tuple[Call, ...], movements: str) -> Mapping[str, Call]:
+    return matched(planned, seen(movements))
 
 
 def fulfilled(station: str, movements: Sequence[Movement]) -> dict[str, Call]:
@@ -180,4 +185,7 @@ def fulfilled(station: str, movements: Sequence[Movement]) -> dict[str, Call]:
     start = min(each.at for each in movements) - LATEST - DAY
     end = max(each.at for each in movements) + EARLIEST
     planned = calls([station], start, end, {each.train_number for each in movements})
-    return matched(planned, seen(station, start, end)) if planned else {}
+    found: dict[str, Call] = {}
+    for number in with_movements(station, planned, start - EARLIEST, end + LATEST):
+        found |= _matched(*number)
+    return found

@@ -40,6 +40,12 @@ def prepare(database: Connection[Any], sql: str) -> str:
     return f"EXECUTE {name}({', '.join(['%s'] * count)})"
 
 
+def fetch(sql: str, *values: Any) -> list[tuple[Any, ...]]:
+    with connection.cursor() as cursor:
+        cursor.execute(prepared(sql), values)
+        return cursor.fetchall()
+
+
 def undoing(call: str) -> str:
     """The statement that frees what `prepare` made."""
     name = call.removeprefix("EXECUTE ").partition("(")[0]
@@ -65,9 +71,7 @@ class Lookup(Generic[M]):
     def all(self, *texts: str) -> list[M]:
         model, sql, values, names, converters = self._compiled
         given = dict(zip(self._marks, texts, strict=True))
-        with connection.cursor() as cursor:
-            cursor.execute(prepared(sql), [_filled(value, given) for value in values])
-            found = [list(row) for row in cursor.fetchall()]
+        found = [list(row) for row in fetch(sql, *(_filled(value, given) for value in values))]
         for place, (steps, column) in converters.items():
             for row in found:
                 for convert in steps:

@@ -9,7 +9,7 @@ from django.utils import timezone
 from django.utils.crypto import salted_hmac
 
 from journals.network.models import Token, User
-from journals.network.prepared import prepared
+from journals.network.prepared import fetch
 
 DEFAULT_LIFE = timedelta(days=90)
 LONGEST_LIFE = timedelta(days=731)
@@ -56,13 +56,10 @@ def issue(
 
 def find(secret: str) -> Token | None:
     """Plain SQL, because every API request pays for this query."""
-    with connection.cursor() as cursor:
-        cursor.execute(prepared(_FIND), [_digest(secret), timezone.now()])
-        row = cursor.fetchone()
-    if row is None:
-        return None
-    user = User.from_db("default", _USER_COLUMNS, row[3:])
-    return Token(id=row[0], stations=row[1], expires_at=row[2], user=user)
+    for row in fetch(_FIND, _digest(secret), timezone.now()):
+        user = User.from_db("default", _USER_COLUMNS, row[3:])
+        return Token(id=row[0], stations=row[1], expires_at=row[2], user=user)
+    return None
 
 
 def revoke(token: Token) -> None:

@@ -48,7 +48,7 @@ class Call:
 
     @property
     def due(self) -> datetime:
-        return self.times[0]
+        return self.arrives_at or self.times[0]
 
     @property
     def comes_in(self) -> bool:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import lru_cache
 
 _LOOK_ALIKES = str.maketrans("ABCEHKMOPTXY", "АВСЕНКМОРТХУ")
 _SEPARATORS = re.compile(r"[\s,\-‐‑‒–—―−]+")
@@ -38,6 +39,7 @@ def _side_by_side(marks: Iterable[str]) -> str:
     return "".join(kept)
 
 
+@lru_cache(maxsize=20_000)
 def digits(train: str) -> int:
     match = re.match(r"[0-9]+", train)
     return int(match[0]) if match else 0

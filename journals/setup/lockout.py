@@ -20,6 +20,7 @@ from journals.audit import origin, sign_ins, trail
 from journals.audit.models import Action
 from journals.network import directory
 from journals.network.models import User
+from journals.network.sessions import active_user
 from journals.rules.people import Person
 
 # The trail has each failure within a bound; axes would log them all, however many.
@@ -43,7 +44,7 @@ class LockingBackend(AxesStandaloneBackend):
         return user
 
     def get_user(self, user_id: int) -> User | None:
-        return ModelBackend().get_user(user_id)
+        return active_user(user_id)
 
 
 def _named(credentials: dict[str, Any]) -> User | None:

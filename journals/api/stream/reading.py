@@ -6,7 +6,6 @@ from dataclasses import dataclass
 
 from django.conf import settings
 from django.contrib.auth import get_user
-from django.contrib.sessions.backends.db import SessionStore
 from django.db import connection
 from django.http import HttpRequest
 from rest_framework.exceptions import NotAuthenticated
@@ -17,6 +16,7 @@ from journals.api.limits import require_pace
 from journals.ledger import feed, marks
 from journals.network.authors import Author
 from journals.network.models import User
+from journals.network.sessions import SessionStore
 
 PAGE = 500
 # Apart from the request threads, so that a crowd of streams never holds up a command.
