@@ -34,7 +34,6 @@ def sign_in(server, new_page):
 
 def agree(page):
     page.get_by_role("button", name="Да, записать").click()
-    expect(page.locator("body.busy")).to_have_count(0)  # until then a click counts as a double one
 
 
 def test_an_order_is_previewed_sent_and_acknowledged_with_no_reload(live_railway, sign_in):
@@ -91,12 +90,10 @@ def test_a_warning_is_issued_extended_and_cancelled(live_railway, sign_in):
     expect(warnings).to_contain_text("Нет в ДУ-61 у поездов: № 2001")
     warnings.get_by_role("button", name="Продлить").click()
     expect(form.locator("[name=km_from]")).to_have_value("101,5")
-    expect(page.locator("body.busy")).to_have_count(0)
     write()
     extension = warnings.locator("li", has_text="продление")
     expect(extension).to_contain_text(f"с {ends:%H:%M %d.%m.%Y} до отмены")
     extension.get_by_text("Отмена предупреждения").click()
-    expect(page.locator("body.busy")).to_have_count(0)
     extension.get_by_role("button", name="Отменить предупреждение").click()
     agree(page)
     expect(extension).to_have_count(0)
@@ -230,7 +227,6 @@ def test_a_possession_is_ordered_read_back_and_handed_over(live_railway, sign_in
     orders.get_by_role("button", name="Выполняйте").click()
     expect(orders).to_contain_text("✓ Софрино")
     expect(page.locator("#possessions")).to_contain_text("дорожный мастер Лосев")
-    expect(page.locator("body.busy")).to_have_count(0)
     page.get_by_role("button", name="Сдать дежурство").click()
     agree(page)
     expect(page.locator("#duty")).to_contain_text("сдаёт дежурство")

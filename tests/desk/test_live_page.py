@@ -144,6 +144,33 @@ def test_a_double_click_makes_one_entry_and_seven_tabs_stay_live(new_page, live_
     assert [row["train"] for row in line.a.all("trains")] == ["2002"]
 
 
+def test_what_is_entered_during_a_command_waits_its_turn_and_a_repeat_does_not(
+    new_page, live_railway
+):
+    line = live_railway(**BLOCK)
+    a = DeskPage.of(new_page, line, "a")
+    held = []
+    a.page.route("**/movements", lambda route: held.append(route), times=1)  # noqa: PLW0108
+
+    a.type(2001)
+    for _ in range(2):
+        a.press("Enter")
+    expect(a.page.locator("body.busy")).to_have_count(1)
+    a.page.keyboard.type("2003")
+    expect(a.page.locator("#offers .chosen .way")).to_contain_text("2003")
+    for _ in range(2):
+        a.press("Enter")
+    a.page.keyboard.type("20")
+    held[0].continue_()
+
+    expect(a.page.locator(".train-number")).to_have_count(2)
+    a.settle()
+    a.page.keyboard.type("05")
+    expect(a.page.locator("#number")).to_have_value("2005")
+    assert line.line(1)["trains"] == ["2001", "2003"]
+    expect(a.page.locator("#toast")).not_to_contain_text("Отказано")
+
+
 def test_a_slow_answer_turns_states_unknown_and_is_still_used(new_page, live_railway):
     line = live_railway(**BLOCK)
     a = DeskPage.of(new_page, line, "a")

@@ -5,13 +5,10 @@ import { ask, element, toast } from "./dialogs.js";
 import { FieldError, bodyOf, complaint, fillInWords, readingsGoneDown, showConditionalFields } from "./fields.js";
 import { isOffline, refresh } from "./live.js";
 import { printBlank } from "./print.js";
+import { hasGoneOn, inTurn, isRepeat, noteAnswer } from "./turns.js";
 
-// The second half of a double click, or a bouncing Enter, must not take the next step.
-const SETTLING = 450;
 const unanswered = new Map();
 let agreed = ""; // a way out of a refusal does not ask the same question again
-let busy = false;
-let underWay = Promise.resolve();
 let common = () => ({});
 
 // `provider` gives fields for every command, such as the time of an entry copied from paper.
@@ -63,8 +60,7 @@ function wayOut(form, extra, label, question, more) {
   button.type = "button";
   button.addEventListener("click", async () => {
     const answer = question ? await ask(question) : true;
-    await Promise.allSettled([underWay]);
-    if (answer && !busy) underWay = run(form, { ...extra, ...more(answer) });
+    if (answer) run(form, { ...extra, ...more(answer) });
   });
   return button;
 }
@@ -117,14 +113,20 @@ async function isMeant(form) {
   const text = [...down, question].join(" ");
   if (!question || text === agreed) return true;
   agreed = (await ask({ text, doubt })) ? text : "";
+  noteAnswer();
   return Boolean(agreed);
 }
 
-async function carryOut(form, { before = introduction(form, "[data-first-surname]"), ...extra }) {
+// A command is what the form held when it was sent, however long it then waits for its turn.
+function commandOf(form, { before = introduction(form, "[data-first-surname]"), ...extra }) {
   const [first, ...following] = JSON.parse(form.dataset.calls);
   const shared = common();
   const body = { ...shared, ...bodyOf(form, first.body, shared.at ? Date.parse(shared.at) : undefined), ...extra };
-  if (!(await isMeant(form))) return;
+  return { before, first, following, shared, body, extra };
+}
+
+async function carryOut(form, { before, first, following, shared, body, extra }) {
+  if (!(await isMeant(form))) return false;
   for (const call of before) {
     const earlier = await send(call.path, { ...shared, ...call.body });
     if (!earlier.ok) return showProblem(form, earlier, extra);
@@ -132,7 +134,8 @@ async function carryOut(form, { before = introduction(form, "[data-first-surname
   const answer = await send(first.path, body);
   if (!answer.ok) {
     showProblem(form, answer, extra);
-    return answer.status === 409 && refresh();
+    if (answer.status === 409) await refresh();
+    return false;
   }
   for (const call of following) {
     const next = await send(call.path, { ...shared, ...call.body });
@@ -142,43 +145,36 @@ async function carryOut(form, { before = introduction(form, "[data-first-surname
   if ("prints" in form.dataset && answer.body.pdf_url && !answer.body.entered_late && !shared.at) {
     printBlank(answer.body);
   }
-  const detail = { answer: answer.body, body, form };
+  const detail = { answer: answer.body, body, form, hasGoneOn };
   form.reset();
   followFields(form);
   document.dispatchEvent(new CustomEvent("peregon:accepted", { detail }));
   if ("go" in form.dataset) return location.assign(form.dataset.go || location.href);
   await refresh();
   document.dispatchEvent(new CustomEvent("peregon:settled", { detail }));
-  await new Promise((resume) => setTimeout(resume, SETTLING));
+  return true;
 }
 
-async function run(form, extra = {}) {
-  if (busy) return;
+function run(form, extra = {}) {
   say(form);
   for (const input of form.querySelectorAll("[aria-invalid]")) input.removeAttribute("aria-invalid");
   if (isOffline()) return say(form, element("p", "Нет связи с сервером: записи не принимаются."));
   if (form.dataset.calls === "[]") return;
-  busy = true;
-  document.body.classList.add("busy");
   try {
-    await carryOut(form, extra);
+    const command = commandOf(form, extra);
+    inTurn(form, () => carryOut(form, command));
   } catch (error) {
     if (!(error instanceof FieldError)) throw error;
     blame(form, error.input.form === form ? error.input : null, error.message);
-  } finally {
-    busy = false;
-    document.body.classList.remove("busy");
   }
 }
 
 document.addEventListener("submit", (event) => {
   if (!event.target.dataset.calls) return;
   event.preventDefault();
+  if (isRepeat(event.target)) return;
   agreed = "";
-  if (!busy) underWay = run(event.target);
-});
-document.addEventListener("keydown", (event) => {
-  if (event.key === "Enter" && event.repeat) event.preventDefault();
+  run(event.target);
 });
 document.addEventListener("input", ({ target }) => target.form && followFields(target.form));
 document.addEventListener("peregon:updated", () => followFields(document));

@@ -16,7 +16,8 @@ export function focusStep(step) {
   (empty && !step.closest(".coming") ? empty : step.querySelector(".step-go")).focus();
 }
 
-document.addEventListener("peregon:settled", ({ detail: { answer, body } }) => {
+document.addEventListener("peregon:settled", ({ detail: { answer, body, hasGoneOn } }) => {
+  if (hasGoneOn()) return;
   const section = answer.sections?.[0] ?? answer.section?.code ?? answer.section ?? body.section;
   const card = `[data-section="${CSS.escape(section ?? "")}"]`;
   const trains = [answer.train, body.then_request].filter(Boolean).map(digitsOf);

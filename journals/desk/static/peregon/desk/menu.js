@@ -21,4 +21,6 @@ menu.addEventListener("close", () => {
   content.dataset.live = "";
   content.replaceChildren();
 });
-document.addEventListener("peregon:accepted", () => menu.close());
+document.addEventListener("peregon:accepted", ({ detail: { form, hasGoneOn } }) => {
+  if (menu.contains(form) || !hasGoneOn()) menu.close();
+});

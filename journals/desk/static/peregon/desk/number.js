@@ -90,7 +90,9 @@ document.addEventListener("click", ({ target }) => {
 });
 
 document.addEventListener("peregon:updated", highlight);
-document.addEventListener("peregon:accepted", close);
+document.addEventListener("peregon:accepted", ({ detail: { hasGoneOn } }) => {
+  if (!(hasGoneOn() && document.activeElement.closest("#number, #offers"))) close();
+});
 document.addEventListener("peregon:paper", () => {
   document.getElementById("panel").dataset.live = address("panel");
   if (number.value) ask();
