@@ -5,9 +5,10 @@ import os
 import platform
 import sys
 
-from benchmarks import blanks, commands, desks, growth, memory
+from benchmarks import blanks, commands, day, desks, growth, memory
 
 PARTS = {
+    "day": day.measure,
     "commands": commands.measure,
     "blanks": blanks.measure,
     "desks": desks.measure,

@@ -26,13 +26,16 @@ from journals.network.models import User  # noqa: E402
 from journals.rules import commands as c  # noqa: E402
 from journals.rules.decide import outcome  # noqa: E402
 from journals.rules.events import Event, TelephonogramSent  # noqa: E402
+from journals.rules.world import World  # noqa: E402
 
 COMMANDS_A_TRAIN, ENTRIES_A_TRAIN = 15, 21
+STATEMENTS_A_COMMIT = 500
 BETWEEN_TRAINS = timedelta(minutes=24)
 COMMANDS: dict[str, type[c.Command]] = {
     "telephonograms": c.WriteTelephonogram,
     "permits": c.IssuePermit,
     "movements": c.RecordMovement,
+    "train-endings": c.EndTrain,
 }
 
 
@@ -42,6 +45,26 @@ def command_for(station: str, section: str, route: str, body: dict[str, Any]) ->
     _, telephonogram, step = route.split("/")
     kind = c.ReadBack if step == "read-back" else c.ConfirmTelephonogram
     return kind(station=station, telephonogram=telephonogram, section=section)
+
+
+def enter(
+    world: World, author: Author, command: c.Command, at: datetime
+) -> tuple[list[Event], World, list[rows.Statement]]:
+    events, after = outcome(world, command, write.context(author, at))
+    stamp = Stamp(at, at, False, author.person.signature, author.person.username)
+    tables = [statement for event in events for statement in project(event, stamp)]
+    return events, after, [*tables, write.append(events, stamp)]
+
+
+def store(statements: list[rows.Statement]) -> None:
+    for start in range(0, len(statements), STATEMENTS_A_COMMIT):
+        with transaction.atomic():
+            rows.execute(statements[start : start + STATEMENTS_A_COMMIT])
+
+
+def settle() -> None:
+    connection.cursor().execute("VACUUM ANALYZE")
+    connection.cursor().execute("CHECKPOINT")
 
 
 class Line:
@@ -56,13 +79,10 @@ class Line:
 
     def step(self, at: datetime) -> list[rows.Statement]:
         station, route, body = self.script.send(self.answer)
-        author = self.authors[station]
         command = command_for(station, self.pair.section, route, body)
-        events, self.world = outcome(self.world, command, write.context(author, at))
+        events, self.world, statements = enter(self.world, self.authors[station], command, at)
         self.answer = _answer(events)
-        stamp = Stamp(at, at, False, author.person.signature, author.person.username)
-        tables = [statement for event in events for statement in project(event, stamp)]
-        return [*tables, write.append(events, stamp)]
+        return statements
 
 
 def _answer(events: list[Event]) -> dict[str, str] | None:
@@ -79,12 +99,9 @@ def fill(entries: int, sections: list[str]) -> None:
         times = (
             start + BETWEEN_TRAINS * train + timedelta(minutes=n) for n in range(COMMANDS_A_TRAIN)
         )
-        with transaction.atomic():
-            rows.execute([each for at in times for line in lines for each in line.step(at)])
-    with transaction.atomic():
-        rows.execute([each for line in lines for each in state.saved(line.stored, line.world)])
-    connection.cursor().execute("VACUUM ANALYZE")
-    connection.cursor().execute("CHECKPOINT")
+        store([each for at in times for line in lines for each in line.step(at)])
+    store([each for line in lines for each in state.saved(line.stored, line.world)])
+    settle()
 
 
 if __name__ == "__main__":
