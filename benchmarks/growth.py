@@ -130,8 +130,8 @@ def _export(ledger: Ledger, kind: str, journal: str, days: int) -> tuple[float, 
     period = {"start": (end - timedelta(days=days)).isoformat(), "end": end.isoformat()}
     before, peak = sum(worker.cpu_times()[:2]), 0
     export = api.post(route, {"journal": journal, "format": kind} | period)
-    if export["status"] != "waiting":
-        raise RuntimeError("the period is too short to go to the worker")
+    if export["status"] == "ready":  # a quick worker may have it `running` already
+        raise RuntimeError(f"{export['total']} entries are too few to go to the worker")
     while export["status"] in ("waiting", "running"):
         time.sleep(0.1)
         peak = max(peak, worker.memory_info().rss)
