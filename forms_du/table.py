@@ -2,18 +2,30 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime
+from html import escape
 from itertools import groupby, zip_longest
 from typing import NamedTuple
+
+from django.utils.safestring import SafeString
 
 from journals.rules.clock import spoken_date
 
 
+def escaped(text: str) -> str:
+    """As a template would, in a fifth of the time: a day's journal has thousands of cells."""
+    return text if isinstance(text, SafeString) or not text else escape(text)
+
+
 class Box(NamedTuple):
-    """One cell of the table. `html` is escaped unless it is a SafeString."""
+    """One cell of the table. `html` is escaped unless it is a SafeString; `kind` is our own."""
 
     html: str = ""
     kind: str = ""
     span: int = 1
+
+    def cell(self) -> str:
+        span = f'colspan="{self.span}"' if self.span > 1 else ""
+        return f'<td class="{self.kind}" {span}>{escaped(self.html)}</td>'
 
 
 class Row(NamedTuple):
@@ -22,6 +34,10 @@ class Row(NamedTuple):
     day: str = ""
     key: str = ""  # keeps a row's open form through live updates
     entries: int = 0
+
+    @property
+    def cells(self) -> SafeString:
+        return SafeString("".join(map(Box.cell, self.boxes)))
 
 
 class Placed(NamedTuple):
@@ -49,7 +65,7 @@ class Spread(NamedTuple):
         left, *others = pages
         boxes = list(left)
         for first, *rest in others:
-            boxes += [*self.gutter, first._replace(kind=f"{first.kind} fold"), *rest]
+            boxes += [*self.gutter, Box(first.html, f"{first.kind} fold", first.span), *rest]
         return boxes
 
     def rows(self, entries: Iterable[Placed]) -> Iterator[Row]:

@@ -9,6 +9,7 @@ from typing import Any
 
 from django.db.backends.postgresql import base
 from psycopg import Connection
+from psycopg.types.datetime import TimestamptzLoader
 
 from config.database.watchful import WatchfulConnection
 
@@ -26,6 +27,12 @@ class DatabaseWrapper(base.DatabaseWrapper):
                 return connection
             connection.close()
             self.pool.putconn(connection)
+
+    def create_cursor(self, name: str | None = None) -> Any:
+        """psycopg reads times in C. Django's subclass of its reader does the same in Python."""
+        cursor = super().create_cursor(name)
+        cursor.adapters.register_loader("timestamptz", TimestamptzLoader)
+        return cursor
 
 
 def _hung_up(connection: Connection[Any]) -> bool:

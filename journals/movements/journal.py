@@ -5,14 +5,18 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime
 from itertools import pairwise
+from operator import attrgetter
 from typing import Any
 
 from msgspec import Struct
 from msgspec.structs import replace
 
-from journals.movements import plan
+from journals.ledger.rows import array
+from journals.movements import plan, written
 from journals.movements.models import Correction, DelayReason, Movement, Renumbering
+from journals.movements.written import OtherEnd, Written
 from journals.network.models import Section
+from journals.network.prepared import Lookup, among
 from journals.rules.clock import clock
 from journals.rules.commands import LEAVING, Move
 from journals.rules.layout import Layout
@@ -68,10 +72,24 @@ class TrainRow(Struct, kw_only=True):
     delay_reason: str = ""
 
 
+_corrections = Lookup(
+    lambda ids: Correction.objects.filter(among("movement", ids)).order_by("position")
+)
+_renumberings = Lookup(
+    lambda visits: Renumbering.objects.filter(among("visit", visits)).order_by("position")
+)
+_reasons = Lookup(
+    lambda visits: DelayReason.objects.filter(among("visit", visits)).order_by("position")
+)
+_movements = Lookup(lambda ids: Movement.objects.filter(among("id", ids)))
+_sections = Lookup(lambda codes: Section.objects.filter(among("code", codes)))
+_in_time = attrgetter("at", "position")
+
+
 @dataclass(frozen=True, slots=True)
 class _Related:
-    elsewhere: dict[tuple[str, str], list[Movement]]  # by passage and event
-    corrections: dict[str, list[Correction]]
+    elsewhere: dict[tuple[str, str], list[OtherEnd]]  # by passage and event
+    struck: dict[str, list[StruckValue]]  # by movement
     new_numbers: dict[str, str]
     layouts: dict[str, Layout]
     names: dict[str, str]  # of stations
@@ -81,57 +99,59 @@ class _Related:
 
 def rows(station: str, start: datetime, end: datetime) -> list[TrainRow]:
     """In time order; a row appears in every period in which it has a movement."""
-    own = Movement.objects.filter(place=station, at__gte=start, at__lt=end)
-    visits = defaultdict[str, list[Movement]](list)
-    for movement in Movement.objects.filter(visit__in=own.values("visit")).order_by("position"):
+    movements = written.of_rows(station, start, end)
+    visits, first = defaultdict[str, list[Written]](list), dict[str, Written]()
+    for movement in movements:
         visits[movement.visit].append(movement)
-    related = _related(station, [each for visit in visits.values() for each in visit])
-
-    def first_in_period(visit: list[Movement]) -> Movement:
-        return min((m for m in visit if start <= m.at < end), key=lambda m: (m.at, m.position))
-
-    placed = [(first_in_period(visit), visit) for visit in visits.values()]
-    placed.sort(key=lambda each: (each[0].at, each[0].position))
-    return [_row(first, visit, related) for first, visit in placed]
+    for movement in sorted(movements, key=_in_time):
+        if movement.visit not in first and start <= movement.at < end:
+            first[movement.visit] = movement
+    related = _related(station, movements)
+    return [_row(each, visits[visit], related) for visit, each in first.items()]
 
 
-def _related(station: str, movements: list[Movement]) -> _Related:
-    passages = {each.passage for each in movements} - {""}
-    others = list(Movement.objects.filter(passage__in=passages).exclude(place=station))
-    elsewhere = defaultdict[tuple[str, str], list[Movement]](list)
-    for other in sorted(others, key=lambda each: each.position):
+def _related(station: str, movements: list[Written]) -> _Related:
+    others = written.other_ends(station, movements)
+    elsewhere = defaultdict[tuple[str, str], list[OtherEnd]](list)
+    for other in others:
         elsewhere[other.passage, other.event].append(other)
-    corrections = defaultdict[str, list[Correction]](list)
-    corrected = Correction.objects.filter(movement__in=[each.id for each in movements + others])
-    for correction in corrected.order_by("position"):
-        corrections[correction.movement].append(correction)
-    renumbered = Renumbering.objects.filter(visit__in={each.visit for each in movements})
-    new_numbers = dict(renumbered.order_by("position").values_list("visit", "new_train"))
-    sections = Section.objects.filter(code__in={each.section for each in movements})
+    struck = _struck_by_movement([*movements, *others])
+    visits = array({each.visit for each in movements})
+    new_numbers = {each.visit: each.new_train for each in _renumberings.all(visits)}
+    sections = _sections.all(array({each.section for each in movements}))
     layouts = {each.code: each.layout for each in sections}
     names = {place.code: place.name for each in layouts.values() for place in each.places}
     calls = plan.fulfilled(station, movements)
     reasons = defaultdict[str, list[DelayReason]](list)
-    explained = DelayReason.objects.filter(visit__in={each.visit for each in movements})
-    for reason in explained.order_by("position"):
+    for reason in _reasons.all(visits):
         reasons[reason.visit].append(reason)
-    return _Related(elsewhere, corrections, new_numbers, layouts, names, calls, reasons)
+    return _Related(elsewhere, struck, new_numbers, layouts, names, calls, reasons)
 
 
-def _other_end(movement: Movement | None, related: _Related) -> str:
+def _struck_by_movement(movements: list[Written | OtherEnd]) -> dict[str, list[StruckValue]]:
+    """Only the few that were corrected or taken back are read whole."""
+    corrections = defaultdict[str, list[Correction]](list)
+    for correction in _corrections.all(array(each.id for each in movements)):
+        corrections[correction.movement].append(correction)
+    amended = {*corrections, *(each.id for each in movements if each.taken_back_at)}
+    whole = _movements.all(array(amended)) if amended else []
+    return {each.id: list(_struck(each, corrections[each.id])) for each in whole}
+
+
+def _other_end(movement: Written | None, related: _Related) -> str:
     """Where the train came from, or which way it went. A return has no such station."""
     if movement is None or movement.event not in (Move.ARRIVAL, Move.DEPARTURE):
         return ""
     leaves = movement.event == Move.DEPARTURE
     there = related.elsewhere[movement.passage, Move.ARRIVAL if leaves else Move.DEPARTURE]
-    if recorded := next((each.place for each in there if each.taken_back_at is None), ""):
-        return recorded
+    if recorded := _standing(there):
+        return recorded.place
     layout = related.layouts.get(movement.section)
     end = layout.end(odd=movement.odd == leaves).code if layout else ""
     return "" if end == movement.place else end
 
 
-def _planned(movement: Movement | None, related: _Related) -> datetime | None:
+def _planned(movement: Written | None, related: _Related) -> datetime | None:
     call = related.calls.get(movement.id) if movement else None
     if movement is None or call is None:
         return None
@@ -140,15 +160,15 @@ def _planned(movement: Movement | None, related: _Related) -> datetime | None:
 
 
 def _lateness(
-    arrival: Movement | None, departure: Movement | None, related: _Related
+    arrival: Written | None, departure: Written | None, related: _Related
 ) -> dict[str, Any]:
     """With no plan, the time that the officer wrote under «По графику» stands for it."""
     arrives, departs = _planned(arrival, related), _planned(departure, related)
-    written = [(each, each.scheduled_at) for each in (arrival, departure) if each]
+    by_hand = [(each, each.scheduled_at) for each in (arrival, departure) if each]
     # A departure that only inherits the arrival's time is not judged by it.
-    if len(written) == 2 and written[0][1] != written[1][1]:
-        written.reverse()
-    pairs = [(departure, departs), (arrival, arrives), *written]
+    if len(by_hand) == 2 and by_hand[0][1] != by_hand[1][1]:
+        by_hand.reverse()
+    pairs = [(departure, departs), (arrival, arrives), *by_hand]
     found: dict[str, Any] = {"planned_arrival_at": arrives, "planned_departure_at": departs}
     for movement, planned in pairs:
         if movement and planned:
@@ -157,20 +177,28 @@ def _lateness(
     return found
 
 
-def _standing_time(movements: list[Movement]) -> datetime | None:
-    return next((each.at for each in movements if each.taken_back_at is None), None)
+def _standing(movements: list[OtherEnd]) -> OtherEnd | None:
+    for each in movements:
+        if each.taken_back_at is None:
+            return each
+    return None
 
 
-def _last(movements: list[Movement], *events: Move) -> Movement | None:
-    return next((each for each in reversed(movements) if each.event in events), None)
+def _last(movements: list[Written], *events: Move) -> Written | None:
+    for each in reversed(movements):
+        if each.event in events:
+            return each
+    return None
 
 
-def _latest_value(movements: list[Movement], name: str, empty: Any) -> Any:
-    values = (getattr(each, name) for each in reversed(movements))
-    return next((value for value in values if value != empty), empty)
+def _latest_value(movements: list[Written], name: str, empty: Any) -> Any:
+    for each in reversed(movements):
+        if (value := getattr(each, name)) != empty:
+            return value
+    return empty
 
 
-def _row(first: Movement, visit: list[Movement], related: _Related) -> TrainRow:
+def _row(first: Written, visit: list[Written], related: _Related) -> TrainRow:
     live = [each for each in visit if each.taken_back_at is None]
     arrival, departure = _last(live, Move.ARRIVAL, Move.RETURN), _last(live, *LEAVING)
     banker, shown = _last(live, Move.BANKER_RETURN), live or visit
@@ -178,15 +206,15 @@ def _row(first: Movement, visit: list[Movement], related: _Related) -> TrainRow:
     came = related.elsewhere[arrival.passage, Move.DEPARTURE] if arrival else []
     went = related.elsewhere[departure.passage, Move.ARRIVAL] if departure else []
     tracks = dict.fromkeys(each.station_track for each in shown if each is not banker)
-    struck = (old for each in visit for old in _struck(each, related.corrections[each.id]))
+    left, reached = _standing(came), _standing(went)
     origin, destination = _other_end(arrival, related), _other_end(departure, related)
     reasons = related.reasons[first.visit]
     return TrainRow(
         train=shown[0].train if new_number else _latest_value(shown, "train", ""),
-        departed_neighbour_at=_standing_time(came),
+        departed_neighbour_at=left.at if left else None,
         arrived_at=arrival.at if arrival else None,
         departed_at=departure.at if departure else None,
-        arrived_neighbour_at=_standing_time(went),
+        arrived_neighbour_at=reached.at if reached else None,
         station_track="/".join(track for track in tracks if track),
         notes="; ".join([*_notes(visit, new_number), *map(_delay_note, reasons[-1:])]),
         irregular=any(each.irregular for each in shown),
@@ -197,7 +225,7 @@ def _row(first: Movement, visit: list[Movement], related: _Related) -> TrainRow:
         renumbered_to=new_number,
         from_section=arrival.section if arrival else "",
         to_section=departure.section if departure else "",
-        index=_latest_value(shown, "index", ""),
+        index=_latest_value(shown, "train_index", ""),
         wagons=_latest_value(shown, "wagons", None),
         mass=_latest_value(shown, "mass", None),
         locomotive=_latest_value(shown, "locomotive", ""),
@@ -206,12 +234,7 @@ def _row(first: Movement, visit: list[Movement], related: _Related) -> TrainRow:
         arrival=arrival.id if arrival else None,
         departure=departure.id if departure else None,
         banker_return=banker.id if banker else None,
-        struck=[
-            *dict.fromkeys(struck),  # both halves of a pass strike out the same value
-            *_struck_at_neighbour("departed_neighbour_at", came, related),
-            *_struck_at_neighbour("arrived_neighbour_at", went, related),
-            *_struck_reasons(reasons),
-        ],
+        struck=_struck_on_row(visit, came, went, related) + _struck_reasons(reasons),
         void=not live,
         entered_late=any(each.entered_late for each in shown),
         from_station=origin,
@@ -223,7 +246,7 @@ def _row(first: Movement, visit: list[Movement], related: _Related) -> TrainRow:
     )
 
 
-def _notes(visit: list[Movement], new_number: str) -> Iterable[str]:
+def _notes(visit: list[Written], new_number: str) -> Iterable[str]:
     notes = [f"далее № {new_number}"] if new_number else []
     free_text = []
     for each in visit:
@@ -244,12 +267,12 @@ def _delay_note(given: DelayReason) -> str:
     return f"причина опоздания: {given.reason}"
 
 
-def _struck_reasons(reasons: list[DelayReason]) -> Iterable[StruckValue]:
+def _struck_reasons(reasons: list[DelayReason]) -> list[StruckValue]:
     why = "причина уточнена"
-    for old, new in pairwise(reasons):
-        yield StruckValue(
-            column="notes", old=_delay_note(old), reason=why, actor=new.actor, at=new.at
-        )
+    return [
+        StruckValue(column="notes", old=_delay_note(old), reason=why, actor=new.actor, at=new.at)
+        for old, new in pairwise(reasons)
+    ]
 
 
 def _banker_note(at: datetime) -> str:
@@ -294,13 +317,18 @@ def _struck(movement: Movement, corrections: list[Correction]) -> Iterable[Struc
             )
 
 
-def _struck_at_neighbour(
-    column: str, movements: list[Movement], related: _Related
-) -> Iterable[StruckValue]:
+def _struck_on_row(
+    visit: list[Written], came: list[OtherEnd], went: list[OtherEnd], related: _Related
+) -> list[StruckValue]:
     """A neighbour's time stood on our row too, so its old value stays readable here."""
-    return (
+    if not related.struck:
+        return []
+    own = (old for each in visit for old in related.struck.get(each.id, ()))
+    theirs = (
         replace(old, column=column)
+        for column, movements in (("departed_neighbour_at", came), ("arrived_neighbour_at", went))
         for each in movements
-        for old in _struck(each, related.corrections[each.id])
+        for old in related.struck.get(each.id, ())
         if old.column in ("departed_at", "arrived_at")
     )
+    return [*dict.fromkeys(own), *theirs]  # both halves of a pass strike out the same value

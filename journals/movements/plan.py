@@ -13,7 +13,8 @@ from operator import attrgetter
 from django.db.models import Q
 
 from journals.ledger.rows import array
-from journals.movements.models import ExpectedTrain, Movement
+from journals.movements.models import ExpectedTrain
+from journals.movements.written import Written
 from journals.network.codec import from_plain
 from journals.network.prepared import fetch
 from journals.rules.clock import day_bounds, day_of
@@ -177,7 +178,7 @@ def _matched(planned: tuple[Call, ...], movements: str) -> Mapping[str, Call]:
     return matched(planned, seen(movements))
 
 
-def fulfilled(station: str, movements: Sequence[Movement]) -> dict[str, Call]:
+def fulfilled(station: str, movements: Sequence[Written]) -> dict[str, Call]:
     """The call of each of these movements that had one, by its id."""
     if not movements:
         return {}

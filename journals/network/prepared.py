@@ -7,7 +7,7 @@ from uuid import uuid4
 from weakref import WeakKeyDictionary
 
 from django.db import connection, connections
-from django.db.models import Model, QuerySet
+from django.db.models import BooleanField, F, Func, Model, QuerySet, Value
 from psycopg import Connection
 
 M = TypeVar("M", bound=Model)
@@ -50,6 +50,12 @@ def undoing(call: str) -> str:
     """The statement that frees what `prepare` made."""
     name = call.removeprefix("EXECUTE ").partition("(")[0]
     return f"DEALLOCATE {name}" if call.startswith("EXECUTE ") else ""
+
+
+def among(column: str, array: str) -> Func:
+    """A filter like `__in`, for the text of an array. It costs the same however long that is."""
+    shape = {"template": "%(expressions)s::text[])", "arg_joiner": " = ANY("}
+    return Func(F(column), Value(array), output_field=BooleanField(), **shape)
 
 
 class Lookup(Generic[M]):

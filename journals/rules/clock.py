@@ -49,7 +49,7 @@ def entered_late(at: datetime, recorded_at: datetime) -> bool:
 
 
 def clock(moment: datetime) -> str:
-    return f"{moscow(moment):%H:%M}"
+    return moscow(moment).time().isoformat("minutes")
 
 
 def spoken_time(moment: datetime) -> str:

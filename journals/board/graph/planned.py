@@ -1,6 +1,7 @@
 """The plan's lines on the graph."""
 
 from collections.abc import Iterator
+from datetime import timedelta
 
 from journals.board.graph.grid import Grid, Point
 from journals.board.graph.threads import Thread
@@ -10,8 +11,16 @@ from journals.rules.trains import is_odd
 
 
 def planned(grid: Grid) -> list[Thread]:
-    journeys = plan.runs(grid.places, grid.window.start, grid.window.end)
-    return [thread for journey in journeys for thread in _threads(grid, journey)]
+    start, end = grid.window.start, grid.window.end
+    # A line runs on for at most one section beyond its calls.
+    beyond = max((lane.link.layout.run_minutes for lane in grid.lanes.values()), default=0)
+    since, until = start - timedelta(minutes=beyond), end + timedelta(minutes=beyond)
+    return [
+        thread
+        for journey in plan.runs(grid.places, start, end)
+        if journey[0].due <= until and max(call.times[-1] for call in journey) >= since
+        for thread in _threads(grid, journey)
+    ]
 
 
 def _threads(grid: Grid, journey: list[Call]) -> Iterator[Thread]:

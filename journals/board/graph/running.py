@@ -8,8 +8,10 @@ from typing import NamedTuple
 from django.db.models import Count, Exists, OuterRef, Q, QuerySet, Subquery
 
 from journals.board.graph.grid import Grid, Window
+from journals.ledger.rows import array
 from journals.movements.models import Movement
 from journals.network.chains import Traffic
+from journals.network.prepared import among
 from journals.rules.clock import day_bounds, day_of
 from journals.rules.commands import LEAVING, Move
 from journals.rules.layout import Layout
@@ -49,10 +51,10 @@ def steps(grid: Grid, live: Collection[str], now: datetime) -> list[Step]:
         came = valid.filter(visit=OuterRef("visit"), at__lt=start)
         later = here.filter(at__range=(end, end + LEAVES_WITHIN), event=Move.DEPARTURE)
         found += _read(later.filter(Exists(came), passing=False))
-    passages = {*live, *_unpaired(each.passage for each in found)}
-    ends = Q(passage__in=passages) | Q(visit__in=_unpaired(each.visit for each in found))
-    passages.update(each.passage for each in found)
-    found += _read(valid.filter(ends))
+    passages = {*live, *(each.passage for each in found)} - {""}
+    unread = valid.exclude(place__in=grid.places, at__range=(start, end))
+    stops = _unpaired(each.visit for each in found)
+    found += _read(unread.filter(among("passage", array(passages)) | among("visit", array(stops))))
     found += _read(valid.filter(passage__in={each.passage for each in found} - passages - {""}))
     return sorted({each.position: each for each in found}.values())
 

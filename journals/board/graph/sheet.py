@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
+from functools import cached_property
 from itertools import pairwise
 
 from journals.board.graph import threads
@@ -43,7 +44,7 @@ class Line:
     head: tuple[int, int] | None
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Sheet:
     grid: Grid
     lines: list[Line]
@@ -58,7 +59,7 @@ class Sheet:
         day = "" if start.date() == end.date() else f"{end:%d.%m.%Y} "
         return f"{start:%d.%m.%Y %H:%M} – {day}{end:%H:%M}"
 
-    @property
+    @cached_property
     def ticks(self) -> list[Tick]:
         """The clock on the now line takes the place of any time that it would cover."""
         now_x = math.inf if self.now_x is None else self.now_x

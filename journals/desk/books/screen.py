@@ -6,11 +6,11 @@ from functools import partial
 from typing import Any
 
 from django.template.loader import render_to_string
-from django.utils.html import conditional_escape, format_html
+from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
 from forms_du.extracts import stamped
-from forms_du.table import Box, Placed, Row, Spread
+from forms_du.table import Box, Placed, Row, Spread, escaped
 from journals.desk.books.base import Journal, Note
 from journals.desk.forms import Step
 from journals.desk.situation import Situation
@@ -19,11 +19,11 @@ from journals.rules.clock import clock
 
 def words(*parts: object, by: str = " ") -> str:
     """Text is escaped and markup is kept. An empty part is left out."""
-    return SafeString(by.join(conditional_escape(str(part)) for part in parts if part))
+    return SafeString(by.join([escaped(str(part)) for part in parts if part]))
 
 
 def _element(name: str, style: str, text: object) -> str:
-    return format_html('<{0} class="{1}">{2}</{0}>', name, style, text) if text else ""
+    return SafeString(f'<{name} class="{style}">{escaped(str(text))}</{name}>') if text else ""
 
 
 span = partial(_element, "span")
@@ -37,12 +37,13 @@ def text_of(value: object, time: Callable[[datetime], str] = clock) -> str:
 
 def tags(entry: Any) -> str:
     late = entry.entered_late and tag(f"внесено {stamped(entry.recorded_at)}")
-    return words(late, getattr(entry, "irregular", "") and bad_tag("нарушение"))
+    irregular = getattr(entry, "irregular", "") and bad_tag("нарушение")
+    return words(late, irregular) if late or irregular else ""
 
 
 def button(text: str, label: str, action: str, target: str) -> str:
-    html = '<button type="button" class="quiet" data-{}="{}" aria-label="{}">{}</button>'
-    return format_html(html, action, target, label, text)
+    about = f'data-{action}="{escaped(target)}" aria-label="{escaped(label)}"'
+    return SafeString(f'<button type="button" class="quiet" {about}>{escaped(text)}</button>')
 
 
 def opening_on(summary: str, step: Step) -> str:

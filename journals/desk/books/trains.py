@@ -160,12 +160,15 @@ class Trains(Journal[TrainRow]):
 
     def shown(self, row: TrainRow, now: Situation) -> Values:
         def amended(key: str, text: str | None = None) -> str:
-            old = (struck(each.old) for each in row.struck if each.column == key)
-            return words(*old, text_of(getattr(row, key)) if text is None else text)
+            text = text_of(getattr(row, key)) if text is None else text
+            if not row.struck:
+                return text
+            return words(*(struck(each.old) for each in row.struck if each.column == key), text)
 
-        train = bold(row.train)
         if now.may_write and not row.void:
             train = button(row.train, f"Поезд № {row.train}: исправить", "menu", f"visit={row.id}")
+        else:
+            train = bold(row.train)
         notes = [faint(_way(row)), tag(_lateness(row)), amended("notes")]
         if self.station.setup.extra_columns:
             due = f"по графику {clock(row.scheduled_at)}" if row.scheduled_at else ""
