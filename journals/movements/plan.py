@@ -11,6 +11,7 @@ from itertools import product
 from operator import attrgetter
 
 from django.db.models import Q
+from django.utils.timezone import localtime
 
 from journals.ledger.rows import array
 from journals.movements.models import ExpectedTrain
@@ -76,6 +77,7 @@ def _with_withdrawn(asked: Asked, start: datetime, end: datetime) -> list[Call]:
         around = _regular(editions, trains, start - 2 * DAY, end + 2 * DAY)
         announced, hidden = _laid_over(announced, around)
         regular = [call for call in regular if call not in hidden]
+    start, end = localtime(start), localtime(end)  # times of one zone compare five times as fast
     found = [call for call in (*announced, *regular) if start <= call.due < end]
     return sorted(found, key=attrgetter("due", "station", "train", "run"))
 
@@ -133,7 +135,7 @@ def runs(stations: Collection[str], start: datetime, end: datetime) -> list[list
 
 
 def _goes_on(journey: list[Call], call: Call) -> bool:
-    again = any(each.station == call.station for each in journey)
+    again = call.station in [each.station for each in journey]
     return not again and call.due - journey[-1].times[-1] <= LONGEST_LEG
 
 

@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 
+from django.utils.timezone import localtime
+
 from journals.network.chains import Chain, Link
 from journals.rules.clock import moscow
 from journals.rules.layout import Place, km_text
@@ -73,11 +75,13 @@ class Grid:
     lanes: dict[str, Lane] = field(default_factory=dict)
     chains: list[dict[str, int]] = field(default_factory=list)
     _per_second: float = field(init=False)
+    _start: datetime = field(init=False)
     left = LEFT
     top = TOP
 
     def __post_init__(self) -> None:
         self._per_second = self.inner_width / (self.window.hours * 3600)
+        self._start = localtime(self.window.start)  # in the rows' own zone, which is faster
 
     @classmethod
     def of(cls, chains: list[Chain], window: Window, width: int, height: int) -> "Grid":
@@ -133,7 +137,7 @@ class Grid:
         return self.right - LEFT
 
     def x(self, moment: datetime) -> float:
-        return LEFT + (moment - self.window.start).total_seconds() * self._per_second
+        return LEFT + (moment - self._start).total_seconds() * self._per_second
 
     def run_width(self, lane: Lane) -> float:
         return lane.link.layout.run_minutes * 60 * self._per_second

@@ -18,7 +18,7 @@ def planned(grid: Grid) -> list[Thread]:
     return [
         thread
         for journey in plan.runs(grid.places, start, end)
-        if journey[0].due <= until and max(call.times[-1] for call in journey) >= since
+        if journey[0].due <= until and any(call.times[-1] >= since for call in reversed(journey))
         for thread in _threads(grid, journey)
     ]
 

@@ -5,13 +5,13 @@ from collections.abc import Collection, Iterable, Sequence
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
-from django.db.models import Count, Exists, OuterRef, Q, QuerySet, Subquery
+from django.db.models import Count, OuterRef, Subquery
 
 from journals.board.graph.grid import Grid, Window
 from journals.ledger.rows import array
 from journals.movements.models import Movement
 from journals.network.chains import Traffic
-from journals.network.prepared import among
+from journals.network.prepared import fetch
 from journals.rules.clock import day_bounds, day_of
 from journals.rules.commands import LEAVING, Move
 from journals.rules.layout import Layout
@@ -35,27 +35,44 @@ class Step(NamedTuple):
     ended_at: datetime | None
 
 
-def _read(found: QuerySet[Movement]) -> list[Step]:
-    return list(map(Step._make, found.values_list(*Step._fields)))
+_VALID = f"""
+    SELECT {", ".join(Step._fields)} FROM movements_movement step
+    WHERE section = ANY(%s::text[]) AND taken_back_at IS NULL
+"""  # noqa: S608 - a constant
+_HERE = f"{_VALID} AND place = ANY(%s::text[])"
+# A train that left earlier may still be at work on the line, if its notes say where it went.
+_WITHIN = f"""{_HERE} AND at BETWEEN %s AND %s
+    AND (at >= %s OR (notes <> '{{}}' AND event = ANY(%s::text[])))
+"""
+_STOOD_UNTIL_ENDED = f"{_HERE} AND ended_at > %s AND at < %s"
+_STOOD_THROUGH = f"""{_HERE} AND at BETWEEN %s AND %s AND event = 'departure' AND NOT passing
+    AND EXISTS (
+        SELECT FROM movements_movement came WHERE came.visit = step.visit AND came.at < %s
+            AND came.section = ANY(%s::text[]) AND came.taken_back_at IS NULL
+    )
+"""
+_OTHER_ENDS = f"""{_VALID} AND NOT (place = ANY(%s::text[]) AND at BETWEEN %s AND %s)
+    AND (passage = ANY(%s::text[]) OR visit = ANY(%s::text[]))
+"""
 
 
 def steps(grid: Grid, live: Collection[str], now: datetime) -> list[Step]:
     """Those in the window, and the other ends of their passages and stops, in time order."""
     start, end = grid.window.start - MARGIN, grid.window.end + MARGIN
-    valid = Movement.objects.filter(section__in=grid.lanes, taken_back_at=None)
-    here = valid.filter(place__in=grid.places)
-    working = Q(at__lt=start, event__in=LEAVING) & ~Q(notes=[])
-    found = _read(here.filter(Q(at__gte=start) | working, at__range=(start - LONGEST_WORK, end)))
-    found += _read(here.filter(ended_at__gt=start, at__lt=start))
+    sections, places = array(grid.lanes), array(grid.places)
+
+    def read(sql: str, *values: object) -> list[Step]:
+        return list(map(Step._make, fetch(sql, sections, places, *values)))
+
+    found = read(_WITHIN, start - LONGEST_WORK, end, start, array(LEAVING))
+    found += read(_STOOD_UNTIL_ENDED, start, start)
     if end < now:
-        came = valid.filter(visit=OuterRef("visit"), at__lt=start)
-        later = here.filter(at__range=(end, end + LEAVES_WITHIN), event=Move.DEPARTURE)
-        found += _read(later.filter(Exists(came), passing=False))
+        found += read(_STOOD_THROUGH, end, end + LEAVES_WITHIN, start, sections)
     passages = {*live, *(each.passage for each in found)} - {""}
-    unread = valid.exclude(place__in=grid.places, at__range=(start, end))
     stops = _unpaired(each.visit for each in found)
-    found += _read(unread.filter(among("passage", array(passages)) | among("visit", array(stops))))
-    found += _read(valid.filter(passage__in={each.passage for each in found} - passages - {""}))
+    found += read(_OTHER_ENDS, start, end, array(passages), array(stops))
+    if further := {each.passage for each in found} - passages - {""}:
+        found += read(_OTHER_ENDS, start, end, array(further), array(()))
     return sorted({each.position: each for each in found}.values())
 
 

@@ -7,6 +7,9 @@ from datetime import datetime
 from functools import cached_property
 from itertools import pairwise
 
+from django.utils.safestring import SafeString
+
+from forms_du.table import escaped
 from journals.board.graph import threads
 from journals.board.graph.bands import Band, bands
 from journals.board.graph.grid import Grid, Point, Tick, Window
@@ -36,12 +39,25 @@ CELL = 6  # labels keep apart by claiming the cells that they cover
 
 @dataclass(frozen=True, slots=True)
 class Line:
+    """It writes its own SVG, because a sheet has hundreds and a template is slow."""
+
     train: str
     classes: str
     title: str
     points: str
     label: str  # the transform that puts the number along the line
     head: tuple[int, int] | None
+
+    def drawn(self) -> str:
+        head = '<circle cx="{}" cy="{}" r="4"/>'.format(*self.head) if self.head else ""
+        return (
+            f'<g class="thread {self.classes}" data-key="{escaped(self.train)}">'
+            f'<title>{escaped(self.title)}</title><polyline points="{self.points}"/>{head}</g>'
+        )
+
+    def numbered(self) -> str:
+        text = f'<text transform="{self.label}" dy="-3">{escaped(self.train)}</text>'
+        return f'<g class="thread {self.classes}">{text}</g>' if self.label else ""
 
 
 @dataclass(frozen=True)
@@ -52,6 +68,14 @@ class Sheet:
     legend: dict[str, str]
     now_x: int | None
     now: str
+
+    @property
+    def drawn_lines(self) -> SafeString:
+        return SafeString("".join(map(Line.drawn, self.lines)))
+
+    @property
+    def numbers(self) -> SafeString:
+        return SafeString("".join(map(Line.numbered, self.lines)))
 
     @property
     def period(self) -> str:

@@ -70,6 +70,7 @@ def table(journal: Journal[Any], now: Situation, chosen: str | None) -> dict[str
         "head": [Row(spread.joined(headings))],
         "rows": list(spread.rows(_placed(book, spread, each, now) for each in book.entries())),
         "nothing": book.nothing,
+        "page": None,  # of paper; a name that is missing costs the template an error for each row
     }
 
 
