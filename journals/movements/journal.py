@@ -13,14 +13,15 @@ from msgspec.structs import replace
 
 from journals.ledger.rows import array
 from journals.movements import plan, written
+from journals.movements.lateness import ends, lateness
 from journals.movements.models import Correction, DelayReason, Movement, Renumbering
-from journals.movements.written import OtherEnd, Written
+from journals.movements.written import OtherEnd, Written, last
 from journals.network.models import Section
 from journals.network.prepared import Lookup, among
 from journals.rules.clock import clock
 from journals.rules.commands import LEAVING, Move
 from journals.rules.layout import Layout
-from journals.rules.plan import Call, minutes_late
+from journals.rules.plan import Call
 
 
 class StruckValue(Struct, kw_only=True, frozen=True):
@@ -151,42 +152,9 @@ def _other_end(movement: Written | None, related: _Related) -> str:
     return "" if end == movement.place else end
 
 
-def _planned(movement: Written | None, related: _Related) -> datetime | None:
-    call = related.calls.get(movement.id) if movement else None
-    if movement is None or call is None:
-        return None
-    own = call.departs_at if movement.event in LEAVING else call.arrives_at
-    return own or (call.due if movement.passing or not call.stops else None)
-
-
-def _lateness(
-    arrival: Written | None, departure: Written | None, related: _Related
-) -> dict[str, Any]:
-    """With no plan, the time that the officer wrote under «По графику» stands for it."""
-    arrives, departs = _planned(arrival, related), _planned(departure, related)
-    by_hand = [(each, each.scheduled_at) for each in (arrival, departure) if each]
-    # A departure that only inherits the arrival's time is not judged by it.
-    if len(by_hand) == 2 and by_hand[0][1] != by_hand[1][1]:
-        by_hand.reverse()
-    pairs = [(departure, departs), (arrival, arrives), *by_hand]
-    found: dict[str, Any] = {"planned_arrival_at": arrives, "planned_departure_at": departs}
-    for movement, planned in pairs:
-        if movement and planned:
-            delay = minutes_late(movement.at, planned)
-            return found | {"planned_at": planned, "delay_minutes": delay}
-    return found
-
-
 def _standing(movements: list[OtherEnd]) -> OtherEnd | None:
     for each in movements:
         if each.taken_back_at is None:
-            return each
-    return None
-
-
-def _last(movements: list[Written], *events: Move) -> Written | None:
-    for each in reversed(movements):
-        if each.event in events:
             return each
     return None
 
@@ -200,8 +168,8 @@ def _latest_value(movements: list[Written], name: str, empty: Any) -> Any:
 
 def _row(first: Written, visit: list[Written], related: _Related) -> TrainRow:
     live = [each for each in visit if each.taken_back_at is None]
-    arrival, departure = _last(live, Move.ARRIVAL, Move.RETURN), _last(live, *LEAVING)
-    banker, shown = _last(live, Move.BANKER_RETURN), live or visit
+    arrival, departure = ends(live)
+    banker, shown = last(live, Move.BANKER_RETURN), live or visit
     new_number = related.new_numbers.get(first.visit, "")
     came = related.elsewhere[arrival.passage, Move.DEPARTURE] if arrival else []
     went = related.elsewhere[departure.passage, Move.ARRIVAL] if departure else []
@@ -209,6 +177,7 @@ def _row(first: Written, visit: list[Written], related: _Related) -> TrainRow:
     left, reached = _standing(came), _standing(went)
     origin, destination = _other_end(arrival, related), _other_end(departure, related)
     reasons = related.reasons[first.visit]
+    late = lateness(arrival, departure, related.calls)
     return TrainRow(
         train=shown[0].train if new_number else _latest_value(shown, "train", ""),
         departed_neighbour_at=left.at if left else None,
@@ -242,7 +211,10 @@ def _row(first: Written, visit: list[Written], related: _Related) -> TrainRow:
         from_station_name=related.names.get(origin, origin),
         to_station_name=related.names.get(destination, destination),
         delay_reason=reasons[-1].reason if reasons else "",
-        **_lateness(arrival, departure, related),
+        planned_arrival_at=late.arrives,
+        planned_departure_at=late.departs,
+        planned_at=late.counted_from,
+        delay_minutes=late.minutes,
     )
 
 

@@ -74,3 +74,10 @@ def of_rows(station: str, start: datetime, end: datetime) -> list[Written]:
 def other_ends(station: str, movements: Iterable[Written]) -> list[OtherEnd]:
     passages = {each.passage for each in movements} - {""}
     return list(map(OtherEnd._make, fetch(_OTHER_ENDS, array(passages), station)))
+
+
+def last(movements: list[Written], *events: str) -> Written | None:
+    for each in reversed(movements):
+        if each.event in events:
+            return each
+    return None

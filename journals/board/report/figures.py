@@ -11,8 +11,10 @@ from journals.board.report.runs import Passed, Run, runs
 from journals.board.report.subject import Subject
 from journals.inspection.spells import Condition, Spell, spells
 from journals.ledger import state
+from journals.ledger.rows import array
 from journals.movements.models import DelayReason
 from journals.network.chains import chains
+from journals.network.prepared import among
 from journals.rules.clock import minute_of, moscow
 from journals.rules.commands import Move
 from journals.rules.trains import Category, category_of
@@ -199,6 +201,7 @@ def _stations(ran: list[Run], subject: Subject) -> list[StationCount]:
 def _reasons(ran: list[Run], subject: Subject) -> dict[str, GivenReason]:
     """The latest of each journal row."""
     places = {each.visit: each.place for run in ran for each in run}
+    given = DelayReason.objects.filter(among("visit", array(places)))
     return {
         row.visit: GivenReason(
             station=places[row.visit],
@@ -207,7 +210,7 @@ def _reasons(ran: list[Run], subject: Subject) -> dict[str, GivenReason]:
             actor=row.actor,
             at=moscow(row.at),
         )
-        for row in DelayReason.objects.filter(visit__in=places).order_by("position")
+        for row in given.order_by("position")
     }
 
 

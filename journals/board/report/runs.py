@@ -1,11 +1,10 @@
 """A period's arrivals and departures, joined into trains' runs and set beside the plan."""
 
-from collections.abc import Iterator
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
 from journals.inspection.scope import Scope
-from journals.movements import journal
+from journals.movements.lateness import planned_times
 from journals.movements.models import Movement
 from journals.rules.commands import Move
 from journals.rules.plan import minutes_late
@@ -28,10 +27,7 @@ class Passed(NamedTuple):
     passage: str
     at: datetime
     planned_at: datetime | None
-
-    @property
-    def minutes_late(self) -> int | None:
-        return minutes_late(self.at, self.planned_at) if self.planned_at else None
+    minutes_late: int | None
 
 
 Run = list[Passed]
@@ -71,23 +67,12 @@ def _passed(scope: Scope, start: datetime, end: datetime) -> list[Passed]:
         event__in=_OF_TRAINS,
         taken_back_at=None,
     )
-    rows = list(moved.order_by("at", "position").values_list(*Passed._fields[:-1], named=True))
-    planned = {
-        key: moment
-        for station in {row.place for row in rows}
-        for key, moment in _planned(station, start, end)
-    }
-    return [Passed._make((*row, planned.get(row.id))) for row in rows]
-
-
-def _planned(station: str, start: datetime, end: datetime) -> Iterator[tuple[str | None, datetime]]:
-    """By movement. They come from the train journal, so that the two cannot disagree."""
-    for row in journal.rows(station, start, end):
-        if row.planned_arrival_at:
-            yield row.arrival, row.planned_arrival_at
-        if row.planned_departure_at:
-            yield row.departure, row.planned_departure_at
-        if row.planned_at and not (row.planned_arrival_at or row.planned_departure_at):
-            # The officer's «По графику», which the journal has set against one of the two times.
-            late = minutes_late(row.departed_at, row.planned_at) if row.departed_at else None
-            yield row.departure if late == row.delay_minutes else row.arrival, row.planned_at
+    rows = list(moved.order_by("at", "position").values_list(*Passed._fields[:-2], named=True))
+    planned: dict[str, datetime] = {}
+    for station in {row.place for row in rows}:
+        planned |= planned_times(station, start, end)
+    return [
+        Passed._make((*row, due, minutes_late(row.at, due) if due else None))
+        for row in rows
+        for due in [planned.get(row.id)]
+    ]
