@@ -5,10 +5,11 @@ import os
 import platform
 import sys
 
-from benchmarks import blanks, commands, day, desks, growth, memory
+from benchmarks import blanks, board, commands, day, desks, growth, memory
 
 PARTS = {
     "day": day.measure,
+    "board": board.measure,
     "commands": commands.measure,
     "blanks": blanks.measure,
     "desks": desks.measure,

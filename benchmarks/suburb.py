@@ -1,7 +1,7 @@
 """A made-up suburban line: ten stations, 246 trains and about 3,600 movements a day.
 
 Its timetable is turned so that a given moment is the evening peak. The work to be measured is then
-the same at whatever hour the benchmark runs.
+the same at whatever hour the benchmark runs. Several `lines` lie end to end in one district.
 """
 
 import subprocess
@@ -13,7 +13,7 @@ from itertools import accumulate, count, pairwise
 from typing import Any, NamedTuple
 
 from benchmarks.product import PASSWORD, ROOT, Client, Product
-from journals.rules.clock import MOSCOW
+from journals.rules.clock import MOSCOW, day_bounds
 
 NAMES = (
     *("Городская", "Заводская", "Парковая", "Узловая", "Речная"),
@@ -51,29 +51,30 @@ class Entry(NamedTuple):
     body: dict[str, Any]
 
 
-def _section(one: int, other: int) -> str:
-    return f"L{min(one, other)}"
-
-
-def timetable() -> dict[str, list[Call]]:
+def _calls(turn: int, start: int, line: int, *, odd: bool) -> Iterator[Call]:
     """All trains keep one pace, so none overtakes another."""
-    starts = [60 * (4 + hour) + 60 * n // of for hour, of in enumerate(HOURLY) for n in range(of)]
     from_city = [0, *accumulate(minutes + STOP_MINUTES for minutes in RUN_MINUTES)]
-    trains = {}
-    for turn, start in enumerate(starts):
-        length, skipped = ROUTES[turn % len(ROUTES)]
-        for odd in (True, False):
-            way = list(range(length))[:: 1 if odd else -1]
-            sections = ["", *(_section(*ends) for ends in pairwise(way)), ""]
-            calls = []
-            for place, (behind, ahead) in zip(way, pairwise(sections), strict=True):
-                at = start + (from_city[place] if odd else from_city[-1] - from_city[place])
-                stop = 0 if place in skipped else STOP_MINUTES
-                main, side = ("I", "3") if odd else ("II", "4")
-                track = main if behind and ahead else side
-                calls.append(Call(STATIONS[place], at, at + stop, track, behind, ahead))
-            trains[str(6002 + 2 * turn - odd)] = calls
-    return trains
+    (length, skipped), city = ROUTES[turn % len(ROUTES)], line * len(NAMES)
+    way = list(range(length))[:: 1 if odd else -1]
+    sections = ["", *(f"L{city + min(ends)}" for ends in pairwise(way)), ""]
+    main, side = ("I", "3") if odd else ("II", "4")
+    for place, (behind, ahead) in zip(way, pairwise(sections), strict=True):
+        at = start + (from_city[place] if odd else from_city[-1] - from_city[place])
+        stop = 0 if place in skipped else STOP_MINUTES
+        track = main if behind and ahead else side
+        yield Call(f"S{city + place}", at, at + stop, track, behind, ahead)
+
+
+def timetable(lines: int = 1) -> dict[str, list[Call]]:
+    starts = [60 * (4 + hour) + 60 * n // of for hour, of in enumerate(HOURLY) for n in range(of)]
+    # There are too few suburban numbers for ten lines.
+    numbers = [6002, *range(1002, 4000, 2 * len(starts))]
+    return {
+        str(numbers[line] + 2 * turn - odd): list(_calls(turn, start, line, odd=odd))
+        for line in range(lines)
+        for turn, start in enumerate(starts)
+        for odd in (True, False)
+    }
 
 
 def _entries(train: str, calls: list[Call], start: datetime) -> Iterator[Entry]:
@@ -92,9 +93,9 @@ def _entries(train: str, calls: list[Call], start: datetime) -> Iterator[Entry]:
             yield Entry(goes, station, "train-endings", {"train": train})
 
 
-def entries(peak: datetime, first_day: int) -> Iterator[Entry]:
+def entries(peak: datetime, first_day: int, lines: int = 1) -> Iterator[Entry]:
     """All that the officers enter, in order and without end. Day 0 is the one of the peak."""
-    trains = timetable()
+    trains = timetable(lines)
     for day in count(first_day):
         start = peak - PEAK + timedelta(days=day)
         runs = (
@@ -104,14 +105,16 @@ def entries(peak: datetime, first_day: int) -> Iterator[Entry]:
         yield from merge(*runs, key=lambda entry: entry.at)
 
 
-def define(product: Product, names: tuple[str, ...], run_minutes: tuple[int, ...]) -> None:
+def _define(product: Product, lines: int) -> None:
     """A double line under automatic block, with an officer at each station and a dispatcher."""
+    names = [f"{name}-{line + 1}" if line else name for line in range(lines) for name in NAMES]
+    run_minutes = ((*RUN_MINUTES, 5) * lines)[:-1]
     admin, codes = product.client(), [f"S{n}" for n in range(len(names))]
     table = [{"name": n, "length_wagons": 57, "passenger": True} for n in ("I", "II", *"3456")]
     station = {"district": "Пригородный участок", "track_table": table}
     kms = pairwise([0, *accumulate(run_minutes)])
     sections = [
-        {"code": _section(n, n + 1), "odd_from": codes[n], "odd_to": codes[n + 1]}
+        {"code": f"L{n}", "odd_from": codes[n], "odd_to": codes[n + 1]}
         | {"tracks": 2, "signalling": "automatic_block"}
         | {"run_minutes": to - since, "km_from": since, "km_to": to}
         for n, (since, to) in enumerate(kms)
@@ -125,11 +128,12 @@ def define(product: Product, names: tuple[str, ...], run_minutes: tuple[int, ...
     product.client(DISPATCHER).post("/dispatcher-shifts", {})
 
 
-def build(product: Product) -> datetime:
-    """The line, with its plan and its running from before yesterday until now. Gives the peak."""
-    define(product, NAMES, RUN_MINUTES)
+def build(product: Product, lines: int = 1, running: timedelta | None = None) -> datetime:
+    """Gives the peak, which is now. Trains have run for so long, or else since before yesterday."""
+    _define(product, lines)
     peak = datetime.now(MOSCOW).replace(second=0, microsecond=0)
-    filling = [sys.executable, "-m", "benchmarks.suburb_history", peak.isoformat()]
+    since = peak - running if running else day_bounds(peak.date())[0] - timedelta(hours=25)
+    filling = [sys.executable, "-m", "benchmarks.suburb_history", *map(str, (since, peak, lines))]
     subprocess.run(filling, env=product.env, cwd=ROOT, check=True)
     return peak
 

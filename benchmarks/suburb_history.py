@@ -1,4 +1,4 @@
-"""Fill the suburban line's ledger and plan: `python -m benchmarks.suburb_history PEAK`.
+"""Fill the suburb's ledger and plan: `python -m benchmarks.suburb_history FROM TO LINES`.
 
 As in `history`, the entries come from the real rules and projections.
 """
@@ -19,14 +19,12 @@ from journals.timetable.importing import replace_timetable
 from journals.timetable.models import Edition
 from journals.timetable.trips import DAY, Days, Reading, Stop, Trip
 
-LONGEST_RUN = timedelta(hours=1)
 
-
-def _import_plan(peak: datetime) -> None:
+def _import_plan(peak: datetime, lines: int) -> None:
     first = day_of(peak) - timedelta(days=3)
     turned = (peak - suburb.PEAK - day_bounds(first)[0]).seconds
     trips = []
-    for train, calls in suburb.timetable().items():
+    for train, calls in suburb.timetable(lines).items():
         shift = turned - (turned + 60 * calls[0].departs) // DAY * DAY
         stops = [
             Stop(
@@ -43,12 +41,11 @@ def _import_plan(peak: datetime) -> None:
     Edition.objects.update(since=first)  # as if it had been imported then
 
 
-def _past(peak: datetime) -> list[suburb.Entry]:
-    """Whole runs, from early enough for all of yesterday to be there."""
-    since = day_bounds(day_of(peak) - timedelta(days=1))[0] - LONGEST_RUN
-    origins = {train: calls[0].station for train, calls in suburb.timetable().items()}
+def _past(since: datetime, peak: datetime, lines: int) -> list[suburb.Entry]:
+    """Of the trains that set out from then on."""
+    origins = {train: calls[0].station for train, calls in suburb.timetable(lines).items()}
     past, running = [], set()
-    for entry in takewhile(lambda each: each.at <= peak, suburb.entries(peak, -2)):
+    for entry in takewhile(lambda each: each.at <= peak, suburb.entries(peak, -2, lines)):
         train = entry.body["train"]
         if entry.at >= since and entry.station == origins[train]:
             running.add(train)
@@ -57,10 +54,11 @@ def _past(peak: datetime) -> list[suburb.Entry]:
     return past
 
 
-def fill(peak: datetime) -> None:
-    _import_plan(peak)
-    past = _past(peak)
-    authors = {code: Author.of(User.objects.get(username=code)) for code in suburb.STATIONS}
+def fill(since: datetime, peak: datetime, lines: int) -> None:
+    _import_plan(peak, lines)
+    past = _past(since, peak, lines)
+    stations = {entry.station for entry in past}
+    authors = {code: Author.of(User.objects.get(username=code)) for code in stations}
     for code, author in authors.items():
         write.execute(author, c.TakeDuty(station=code), past[0].at)
 
@@ -77,4 +75,4 @@ def fill(peak: datetime) -> None:
 
 
 if __name__ == "__main__":
-    fill(datetime.fromisoformat(sys.argv[1]))
+    fill(datetime.fromisoformat(sys.argv[1]), datetime.fromisoformat(sys.argv[2]), int(sys.argv[3]))
