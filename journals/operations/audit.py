@@ -6,7 +6,10 @@ from journals.operations.replay import HOLDS, STATE, Replay
 
 # Held by whatever reads or replaces the whole database.
 MAINTENANCE = "maintenance"
-_GUARDS = (("ledger_entry", "ledger_is_append_only", integrity.UNGUARDED),)
+_GUARDS = (
+    ("ledger_entry", "ledger_is_append_only", integrity.UNGUARDED),
+    ("audit_entry", "audit_is_append_only", integrity.TRAIL_UNGUARDED),
+)
 # A table that an older database does not have yet needs no guard.
 _IS_GUARDED = """
     SELECT guarded IS NULL OR EXISTS (

@@ -39,6 +39,15 @@ def test_the_ledger_refuses_every_change(committing_admin, role):
             sql(change)
 
 
+def test_a_lifted_trigger_of_the_audit_trail_is_found_and_raises_no_alarm(committing_admin, folder):
+    guard = "ALTER TABLE audit_entry {} TRIGGER audit_is_append_only"
+    sql(guard.format("DISABLE"))
+    assert audit.verify().problems == (integrity.TRAIL_UNGUARDED,)
+    assert not integrity.is_alarming()
+    sql(guard.format("ENABLE ALWAYS"))
+    assert audit.verify().ok
+
+
 def test_an_untouched_record_verifies_in_batches_of_any_size(line, monkeypatch):
     assert integrity.last_result() is None
     for size in (1000, 3):
