@@ -57,7 +57,7 @@ def check() -> None:
     except ImportError as error:
         raise StartError(
             f"PEREGON_LDAP_URL is set, but the extra `ldap` is not installed ({error}). "
-            "Install peregon[ldap] as docs/access.md says, or unset the variable"
+            "Install peregon[ldap] as docs/install.md says, or unset the variable"
         ) from error
     if directory.ca_file:
         try:

@@ -36,7 +36,7 @@ def record_sign_out(user: User | None, **signal: Any) -> None:
 
 
 def record_failure(user: User | None, *reasons: str) -> bool:
-    """Returns whether it was written. A name that is no user's is never kept: see docs/access.md.
+    """Returns whether it was written. A name that is no user's is never kept (docs/operations.md).
 
     From an hour's allowance on, only the 100th, 1000th and so on are written, and say so.
     """

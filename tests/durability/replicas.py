@@ -1,4 +1,4 @@
-"""A primary and a standby of the system's PostgreSQL on loopback, made as docs/standby.md says."""
+"""A primary and a standby of the system's PostgreSQL on loopback, as in manual/admin-standby.md."""
 
 import os
 import secrets

@@ -1,4 +1,4 @@
-"""Changes over to a streaming standby three times, by the steps of docs/standby.md.
+"""Changes over to a streaming standby three times, by the steps of manual/admin-standby.md.
 
 python -m tests.durability.standby
 """

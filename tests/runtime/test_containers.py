@@ -6,7 +6,7 @@ from urllib.parse import urlsplit
 from tests.runtime.compose import COMPOSE, OWN_SERVICES, SERVICES, environment_of, filled_in
 from tests.support.server import ROOT
 
-MANUAL = "\n".join((ROOT / f"docs/{page}.md").read_text() for page in ("install", "access"))
+MANUAL = (ROOT / "docs/install.md").read_text()
 VARIABLE = r"\b(?:PEREGON_[A-Z_]*[A-Z]|DATABASE_URL|CELERY_BROKER_URL|FORWARDED_ALLOW_IPS)\b"
 LEAST = {"POSTGRES_PASSWORD": "given"}
 

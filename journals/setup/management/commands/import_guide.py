@@ -33,8 +33,8 @@ class Command(ImportCommand):
         add("--first-km", type=float, default=0, help="kilometre of the first station")
         add("--km-falling", dest="km_rising", action="store_false")
         add("--two-way", action="store_true", help="each track is signalled both ways")
-        add("--arrivals-reported", action="store_true", default=None, help="see docs/setup.md")
-        add("--full-checks", action="store_true", default=None, help="see docs/setup.md")
+        add("--arrivals-reported", action="store_true", default=None, help="see docs/rules.md")
+        add("--full-checks", action="store_true", default=None, help="see docs/rules.md")
         for name, (_, what) in _KINDS.items():
             add(f"--{name}", action="append", default=[], metavar="CODE", help=what)
         add("--separate", action="store_true", help="it has its own tracks beside a known line")
