@@ -19,6 +19,8 @@ from config.bridge import Application, Message, Receive, Scope, Send, WsgiBridge
 
 DRAIN_SECONDS = 2
 SLOWEST_BYTES_A_SECOND = 1000
+# With so many requests at work, one that says it can wait is sent away unread, to come again.
+CROWDED, CAN_WAIT = 4, (b"peregon-can-wait", b"1")
 
 log = logging.getLogger(__name__)
 
@@ -46,6 +48,8 @@ class Router:
             await _lifespan(receive, send)
         elif route := self._routes.get(scope["path"]):
             await self._stream(route, scope, receive, send)
+        elif self._django.at_work >= CROWDED and CAN_WAIT in scope["headers"]:
+            await _put_off(send)
         else:
             await self._request(scope, receive, send)
 
@@ -127,6 +131,12 @@ async def _refuse(problem: problems.Problem, receive: Receive, send: Send) -> No
         async with asyncio.timeout(DRAIN_SECONDS):
             while (await receive()).get("more_body"):
                 pass
+    await send({"type": "http.response.body"})
+
+
+async def _put_off(send: Send) -> None:
+    headers = [(b"cache-control", b"no-store")]
+    await send({"type": "http.response.start", "status": 204, "headers": headers})
     await send({"type": "http.response.body"})
 
 

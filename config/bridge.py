@@ -30,6 +30,7 @@ class WsgiBridge:
     def __init__(self, application: WsgiApplication, threads: int) -> None:
         self._application = application
         self.threads = ThreadPoolExecutor(threads, thread_name_prefix="request")
+        self.at_work = 0  # requests whose answer has not begun
 
     async def answer(
         self, scope: Scope, body: bytes, send: Send, receive: Receive | None = None
@@ -38,7 +39,11 @@ class WsgiBridge:
         loop = asyncio.get_running_loop()
         head: Message = {}
         parts = self._parts(_environ(scope, body), head)
-        part = await loop.run_in_executor(self.threads, next, parts)
+        self.at_work += 1
+        try:
+            part = await loop.run_in_executor(self.threads, next, parts)
+        finally:
+            self.at_work -= 1
         if not part["more_body"]:
             await send(head)
             await send(part)

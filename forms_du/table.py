@@ -32,7 +32,7 @@ class Row(NamedTuple):
     boxes: Sequence[Box]
     kind: str = ""
     day: str = ""
-    key: str = ""  # keeps a row's open form through live updates
+    key: str = ""  # names each page's entry, for live updates
     entries: int = 0
 
     @property
@@ -83,5 +83,5 @@ class Spread(NamedTuple):
         pages = [[each for each in entries if each.side == side] for side in range(self.pages)]
         for level in zip_longest(*pages):
             boxes = self.joined(each.boxes if each else [Box(span=self.columns)] for each in level)
-            key = level[0].key if self.pages == 1 else ""
+            key = " ".join(each.key if each else "" for each in level)
             yield Row(boxes, day=day, key=key, entries=sum(map(bool, level)))

@@ -94,8 +94,7 @@ def _section(
     world: rules.World, station: rules.Station, section: Section, now: datetime
 ) -> SectionRows:
     worked = world.section(section.code)
-    today = telephonograms.during(station.code, *day_bounds(day_of(now)))
-    received = today.filter(section=section.code, receiver=station.code).exclude(number=None)
+    today = day_bounds(day_of(now))
     return SectionRows(
         section=section,
         lines=[
@@ -116,7 +115,7 @@ def _section(
             if place.code != station.code
         ],
         last_out=section.numbers.get(daily(now, station.code)),
-        last_in=received.values_list("number", flat=True).last(),
+        last_in=telephonograms.last_number_heard(station.code, section.code, *today),
     )
 
 
@@ -153,7 +152,7 @@ def _live_permits(sections: list[Section]) -> list[Permit]:
     passages = [each for section in sections for line in section.lines for each in line.passages]
     held = [permit for passage in passages for permit in passage.live_permits]
     ids = [permit.id for permit in held] + [permit.notice for permit in held if permit.notice]
-    return list(Permit.objects.filter(id__in=ids).order_by("at", "position"))
+    return list(Permit.objects.filter(id__in=ids).order_by("at", "position")) if ids else []
 
 
 def _open_orders(sections: list[Section]) -> Iterator[dict[str, object]]:

@@ -3,9 +3,10 @@
 import hashlib
 from datetime import UTC, datetime
 
-from journals.ledger.models import Entry, Head
+from journals.ledger.models import Entry
 from journals.ledger.projection import Stamp
 from journals.network.codec import from_json
+from journals.network.prepared import fetch
 from journals.rules.clock import moscow
 from journals.rules.events import EVENT_TYPES, Event
 
@@ -36,7 +37,7 @@ def entry_hash(previous: str, entry: Entry) -> str:
 
 
 def head() -> tuple[int, str]:
-    return Head.objects.values_list("seq", "hash").first() or (0, GENESIS)
+    return next(iter(fetch("SELECT seq, hash FROM ledger_head")), (0, GENESIS))
 
 
 def event_of(entry: Entry) -> Event:

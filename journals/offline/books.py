@@ -8,29 +8,15 @@ from typing import Any
 from msgspec import Struct
 
 from forms_du.extracts import Book, Entry
+from journals.desk import changes
 from journals.desk.books.base import Journal, Note
 from journals.desk.books.catalogue import open_to
 from journals.ledger.feed import EventEntry
-from journals.rules.clock import FURTHEST_AHEAD, minute_of
+from journals.rules.clock import FURTHEST_AHEAD
 from journals.rules.people import Person
 from journals.rules.world import Station
 
 KEPT = timedelta(hours=48)
-# These write a row, or change one of a train that is still under way. Any other may reach far back.
-ROUTINE = (
-    "movement.recorded",
-    "permit.drafted",
-    "permit.issued",
-    "permit.printed",
-    "permit.used",
-    "telephonogram.confirmed",
-    "telephonogram.countersigned",
-    "telephonogram.drafted",
-    "telephonogram.read_back",
-    "telephonogram.sent",
-    "train.expected",
-    "train_journal.noted",
-)
 
 
 class Row(Struct):
@@ -64,11 +50,8 @@ def changed(
 ) -> Iterator[Part]:
     """`since` is when the oldest thing began that was unfinished before `events`."""
     for book in open_to(person).values():
-        prefixes = ("shift.", *book.tab.changed_by.split())
-        if touching := [event for event in events if event.type.startswith(prefixes)]:
-            is_routine = all(event.type in ROUTINE and not event.late for event in touching)
-            start = minute_of(min(since, *(event.at for event in touching)))
-            yield _part(book, station, now, start if is_routine else None)
+        if touching := changes.touching(book.tab, events):
+            yield _part(book, station, now, changes.changed_from(touching, since))
 
 
 def _part(

@@ -10,6 +10,7 @@ from django.views.decorators.cache import never_cache
 
 from journals import desk
 from journals.api.bodies.fields import Strict, Text
+from journals.desk.changes import Cursor
 from journals.desk.pages import page
 from journals.desk.release import release
 from journals.network.authors import Author
@@ -27,7 +28,7 @@ class RecordQuery(Strict):
 @page()
 def last_record(request: HttpRequest, author: Author, code: str) -> HttpResponse:
     """With `after`, the cursor of an earlier answer, only the journals' changes since."""
-    cursor = record.Cursor.read(RecordQuery.read(request.GET.dict()).get("after", ""))
+    cursor = Cursor.read(RecordQuery.read(request.GET.dict()).get("after", ""))
     content = msgspec.json.encode(record.read(author, code, cursor))
     return HttpResponse(content, "application/json")
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from datetime import datetime
 from typing import Literal
 
-from django.db.models import Q, QuerySet
+from django.db.models import Q, QuerySet, Value
 from msgspec import Struct
 
 from journals.network.models import Section
@@ -15,6 +15,7 @@ from journals.rules.passages import Kind
 from journals.telephonograms.models import BookNote, Telephonogram
 
 UNSENT = ("draft", "void")
+Moment = datetime | Value
 
 
 class TelephonogramEntry(Struct, kw_only=True):
@@ -61,6 +62,15 @@ _COPIED = [name for name in TelephonogramEntry.__struct_fields__ if name not in 
 _sections_of = Lookup(lambda station: Section.objects.filter(stations__contains=[station]))
 by_id = Lookup(lambda id: Telephonogram.objects.filter(id=id))
 one_seen_from = Lookup(lambda station, id: seen_from(station).filter(id=id))
+_calls = Lookup(lambda station, start, end: during(station, Value(start), Value(end)))
+_notes = Lookup(lambda station, start, end: notes_during(station, Value(start), Value(end)))
+_last_heard = Lookup(
+    lambda station, section, start, end: (
+        during(station, Value(start), Value(end))
+        .filter(section=section, receiver=station, number__isnull=False)
+        .reverse()[:1]
+    )
+)
 
 
 def books(station: str) -> list[Book]:
@@ -97,23 +107,28 @@ def seen_from(station: str) -> QuerySet[Telephonogram]:
     return Telephonogram.objects.filter(ours, Q(station=station) | ~Q(status__in=UNSENT))
 
 
-def during(station: str, start: datetime, end: datetime) -> QuerySet[Telephonogram]:
+def during(station: str, start: Moment, end: Moment) -> QuerySet[Telephonogram]:
     return seen_from(station).filter(at__gte=start, at__lt=end).order_by("at", "position")
 
 
-def notes_during(station: str, start: datetime, end: datetime) -> QuerySet[BookNote]:
+def notes_during(station: str, start: Moment, end: Moment) -> QuerySet[BookNote]:
     notes = BookNote.objects.filter(station=station, at__gte=start, at__lt=end)
     return notes.order_by("at", "position")
+
+
+def last_number_heard(station: str, section: str, start: datetime, end: datetime) -> int | None:
+    found = _last_heard.all(station, section, start.isoformat(), end.isoformat())
+    return found[0].number if found else None
 
 
 def book_entries(
     station: str, book: Book, start: datetime, end: datetime
 ) -> list[TelephonogramEntry | BookNoteEntry]:
     """Everything on one book's pages, in order. A handover stands once in a two-section book."""
-    own_books = books(station)
-    notes = [note_entry(row, own_books) for row in notes_during(station, start, end)]
+    own_books, period = books(station), (start.isoformat(), end.isoformat())
+    notes = [note_entry(row, own_books) for row in _notes.all(station, *period)]
     once = {(note.book, note.page, note.recorded_at, note.text): note for note in notes}
-    calls = [entry(row, station, own_books) for row in during(station, start, end)]
+    calls = [entry(row, station, own_books) for row in _calls.all(station, *period)]
     entries: list[TelephonogramEntry | BookNoteEntry] = [*calls, *once.values()]
     in_book = (each for each in entries if each.book == book.id)
     return sorted(in_book, key=lambda each: (each.at, each.recorded_at))

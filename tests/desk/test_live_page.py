@@ -96,6 +96,7 @@ def test_a_restart_turns_states_unknown_then_catches_up_with_no_doubled_entry(ne
         expect(a.state("Пушкино", 2)).to_have_text("занят")
         a.press("Enter")
         a.settle()
+        expect(a.page.locator("#journal .c-train button")).to_have_text(["2001"])
         assert a.page.evaluate("window.neverReloaded")
         assert [row["train"] for row in line.a.all("trains")] == ["2001"]
 

@@ -18,6 +18,7 @@ from journals.desk.offers import offers_for
 from journals.desk.pages import page
 from journals.desk.situation import Situation, at_station
 from journals.desk.steps import obstructing, paper
+from journals.ledger import chain
 from journals.movements.models import Movement
 from journals.network.authors import Author
 from journals.paper.queries import recorded_for
@@ -92,7 +93,10 @@ def desk(request: HttpRequest, author: Author, code: str) -> HttpResponse:
 
 @page()
 def panel(request: HttpRequest, author: Author, code: str) -> HttpResponse:
-    return render(request, "desk/_panel.html", _worked_out(request, author, code, _panel))
+    seq, _ = chain.head()  # the desk need not ask again when it hears of an entry up to this
+    response = render(request, "desk/_panel.html", _worked_out(request, author, code, _panel))
+    response["Peregon-Seq"] = seq
+    return response
 
 
 def _offers(now: Situation, query: Context) -> Context:

@@ -3,7 +3,7 @@
 import { newKey, post } from "./api.js";
 import { ask, element, toast } from "./dialogs.js";
 import { FieldError, bodyOf, complaint, fillInWords, readingsGoneDown, showConditionalFields } from "./fields.js";
-import { isOffline, refresh } from "./live.js";
+import { isOffline, refresh, refreshAfterCommand } from "./live.js";
 import { printBlank } from "./print.js";
 import { hasGoneOn, inTurn, isRepeat, noteAnswer } from "./turns.js";
 
@@ -150,7 +150,7 @@ async function carryOut(form, { before, first, following, shared, body, extra })
   followFields(form);
   document.dispatchEvent(new CustomEvent("peregon:accepted", { detail }));
   if ("go" in form.dataset) return location.assign(form.dataset.go || location.href);
-  await refresh();
+  await refreshAfterCommand();
   document.dispatchEvent(new CustomEvent("peregon:settled", { detail }));
   return true;
 }

@@ -2,16 +2,20 @@
 
 import { morphChildren } from "./morph.js";
 import { isOutdated, release } from "./release.js";
+import { mergeRows } from "./rows.js";
 import { setServerTime } from "./time.js";
 
 const SILENCE = 8500;
 const PATIENCE = 6000;
 const LONGEST_WAIT = 30_000;
 const AT_LEAST_EVERY = 30_000;
+const WHOLE_EVERY = 600_000; // for a journal that is kept up by rows: its oldest ones drop out
 const GATHERING = 30; // one command's events come in a burst
-const ANYTHING = "*";
-const happened = [];
-const pause = (time) => time && new Promise((resume) => setTimeout(resume, time));
+const happened = []; // each tells whether a region is to be fetched for it
+const shown = new WeakMap(); // by region: the answer that it shows
+const rounds = new WeakMap();
+let asked = 0;
+let hurry = () => {};
 let offline = false;
 let streaming = true;
 let stale = true; // whatever happened between drawing the page and joining the stream is unseen
@@ -31,18 +35,38 @@ function setOffline(value) {
   document.dispatchEvent(new Event("peregon:link"));
 }
 
+// Some things change with time alone, so a region that no event touches is fetched on a round.
+function nextRound(region, time) {
+  clearTimeout(rounds.get(region));
+  const fetchWhole = () => {
+    shown.delete(region);
+    fetchWhere((each) => each === region);
+  };
+  rounds.set(region, setTimeout(fetchWhole, time));
+}
+
 export async function load(region) {
-  const address = region.dataset.live;
+  const [address, before, turn] = [region.dataset.live, shown.get(region), ++asked];
+  const headers = before?.address === address && before.cursor ? { "Peregon-Cursor": before.cursor } : {};
   // A server that still streams is only busy, and asking it anew would make it busier.
-  const response = await fetch(address, { signal: AbortSignal.timeout(streaming ? LONGEST_WAIT : PATIENCE) });
+  const response = await fetch(address, { headers, signal: AbortSignal.timeout(streaming ? LONGEST_WAIT : PATIENCE) });
   sentAway = response.redirected || isOutdated(response); // signed out, or a new release
   if (sentAway) location.reload();
   if (response.status >= 500 || response.redirected) throw new Error(`HTTP ${response.status}`);
   const fresh = document.createElement("template");
   fresh.innerHTML = await response.text();
-  if (address !== region.dataset.live) return;
-  document.dispatchEvent(new CustomEvent("peregon:updating", { detail: { region } }));
-  morphChildren(region, fresh.content.querySelector(".problem") ?? fresh.content);
+  if (address !== region.dataset.live || shown.get(region)?.turn > turn) return;
+  const [isPart, cursor, seq] = ["Part", "Cursor", "Seq"].map((name) => response.headers.get(`Peregon-${name}`));
+  if (isPart && !(shown.get(region) === before && mergeRows(region, fresh.content))) {
+    shown.delete(region);
+    return load(region);
+  }
+  shown.set(region, { address, turn, cursor, seq: Number(seq) });
+  if (!isPart) {
+    nextRound(region, cursor ? WHOLE_EVERY : AT_LEAST_EVERY);
+    document.dispatchEvent(new CustomEvent("peregon:updating", { detail: { region } }));
+    morphChildren(region, fresh.content.querySelector(".problem") ?? fresh.content);
+  }
   document.dispatchEvent(new CustomEvent("peregon:updated", { detail: { region } }));
 }
 
@@ -52,38 +76,66 @@ export function show(region, address) {
   return load(region).catch(lose);
 }
 
-// A region with data-on is fetched only for event types that start with one of its words.
-function isTouched({ dataset }, types) {
-  const prefixes = dataset.on?.split(" ") ?? [""];
-  return types.some((type) => type === ANYTHING || prefixes.some((each) => type.startsWith(each)));
+// A region with data-on is fetched only for event types that start with one of its words,
+// and after those without: they hold the lines' states and the next step.
+const isUrgent = (region) => !("on" in region.dataset);
+
+function isTouched(region, { type, seq }) {
+  if (shown.get(region)?.seq >= seq) return false;
+  return isUrgent(region) || region.dataset.on.split(" ").some((each) => type.startsWith(each));
 }
 
-async function loadAll() {
-  const types = happened.splice(0);
-  const regions = [...document.querySelectorAll("[data-live]:not([data-live=''])")];
+async function loadAll(urgentLoaded) {
+  const reasons = happened.splice(0);
+  const loadWanted = (isNow) =>
+    Promise.all(
+      [...document.querySelectorAll("[data-live]:not([data-live=''])")]
+        .filter((region) => isNow(region) && reasons.some((wants) => wants(region)))
+        .map(load),
+    );
   let isLate = false;
   const overdue = setTimeout(() => setOffline((isLate = true)), PATIENCE);
   try {
-    await Promise.all(regions.filter((region) => isTouched(region, types)).map(load));
+    await loadWanted(isUrgent);
+    urgentLoaded();
+    await loadWanted((region) => !isUrgent(region));
     // A late answer may have been overtaken; then states stay unknown until the next.
     setOffline(!streaming || (isLate && happened.length > 0));
   } catch {
+    happened.push(() => true); // whatever is fetched next, nothing may be left behind
     stale = true;
     setOffline(true);
   } finally {
     clearTimeout(overdue);
+    urgentLoaded();
   }
 }
 
-// Resolves once the page shows everything that had happened by the time of the call.
-export function refresh(type = ANYTHING) {
-  happened.push(type);
-  document.dispatchEvent(new CustomEvent("peregon:happened", { detail: { isEntry: type !== ANYTHING } }));
-  return (queued ??= Promise.all([running, pause(type === ANYTHING ? 0 : GATHERING)]).then(() => {
-    queued = null;
-    return (running = loadAll());
-  }));
+function fetchWhere(wants, gathering = 0) {
+  happened.push(wants);
+  queued ??= new Promise((urgentLoaded) => {
+    const gathered = new Promise((resume) => setTimeout((hurry = resume), gathering));
+    Promise.all([running, gathered]).then(() => {
+      queued = null;
+      running = loadAll(urgentLoaded);
+    });
+  });
+  if (!gathering) hurry();
+  return queued;
 }
+
+function announce(isEntry) {
+  document.dispatchEvent(new CustomEvent("peregon:happened", { detail: { isEntry } }));
+}
+
+// These two resolve once the lines and steps show everything that had happened by the time of the call.
+export function refresh() {
+  announce(false);
+  return fetchWhere(() => true);
+}
+
+// The command's events will bring the other regions.
+export const refreshAfterCommand = () => fetchWhere(isUrgent);
 
 function lose() {
   streaming = false;
@@ -107,9 +159,12 @@ function hear({ data: message }) {
   if (message.mark) keepMark(message.mark);
   if (message.online === false) return lose();
   streaming = true;
-  if (stale || (message.event && concernsPage(message.event))) {
-    refresh(stale ? ANYTHING : message.event.type);
+  if (stale) {
     stale = false;
+    refresh();
+  } else if (message.event && concernsPage(message.event)) {
+    announce(true);
+    fetchWhere((region) => isTouched(region, message.event), GATHERING);
   }
 }
 
@@ -120,7 +175,6 @@ function listen() {
   port.onmessage = hear;
   addEventListener("pagehide", ({ persisted }) => persisted || port.postMessage("leaving"));
   setInterval(() => performance.now() - heard > SILENCE && lose(), 500);
-  setInterval(() => streaming && refresh(), AT_LEAST_EVERY);
   // A stream cannot say why it was refused; a page that leads to signing in can.
   setInterval(() => streaming || refresh(), PATIENCE);
 }

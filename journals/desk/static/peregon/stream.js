@@ -32,8 +32,8 @@ function connect() {
   });
   source.addEventListener("message", ({ data }) => {
     expectSoon();
-    const { type, station, section } = JSON.parse(data);
-    tell({ event: { type, station, section } });
+    const { seq, type, station, section } = JSON.parse(data);
+    tell({ event: { seq, type, station, section } });
   });
   expectSoon();
 }

@@ -5,6 +5,7 @@ import { show } from "../live.js";
 import { DAY, iso, now, typedMoment } from "../time.js";
 
 const NEAR_THE_END = 40;
+const OF_EVERY_BOOK = "shift. dispatcher_shift. station. section. paper. history.";
 const byId = (/** @type {string} */ id) => /** @type {HTMLElement} */ (document.getElementById(id));
 const { desk, station = "" } = byId("desk").dataset;
 const journal = byId("journal");
@@ -29,7 +30,7 @@ function open() {
   for (const each of tabs) each.setAttribute("aria-pressed", String(each === tab));
   print.search = search(isGraph() ? {} : { journal: name });
   following = true;
-  journal.dataset.on = `shift. history. ${changedBy}`;
+  journal.dataset.on = `${OF_EVERY_BOOK} ${changedBy}`;
   if (isGraph()) journal.scrollTop = 0;
   if (isGraph()) show(journal, `/graph/fragment${search({ station })}`);
   else show(journal, `${desk}/${name}${search(book ? { book } : {})}`);

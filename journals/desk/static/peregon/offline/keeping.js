@@ -2,7 +2,7 @@
 // While the server answers, the desk keeps its last record fresh by fetching what has changed.
 
 import { earlierId, merged } from "./record.js";
-import { changed, state } from "./state.js";
+import { changed, onChange, state } from "./state.js";
 import { put, read, tabs, troubleText } from "./store.js";
 import { wiped } from "./wiping.js";
 
@@ -10,10 +10,17 @@ import { wiped } from "./wiping.js";
 
 const GATHERING = 250; // the desk's own parts go first, and a burst of entries is fetched once
 const PATIENCE = 30_000;
+const AT_LEAST_EVERY = 30_000; // the record says for what time it holds
+// A server with a queue of work puts the record off. After these pauses it is asked to serve it anyway.
+const PAUSES = [1000, 2000, 4000, 8000, 15_000, 30_000];
+const PUT_OFF = 204;
+let timesPutOff = 0;
+let nextRound = 0;
 let entriesHeard = 0;
 let entriesFetched = 0;
 let isQueued = false;
 let hasLeft = false;
+let wasLinked = true;
 
 /** @param {Kept} record */
 async function save(record) {
@@ -43,8 +50,10 @@ async function fetchChanges() {
   const address = `/offline/record/${encodeURIComponent(state.code)}?${query}`;
   try {
     const signal = AbortSignal.timeout(PATIENCE);
-    const response = await fetch(address, { redirect: "manual", signal });
-    return response.ok ? await response.json() : null;
+    const headers = new Headers(timesPutOff < PAUSES.length ? { "Peregon-Can-Wait": "1" } : {});
+    const response = await fetch(address, { redirect: "manual", signal, headers });
+    timesPutOff = response.status === PUT_OFF ? timesPutOff + 1 : 0;
+    return response.status === 200 ? await response.json() : null;
   } catch {
     return null;
   }
@@ -53,6 +62,8 @@ async function fetchChanges() {
 async function update() {
   const heard = entriesHeard;
   const answer = state.isLinked && !hasLeft ? await fetchChanges() : null;
+  clearTimeout(nextRound);
+  nextRound = setTimeout(queueUpdate, PAUSES[timesPutOff - 1] ?? AT_LEAST_EVERY);
   if (answer) {
     if (answer.went_back && state.record) {
       state.earlier = { ...state.record, id: earlierId(state.code) };
@@ -91,6 +102,10 @@ export function keepRecord() {
   document.addEventListener("peregon:happened", (event) => {
     if (/** @type {CustomEvent} */ (event).detail.isEntry) entriesHeard++;
     queueUpdate();
+  });
+  onChange(() => {
+    if (state.isLinked && !wasLinked) queueUpdate();
+    wasLinked = state.isLinked;
   });
   document.addEventListener("peregon:left", leave);
   tabs.addEventListener("message", ({ data }) => data === "left" && leave());
