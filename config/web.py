@@ -1,6 +1,8 @@
 """One web process."""
 
+import resource
 import socket
+from contextlib import suppress
 
 import uvicorn
 from django.conf import settings
@@ -25,7 +27,15 @@ class Server(uvicorn.Server):
         await super().shutdown(sockets)
 
 
+def allow_many_connections() -> None:
+    """A desk holds several, and a process usually starts with room for only 1,024 files."""
+    _, most = resource.getrlimit(resource.RLIMIT_NOFILE)
+    with suppress(ValueError):
+        resource.setrlimit(resource.RLIMIT_NOFILE, (most, most))
+
+
 def run_web(listener: socket.socket) -> None:
+    allow_many_connections()
     drop_stalled_readers(listener)
     config = uvicorn.Config(
         application,

@@ -1,9 +1,11 @@
 import asyncio
+import threading
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from django.db import connection
 
+from config.asgi import CAN_WAIT, CROWDED, Router
 from config.asgi import application as router
 from config.bridge import FLUSH_BYTES, WsgiBridge
 
@@ -111,3 +113,34 @@ def test_body_shorter_than_declared_reaches_no_view():
     complete(router(scope, receive, send))
     assert sent[0]["status"] == 400
     assert "не целиком" in sent[1]["body"].decode()
+
+
+def test_a_request_that_can_wait_is_put_off_only_while_others_crowd():
+    crowded, let_go, statuses = Router(), threading.Event(), []
+
+    def application(environ, start_response):
+        let_go.wait()
+        start_response("200 OK", [])
+        return []
+
+    async def receive():
+        return {"type": "http.request"}
+
+    async def send(message):
+        statuses.extend([message["status"]] if "status" in message else [])
+
+    def ask(*headers):
+        return crowded(SCOPE | {"type": "http", "path": "/", "headers": headers}, receive, send)
+
+    async def crowd():
+        others = asyncio.gather(*(ask() for _ in range(CROWDED + 1)))
+        await asyncio.sleep(0)
+        asyncio.get_running_loop().call_soon(let_go.set)
+        await ask(CAN_WAIT)
+        await others
+        await ask(CAN_WAIT)
+
+    crowded._django = WsgiBridge(application, 1)
+    complete(crowd())
+    crowded._django.threads.shutdown()
+    assert statuses == [204, *[200] * (CROWDED + 2)]
