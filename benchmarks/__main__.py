@@ -5,11 +5,12 @@ import os
 import platform
 import sys
 
-from benchmarks import blanks, board, commands, day, desks, growth, memory
+from benchmarks import blanks, board, browser, commands, day, desks, growth, memory
 
 PARTS = {
     "day": day.measure,
     "board": board.measure,
+    "browser": browser.measure,
     "commands": commands.measure,
     "blanks": blanks.measure,
     "desks": desks.measure,

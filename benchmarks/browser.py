@@ -1,8 +1,8 @@
-"""The busiest suburban desk in Chromium: from Enter to the next step, and its memory over a shift."""
+"""A suburban desk in Chromium: from Enter to the next step, and its memory over a shift."""
 
 import shutil
 from collections.abc import Iterator
-from datetime import datetime, timedelta
+from datetime import timedelta
 from statistics import median
 from typing import Any
 
@@ -52,7 +52,8 @@ TIMERS = """{
     window.clearTimeout = window.clearInterval = (id) => (timers.delete(id), clear(id));
     window.passTime = (time) => {
         for (const timer of [...timers.values()]) {
-            for (timer.left -= time; timer.left <= 0; timer.left += timer.every ?? Infinity) timer.run();
+            timer.left -= time;
+            for (; timer.left <= 0; timer.left += timer.every ?? Infinity) timer.run();
         }
     };
 }"""
@@ -95,7 +96,7 @@ def _timed(page: Page, *keys: str) -> float:
 
 
 def _keys_for(page: Page, driver: suburb.Driver) -> list[str]:
-    """Types the number that is due. Gives the keys that take its step, if that is the one chosen."""
+    """Types the number that is due. Gives the keys that take its step, if that one is chosen."""
     body = driver.due.body
     page.keyboard.press("Escape")
     page.keyboard.type(body["train"])

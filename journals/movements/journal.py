@@ -176,7 +176,7 @@ def _row(first: Written, visit: list[Written], related: _Related) -> TrainRow:
     tracks = dict.fromkeys(each.station_track for each in shown if each is not banker)
     left, reached = _standing(came), _standing(went)
     origin, destination = _other_end(arrival, related), _other_end(departure, related)
-    reasons = related.reasons[first.visit]
+    reasons, is_late = related.reasons[first.visit], any(each.entered_late for each in shown)
     late = lateness(arrival, departure, related.calls)
     return TrainRow(
         train=shown[0].train if new_number else _latest_value(shown, "train", ""),
@@ -189,7 +189,8 @@ def _row(first: Written, visit: list[Written], related: _Related) -> TrainRow:
         irregular=any(each.irregular for each in shown),
         id=first.visit,
         at=first.at,
-        recorded_at=first.recorded_at,
+        # A late row shows this time, which must not depend on the period that is read.
+        recorded_at=(visit[0] if is_late else first).recorded_at,
         odd=shown[0].odd,
         renumbered_to=new_number,
         from_section=arrival.section if arrival else "",
@@ -205,7 +206,7 @@ def _row(first: Written, visit: list[Written], related: _Related) -> TrainRow:
         banker_return=banker.id if banker else None,
         struck=_struck_on_row(visit, came, went, related) + _struck_reasons(reasons),
         void=not live,
-        entered_late=any(each.entered_late for each in shown),
+        entered_late=is_late,
         from_station=origin,
         to_station=destination,
         from_station_name=related.names.get(origin, origin),
