@@ -7,7 +7,7 @@ from benchmarks import traffic
 from benchmarks.figures import Figure
 from benchmarks.product import Client, serving
 
-MEGABYTE = 10**6
+MEGABYTE, LIMIT = 10**6, 450
 
 
 def measure() -> Iterator[Figure]:
@@ -25,4 +25,6 @@ def measure() -> Iterator[Figure]:
         product.browser(pair.stations[0]).fetch(f"/desk/{pair.stations[0]}")
         time.sleep(10)
         held = sum(each.memory_full_info().pss for each in product.processes()) / MEGABYTE
-        yield Figure("Idle memory of `serve` (PSS)", f"{held:.0f} MB", "under 600 MB", held < 600)
+        yield Figure(
+            "Idle memory of `serve` (PSS)", f"{held:.0f} MB", f"at most {LIMIT} MB", held <= LIMIT
+        )

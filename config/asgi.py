@@ -14,7 +14,7 @@ from django.db import connections
 from django.urls import reverse
 from django.utils.module_loading import import_string
 
-from config import problems, pulse
+from config import memory, problems, pulse
 from config.bridge import Application, Message, Receive, Scope, Send, WsgiBridge
 
 DRAIN_SECONDS = 2
@@ -159,7 +159,7 @@ def _warm_up() -> None:
             log.exception("warm-up %s failed", name)
     connections.close_all()
     # What is loaded by now stays for good; full collections need not walk it during requests.
-    gc.collect()
+    memory.give_back()
     gc.freeze()
     gc.set_threshold(10_000)  # a command's short-lived objects then go without a collection
     atexit.register(gc.unfreeze)

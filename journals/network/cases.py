@@ -1,7 +1,7 @@
 """Suggests a station's name in the genitive, for «из Сосновой». The admin has the last word."""
 
 import re
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 _WORD = re.compile(r"[А-ЯЁа-яё]+")
@@ -30,6 +30,7 @@ _ENDINGS = (
 )
 
 
+@lru_cache(maxsize=256)
 def genitive(name: str) -> str:
     end = tail.start() if (tail := _TAIL.search(name)) else len(name)
     return _WORD.sub(_declined, name[:end]) + name[end:]
@@ -88,3 +89,10 @@ def _dictionary() -> Any:
     from pymorphy3 import MorphAnalyzer  # only a process that changes the network loads it
 
     return MorphAnalyzer()
+
+
+def drop_dictionary() -> bool:
+    """It takes 25 MB, and only set-up needs it. Returns whether it was loaded."""
+    loaded = bool(_dictionary.cache_info().currsize)
+    _dictionary.cache_clear()
+    return loaded

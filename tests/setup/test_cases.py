@@ -1,5 +1,9 @@
 """A station's name after «из»."""
 
+import weakref
+
+from config import memory
+from journals.network import cases
 from journals.network.cases import genitive
 from journals.network.models import Section, Station
 from tests.setup.samples import section, station, words
@@ -65,3 +69,10 @@ def test_released_stations_keep_their_rows_and_are_offered_their_cases(admin, pa
     pages.post("/setup/cases", {field.name: field.value() for field in shown.context["form"]})
     assert genitives() == ["Луги", "Станции B", "Станции P"]
     assert "выходит «из" not in words(pages.get("/setup"))
+
+
+def test_a_web_process_keeps_the_dictionary_no_longer_than_a_request():
+    held = weakref.ref(cases._dictionary())
+    memory.after_request()
+    assert held() is None
+    assert cases.genitive.__wrapped__("Мытищи") == "Мытищ"

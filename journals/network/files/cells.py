@@ -5,8 +5,6 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from openpyxl.utils import get_column_letter
-
 from journals.network.files.problems import FileRefused, refused
 
 MEGABYTE = 1024 * 1024
@@ -78,6 +76,12 @@ def is_blank(cell: Cell) -> bool:
     return cell == "" or (isinstance(cell, str) and not tidy(cell))
 
 
+def column_letter(number: int) -> str:
+    from openpyxl.utils import get_column_letter  # only a process that reads files pays for it
+
+    return str(get_column_letter(number))
+
+
 def too_many_rows(limits: Limits, sheet: str) -> FileRefused:
     return refused(f"Строк больше {limits.rows}. Разделите таблицу на части.", sheet)
 
@@ -98,6 +102,6 @@ def filled_lines(
         for index, cell in enumerate(cells[:width], 1):
             if isinstance(cell, str) and len(cell) > MAX_CELL_LENGTH:
                 message = f"В ячейке больше {MAX_CELL_LENGTH} знаков."
-                raise refused(message, sheet, number, get_column_letter(index))
+                raise refused(message, sheet, number, column_letter(index))
         lines.append(Line(number, tuple(cells[:width])))
     return tuple(lines)

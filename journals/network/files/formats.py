@@ -3,7 +3,6 @@
 from journals.network.files.cells import MEGABYTE, USUAL_LIMITS, Limits, Sheet
 from journals.network.files.delimited import HeadingCount, read_delimited
 from journals.network.files.problems import refused
-from journals.network.files.workbook import read_workbook
 
 _OTHER_FORMATS = {
     (b"\xd0\xcf\x11\xe0",): "Это старый формат XLS, документ Word или книга под паролем.",
@@ -22,8 +21,12 @@ def read_sheets(data: bytes, headings: HeadingCount, limits: Limits = USUAL_LIMI
     for signatures, what in _OTHER_FORMATS.items():
         if data.startswith(signatures):
             raise refused(f"{what} Нужна таблица XLSX без пароля или CSV.")
-    is_zip = data.startswith((b"PK\x03\x04", b"PK\x05\x06"))
-    sheets = read_workbook(data, limits) if is_zip else [read_delimited(data, headings, limits)]
+    if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+        from journals.network.files.workbook import read_workbook  # openpyxl takes 6 MB
+
+        sheets = read_workbook(data, limits)
+    else:
+        sheets = [read_delimited(data, headings, limits)]
     if not any(sheet.lines or sheet.hidden for sheet in sheets):
         raise refused("Файл пуст.")
     return sheets

@@ -4,9 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from openpyxl.utils import get_column_letter
-
-from journals.network.files.cells import MAX_COLUMNS, Line, Sheet, tidy
+from journals.network.files.cells import MAX_COLUMNS, Line, Sheet, column_letter, tidy
 from journals.network.files.columns import TABLES, Column, Table
 
 SEARCHED_LINES = 30
@@ -27,7 +25,7 @@ class Header:
         return next(index for index, column in self.columns.items() if column.key == key)
 
     def label(self, index: int) -> str:
-        return tidy(self.line.cell(index)) or get_column_letter(index + 1)
+        return tidy(self.line.cell(index)) or column_letter(index + 1)
 
     def faults(self) -> list[str]:
         faults = []

@@ -3,10 +3,6 @@
 import csv
 import io
 
-from openpyxl import Workbook
-from openpyxl.styles import Font
-from openpyxl.utils import get_column_letter
-
 from journals.network.files.columns import STATIONS, TABLES, Table
 
 _EXAMPLES = {
@@ -40,6 +36,10 @@ def csv_template(table: Table) -> bytes:
 
 def xlsx_template() -> bytes:
     """Every table. Columns are text, so that Excel keeps zeros and makes no dates."""
+    from openpyxl import Workbook
+    from openpyxl.styles import Font
+    from openpyxl.utils import get_column_letter
+
     book = Workbook()
     book.remove(book.worksheets[0])
     for table in TABLES:
