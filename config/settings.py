@@ -79,9 +79,13 @@ ROOT_URLCONF = "config.urls"
 # Exact path -> dotted name of a native ASGI application, served without Django's handler.
 ASGI_ROUTES: dict[str, str] = {"/api/v1/events/stream": "journals.api.stream.route.application"}
 # Dotted names of callables that each web process runs before its first request.
-START_UPS: list[str] = ["journals.operations.watch.start"]
+START_UPS: list[str] = ["journals.operations.watch.start", "config.memory.start"]
 # Dotted names of callables that each web process runs in the background once it has started.
-WARM_UPS: list[str] = ["journals.operations.tally.start_sharing", "forms_du.engine.warm_up"]
+WARM_UPS: list[str] = [
+    "journals.operations.tally.start_sharing",
+    "forms_du.engine.warm_up",
+    "journals.desk.warrants_ahead.start",
+]
 WEB_THREADS = environment.number("PEREGON_WEB_THREADS")
 MAX_REQUEST_BYTES = 10 * 1024 * 1024
 DATA_UPLOAD_MAX_MEMORY_SIZE = MAX_REQUEST_BYTES

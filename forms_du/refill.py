@@ -53,6 +53,16 @@ def render_refilled(html: str, stylesheet_name: str) -> bytes:
         return pdf
 
 
+def prepare(html: str, stylesheet_name: str) -> None:
+    """Have a layout ready for a blank that will differ from this one only in its figures."""
+    shape = _read(html, stylesheet_name).shape
+    with rendering():
+        if shape in _kept:
+            _kept.move_to_end(shape)
+            return
+    render_refilled(html, stylesheet_name)  # painted too: some styles are computed only then
+
+
 @atexit.register
 def forget() -> None:
     """Kept layouts hold WeasyPrint's temporary font folder, which must go before Python does."""

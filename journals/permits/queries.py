@@ -8,7 +8,7 @@ from django.db.models import QuerySet
 from msgspec import Struct
 
 from journals.ledger import state
-from journals.network.prepared import Lookup
+from journals.network.prepared import Lookup, fetch
 from journals.permits.models import Permit
 from journals.rules.blank_facts import Form, WarningRow
 from journals.rules.commands import Restriction
@@ -66,6 +66,11 @@ def _entry(permit: Permit, notice: Permit | None) -> PermitEntry:
         pdf_url=None if permit.number is None else address,
         notice=_entry(notice, None) if notice else None,
     )
+
+
+def times_printed(permit: str) -> int:
+    [(times,)] = fetch("SELECT count(*) FROM permits_print WHERE permit = %s", permit)
+    return int(times)
 
 
 def during(station: str, start: datetime, end: datetime) -> QuerySet[Permit]:

@@ -3,23 +3,13 @@
 from datetime import timedelta
 
 import pytest
-from PIL import ImageChops
 
 from forms_du import refill
-from forms_du.blanks import PrintOptions, blank_html, render_blank
-from forms_du.engine import render_pdf
+from forms_du.blanks import PrintOptions, render_blank
 from journals.rules.blank_facts import Form
+from tests.blanks import fresh
 from tests.blanks.samples import AT, facts
-from tests.support.pdf import drawn_text, pdf_image, poppler
-
-
-@pytest.fixture
-def layouts(monkeypatch):
-    """The documents that were laid out in full."""
-    laid_out, lay_out = [], refill.lay_out
-    monkeypatch.setattr(refill, "lay_out", lambda *args: laid_out.append(args) or lay_out(*args))
-    refill.forget()
-    return laid_out
+from tests.support.pdf import drawn_text
 
 
 def coded(code, **more):
@@ -27,10 +17,7 @@ def coded(code, **more):
 
 
 def assert_as_if_fresh(permit, options):
-    pdf, fresh = render_blank(permit, options), render_pdf(blank_html(permit, options), "blank")
-    assert drawn_text(pdf) == drawn_text(fresh)
-    assert ImageChops.difference(pdf_image(pdf), pdf_image(fresh)).getbbox() is None
-    assert f"№ {permit.number}," in poppler(pdf, "pdfinfo", "-").decode()
+    fresh.assert_as_if_fresh(render_blank(permit, options), permit, options)
 
 
 @pytest.mark.parametrize("form", [Form.DU_50, Form.DU_52, Form.DU_64])
