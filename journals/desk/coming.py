@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
+from typing import NamedTuple
 
 from journals.desk.forms import Step
 from journals.desk.overdue import due_at
@@ -26,6 +27,14 @@ SILENT = timedelta(minutes=30)  # overdue and unheard of for longer, it goes to 
 TOO_EARLY = timedelta(minutes=5)
 
 
+class Shown(NamedTuple):
+    train: str
+    planned: datetime | None
+    leaves: bool
+    late: int
+    silent: bool
+
+
 @dataclass(slots=True)
 class Next:
     train: str
@@ -38,6 +47,10 @@ class Next:
     silent: bool = False
     late: int = 0
     step: Step | None = None
+
+    @property
+    def shown(self) -> Shown:
+        return Shown(self.train, self.planned, self.leaves, self.late, self.silent)
 
     @property
     def key(self) -> str:

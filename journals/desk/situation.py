@@ -12,10 +12,10 @@ from journals.desk.readings import last_readings
 from journals.ledger import state
 from journals.ledger.write import context
 from journals.movements import outlook
-from journals.movements.models import Movement
 from journals.network.authors import Author
 from journals.network.models import Section as SectionRow
 from journals.network.models import Station as StationRow
+from journals.network.prepared import fetch
 from journals.rules.access import require_access
 from journals.rules.clock import day_bounds, day_of
 from journals.rules.commands import Context, Standing, WriteNote
@@ -34,6 +34,13 @@ from journals.telephonograms.models import Telephonogram
 
 T = TypeVar("T")
 RECENT = 60
+# What each station's desk needed last time. Asking for it at once saves round trips.
+_parts_read: dict[str, tuple[str, ...]] = {}
+_USUAL_PARTS = ("station:", "section:", "warnings:", "faults:", CATALOGUE)
+_TRACKS_USED = f"""
+    SELECT section, odd, station_track FROM movements_movement
+    WHERE place = %s AND taken_back_at IS NULL ORDER BY at DESC LIMIT {RECENT}
+"""  # noqa: S608 - a constant
 
 
 @dataclass(frozen=True)
@@ -52,8 +59,7 @@ class Memory:
 
     @cached_property
     def tracks_used(self) -> list[tuple[str, bool, str]]:
-        moved = Movement.objects.filter(place=self.station, taken_back_at=None).order_by("-at")
-        return list(moved.values_list("section", "odd", "station_track")[:RECENT])
+        return fetch(_TRACKS_USED, self.station)
 
     @cached_property
     def readings(self) -> dict[str, int]:
@@ -163,14 +169,18 @@ def at_station(
 ) -> T:
     """`at` and `late` are set while entries are being copied from paper."""
     author.require_sees(code)
-    sections = StationRow.objects.get(code=code).setup.sections
     memory = Memory(code, at or timezone.now())
 
     def build(world: World) -> T:
         ctx = context(author, at or not_before_the_record(world, memory.now), late=late)
+        if (station := world.find_station(code)) is None:
+            raise StationRow.DoesNotExist
+        sections = station.setup.sections
+        world.need(*(f"{part}:{each}" for each in sections for part in ("section", "warnings")))
+        _parts_read[code] = tuple(key for key in world.parts if key.startswith(_USUAL_PARTS))
         places = (place for each in sections for place in world.section(each).layout.places)
         memory.neighbours.update(place.code for place in places if place.code != code)
-        return work_out(Situation(world, world.station(code), ctx, memory))
+        return work_out(Situation(world, station, ctx, memory))
 
-    keys = [f"{part}:{each}" for each in sections for part in ("section", "warnings")]
-    return state.read(build, [f"station:{code}", f"faults:{code}", CATALOGUE, *keys])
+    own = (f"station:{code}", f"faults:{code}", CATALOGUE)
+    return state.read(build, _parts_read.get(code, own))
