@@ -8,6 +8,7 @@ import time
 from argparse import ArgumentParser
 from collections import Counter
 from contextlib import suppress
+from functools import partial
 from itertools import takewhile
 from statistics import median
 
@@ -50,7 +51,7 @@ def await_traffic(traffic):
     wait_for(lambda: traffic.answered() >= goal, "commands to be answered again", seconds=140)
 
 
-def run(server, victims, chance, progress=lambda text: None):
+def run(server, victims, chance, progress=lambda text: None, backup_every=1):
     """The server must have been started with VARIABLES."""
     killed, waits = Counter(), {"commands": [], "webhooks": [], "backups": []}
     with Subscriber(server) as subscriber:
@@ -58,15 +59,15 @@ def run(server, victims, chance, progress=lambda text: None):
             await_traffic(traffic)
             nightly_backup_is_taken(server)
             for number, victim in enumerate(victims, 1):
-                make_night_due(server)  # so that some kills fall on a backup
+                if backs_up := number % backup_every == 0:
+                    make_night_due(server)  # so that some kills fall on a backup
                 time.sleep(chance.uniform(0, 2))
                 killed_at = time.monotonic()
                 kill(server, victim, chance)
                 killed[victim] += 1
-                for work in resumptions(server, traffic, subscriber):
+                for work in resumptions(server, traffic, subscriber, backs_up):
                     waits[work].append(round(time.monotonic() - killed_at, 1))
-                last = ", ".join(f"{work} {seconds[-1]} s" for work, seconds in waits.items())
-                progress(f"{number}: {victim}; {last}")
+                progress(f"{number}: {victim}; {work} after {waits[work][-1]} s")
         faults = traffic.faults() | subscriber.faults()
     verified = server.manage("verify", check=False)
     return {
@@ -77,6 +78,7 @@ def run(server, victims, chance, progress=lambda text: None):
         "resumed_after_s": {
             work: {"median": median(seconds), "longest": max(seconds)}
             for work, seconds in waits.items()
+            if seconds
         },
         "log_bytes": len(server.log().encode()),
         "faults": faults | ({"verify": verified.stderr} if verified.returncode else {}),
@@ -84,7 +86,7 @@ def run(server, victims, chance, progress=lambda text: None):
     }
 
 
-def resumptions(server, traffic, subscriber):
+def resumptions(server, traffic, subscriber, backs_up):
     """Names each kind of work once a piece of it that began after the kill is done."""
     await_traffic(traffic)
     yield "commands"
@@ -93,8 +95,9 @@ def resumptions(server, traffic, subscriber):
     with traffic.resting():  # keeps the ledger, which each backup verifies, small
         subscriber.catch_up()
         yield "webhooks"
-        nightly_backup_is_taken(server)
-        yield "backups"
+        if backs_up:
+            nightly_backup_is_taken(server)
+            yield "backups"
 
 
 def main():
@@ -102,6 +105,7 @@ def main():
     parser.add_argument("--kills", type=int, default=100)
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--minutes", type=float, default=120, help="begin no kill after this long")
+    parser.add_argument("--backup-every", type=int, default=1, help="kills between backups")
     options = parser.parse_args()
     deadline = time.monotonic() + options.minutes * 60
     chance = random.Random(options.seed)
@@ -110,7 +114,7 @@ def main():
     in_time = takewhile(lambda _: time.monotonic() < deadline, victims)
     with Server(env=VARIABLES | {"PEREGON_WEB_WORKERS": None}) as server:
         try:
-            report = run(server, in_time, chance, lambda text: print(text, flush=True))
+            report = run(server, in_time, chance, partial(print, flush=True), options.backup_every)
         except Exception as error:
             error.add_note(server.log()[-6000:])
             raise

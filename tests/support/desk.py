@@ -41,6 +41,7 @@ def sign_in(page, url, username, password=PASSWORD):
     page.get_by_label("Имя пользователя").fill(username)
     page.get_by_label("Пароль").fill(password)
     page.get_by_role("button", name="Войти", exact=True).click()
+    page.wait_for_load_state()
 
 
 def worked_out(line, key, work_out, person=""):
@@ -68,6 +69,7 @@ class DeskPage:
         return desk
 
     def settle(self):
+        self.page.wait_for_load_state()  # a page is not drawn until its scripts have run
         expect(self.page.locator("body.busy")).to_have_count(0)
 
     def press(self, key):
