@@ -13,7 +13,7 @@ import re
 from collections import OrderedDict
 from dataclasses import dataclass
 from html import unescape
-from itertools import islice
+from itertools import count, islice
 from typing import Any
 
 from forms_du.engine import EMBEDDED_PNG, lay_out, rendering
@@ -37,6 +37,7 @@ class _Source:
 
 
 _kept = OrderedDict[tuple[str, ...], Any]()
+_dropped = count(1)
 
 
 def render_refilled(html: str, stylesheet_name: str) -> bytes:
@@ -50,6 +51,9 @@ def render_refilled(html: str, stylesheet_name: str) -> bytes:
             _kept[source.shape] = document
         if len(_kept) > MOST_KEPT:
             _kept.popitem(last=False)
+            # A layout is full of cycles, and a web process seldom makes a full collection.
+            if next(_dropped) % MOST_KEPT == 0:
+                gc.collect()
         return pdf
 
 
