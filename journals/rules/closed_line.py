@@ -188,7 +188,9 @@ def request_help(world: World, command: RequestHelp, ctx: Context) -> list[e.Eve
         )
         raise Refusal(Code.NOT_ON_LINE, "8/3", detail)
     require_km(site.layout, command.spot.km)
-    if precedes(ctx.at, passage.departed_at):
+    # Drawn back to a post and sent on again, a train has had an earlier run in this passage.
+    left_since = precedes(ctx.at, passage.departed_at)
+    if left_since and not (ctx.late and command.irregular):
         detail = f"Поезд № {passage.train} отправлен позже этого времени. Проверьте время."
         raise Refusal(Code.TIME_OUT_OF_ORDER, "8/3", detail)
     banker = command.banker or passage.train_is_in
@@ -200,7 +202,7 @@ def request_help(world: World, command: RequestHelp, ctx: Context) -> list[e.Eve
     noted = e.JournalNoted(
         station=site.station, kind=e.NoteKind.HELP, text=text, irregular=command.irregular
     )
-    if _is_overtaken(passage, ctx, banker=banker) or not (found or events):
+    if left_since or _is_overtaken(passage, ctx, banker=banker) or not (found or events):
         return [noted]
     asked = e.HelpRequested(
         **site.where,

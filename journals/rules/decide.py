@@ -10,6 +10,7 @@ from journals.rules import (
     drafts,
     history,
     recent,
+    stopping,
 )
 from journals.rules import commands as c
 from journals.rules.access import require_access
@@ -44,6 +45,10 @@ def outcome(world: World, command: c.Command, ctx: c.Context) -> tuple[list[Even
     events += ended
     if not amends:
         barrier.require_safe(world, changed, events, station)
+    # Only after the interlock, which must see every blank that the command runs into.
+    if stopped := stopping.overtaken(changed, events, station, ctx):
+        ended, changed = settled(changed, after(changed, stopped), station)
+        entered, events = entered + stopped, events + stopped + ended
     followed = [
         event
         for first in barrier.changed_stretches(world, changed)

@@ -69,10 +69,11 @@ def test_a_train_leaves_only_as_it_was_agreed():
 )
 def test_a_permit_is_no_use_once_another_train_is_on_the_line(signalling, leave, clause):
     r = Railway(signalling)
-    leave(r)
+    blank = leave(r)
     r.a.depart(2001, irregular="проезд")
+    assert r.one(e.PermitAnnulled).id == blank.id
     with refused("line_occupied", clause, 2001):
-        r.a.depart(2003)
+        leave(r)
 
 
 def test_du_56_is_checked_again_at_the_departure():
@@ -96,11 +97,13 @@ def test_in_total_failure_only_the_holder_of_the_right_shunts_onto_the_line():
 
 
 def test_du_64_is_checked_again_at_the_departure():
-    r = Railway("semi_automatic_block")
+    r = Railway("automatic_block")
+    r.a.depart(2001)
+    r.a.stopped(2001, 107)
     r.order("close")
-    r.a.work_permit(8101, 107)
-    r.b.depart(2002, irregular="проезд")
-    with refused("line_occupied", "8/5", 2002):
+    r.a.work_permit(8101, 107, helps=2001)
+    r.a.stopped(2001, 105)
+    with refused("line_occupied", "8/5", 2001):
         r.a.depart(8101)
     r.restore_backup()
     with refused("state_unknown", "ours"):

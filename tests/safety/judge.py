@@ -186,14 +186,28 @@ def _require_interval(state, picture, trip, working):
             raise Conflict("a departure inside the interval", trip.name)
 
 
+def _on_record(state):
+    """The bodies that the journal has been told of."""
+    told = (b for b in state.picture.bodies if not (b.unseen or state.is_unwritten(b.trip.train)))
+    return {body[:4] for body in told}
+
+
 def require_blanks_stopped(state, before):
-    """An amended entry has put trains back on the line, so no blank may lead into them."""
-    picture, known = state.picture, {body[:4] for body in before.bodies}
-    back = {body[:2] for body in picture.bodies if body[:4] not in known}
-    for paper in picture.papers:
-        for other in others(state, picture, paper.trip) if paper in before.papers else ():
-            if paper.is_blank and other[:2] in back and in_conflict(state, paper, other):
-                kind = f"a {paper.what} stays live with a {other.what} back in its way"
+    """No blank stays live that leads into what an entry has just put on a line, or put back.
+
+    On a line in doubt that may wait until it is confirmed.
+    """
+    picture = state.picture
+    blanks = [p for p in picture.papers if p.is_blank and p in before.picture.papers]
+    for paper in blanks if picture.bodies else ():
+        line = paper.trip.line
+        if state.screen[line].state == "unknown" or state.is_unwritten(paper.trip.train):
+            continue
+        known = set() if before.screen[line].state == "unknown" else _on_record(before)
+        new = {body[:2] for body in _on_record(state) - known}
+        for other in others(state, picture, paper.trip):
+            if other[:2] in new and in_conflict(state, paper, other):
+                kind = f"a {paper.what} stays live with a {other.what} in its way"
                 raise Conflict(kind, f"{paper.trip.name} into {other.trip.name}")
 
 

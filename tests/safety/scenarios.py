@@ -93,6 +93,7 @@ QUICK = (
     S("siding-work", R(SEMI, siding=True), SIDING_WORKERS, "close annul"),
     S("set-up", R(AUTO, 2), (RIGHT,), "correct back", 2, set_ups=(R(AUTO), R(SEMI, 2))),
     S("down", R(SEMI), TWO, "down unwritten", 2),
+    S("entered-late", R(SEMI), TWO, "unwritten blanks annul"),
     S("notebook", R(paper="B"), TWO, "notebook annul cancel"),
     S("cut-off", R(), TWO, "cut annul cancel"),
     S("backup", R(SEMI), TWO, "backup unwritten", 2),

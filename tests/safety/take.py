@@ -180,8 +180,15 @@ def _redrawn(state, step, amended):
             judge.require_shown_truly(state)
         return None
     redrawn = state._replace(past=moments, picture=picture)
-    judge.require_blanks_stopped(redrawn, state.picture)
+    judge.require_blanks_stopped(redrawn, state)
     return redrawn
+
+
+def _is_out_of_turn(event):
+    """It can be the first news of a train that the blanks in force took no account of."""
+    if isinstance(event, e.MovementRecorded):
+        return event.late or event.irregular
+    return isinstance(event, e.HelpRequested | e.LineConfirmed)
 
 
 def _cut_off(state, desk, events):
@@ -228,6 +235,8 @@ def take(state, step, perform=by_the_rules):
     if any(getattr(event, "text_only", False) for event in events):
         require_replayable(state)
     require_one_exclusive(new)
+    if not new.slip and any(map(_is_out_of_turn, events)):
+        judge.require_blanks_stopped(new, state)
     if not state.slip and (amended := _amended(state, events)):
         new = _redrawn(new, step, amended)
         if new and any(getattr(event, "text_only", False) for event in events):

@@ -589,9 +589,11 @@ def test_a_departure_entered_after_the_arrival_adds_its_banker_and_no_second_tra
 
 def test_a_train_put_back_on_the_line_stops_a_facing_blank_beyond_the_post():
     railway = Railway(post="B", tracks=2)
-    facing = railway.c.permit(50, 2012, track=2)
     railway.a.depart(2011, track=2, irregular="ушёл")
-    railway.a.take_back(railway.a.move("return", 2011))
+    back = railway.a.move("return", 2011)
+    railway.a.phone("returned", 2011)
+    facing = railway.c.permit(50, 2012, track=2)
+    railway.a.take_back(back)
     assert railway.one(PermitAnnulled).id == facing.id
 
 

@@ -5,13 +5,12 @@ from dataclasses import replace
 
 from journals.rules import events as e
 from journals.rules.evolve import after
-from journals.rules.interlock.invariants import overlaps
 from journals.rules.lines import Line
 from journals.rules.movements.replay import Replayed, own_part
 from journals.rules.passages import Passage
 from journals.rules.picture import stretch_of
 from journals.rules.site import Site
-from journals.rules.stopping import stop_permits
+from journals.rules.stopping import in_the_way, stop_permits
 
 
 def difference(site: Site, replayed: Replayed, why: str) -> list[e.Event]:
@@ -35,10 +34,7 @@ def difference(site: Site, replayed: Replayed, why: str) -> list[e.Event]:
         events += [e.LineReplayed(**was.where, line=line), *_blanks(was, line)]
     # A train that is back on the line may face a blank beyond the block post too.
     for was in (each for each in lines if each.track in {x.track for x in changed}):
-        world = after(site.world, events)
-        track = (each for each in changed if each.track == was.track)
-        ways = {p.odd for each in track for p in _back(each, each.within(world))}
-        events += _precautions(was, was.within(world), replayed, why, ways)
+        events += _precautions(was, was.within(after(site.world, events)), replayed, why)
     return events
 
 
@@ -66,18 +62,9 @@ def _back(was: Site, now: Site) -> list[Passage]:
     return [p for p in now.line.passages if _parts_out(p) - _parts_out(was.line.passage(p.id))]
 
 
-def _precautions(
-    was: Site, now: Site, replayed: Replayed, why: str, ways: set[bool]
-) -> list[e.Event]:
-    """Blanks were issued, and trains let in, by a picture of the line that was not true.
-
-    `ways` are the directions of the trains that are back on any section of this track.
-    """
-    line, back = now.line, _back(was, now)
-    bodies = stretch_of(now.world, now.section.code).bodies(now.track)
-    waiting = [body for body in bodies if not body.is_out]
-    blocked = {body.id for body in waiting if any(b.other.is_out for b in overlaps(body, bodies))}
-    blocked |= {each.id for each in line.passages if ways - {each.odd}}
+def _precautions(was: Site, now: Site, replayed: Replayed, why: str) -> list[e.Event]:
+    """Blanks were issued, and trains let in, by a picture of the line that was not true."""
+    line, back, blocked = now.line, _back(was, now), in_the_way(now)
     rights = [each.failure and each.failure.right for each in (was.line, line)]
     stale = [p for p in line.passages if back or rights[0] != rights[1] or p.id in blocked]
     shared = sum(passage.exclusive for passage in line.passages) > 1

@@ -20,14 +20,21 @@ def section_at(station, trip):
     return {"A": "AB", "C": "BC"}.get(station, trip.section)
 
 
+def _is_past_posts(railway, working):
+    return railway.post and working == "written_notices" and railway.tracks == 1
+
+
 def _own(railway, trip, event, working, fields):
     side = "to_section" if event in c.LEAVING else "from_section"
     fields = fields | {side: section_at(fields["station"], trip)}
     brings_it_in = railway.signalling == "electric_staff" and event not in c.LEAVING
     if working == "electric_staff" or (brings_it_in and working in BY_TIME):
         fields["staff_number"] = "7"
-    if event == "shunting" and trip.destination in railway.outside:
-        fields["agreed_with"] = railway.surname(trip.destination)
+    neighbour = trip.destination
+    if _is_past_posts(railway, working):
+        neighbour = "C" if trip.odd else "A"
+    if event == "shunting" and neighbour in railway.outside:
+        fields["agreed_with"] = railway.surname(neighbour)
     return c.RecordMovement(event=c.Move(event), train=trip.train, track=trip.track, **fields)
 
 
@@ -40,8 +47,7 @@ def entries(railway, trip, event, working, **fields):
     own = _own(railway, trip, event, working, fields | {"station": place, "station_track": "3"})
     if place not in railway.outside:
         return [("", own)]
-    past_posts = railway.post and working == "written_notices" and railway.tracks == 1
-    others = "AC".replace(place, "") if past_posts else parties(trip, place)
+    others = "AC".replace(place, "") if _is_past_posts(railway, working) else parties(trip, place)
     hearers, ways = [code for code in others if code in railway.staffed], []
     by_telephone = working == "telephone" and not (
         {"complete", "clears", "with_banker"} & fields.keys()
