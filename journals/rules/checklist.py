@@ -9,7 +9,8 @@ from journals.rules.blank_facts import Form
 from journals.rules.doubt import why
 from journals.rules.evolve.shared import ORDERS, WARNINGS
 from journals.rules.evolve.stations import PARK_ORDERS, RADIO_ORDERS
-from journals.rules.layout import WORKING_NAMES, Journal, Layout
+from journals.rules.failure.priority import first_to_go
+from journals.rules.layout import WORKING_NAMES, Journal, Layout, Working
 from journals.rules.lines import Line, Section
 from journals.rules.numbering import daily, monthly
 from journals.rules.passages import LineState
@@ -100,8 +101,14 @@ def line_words(section: Section, line: Line) -> str:
         "книги станций расходятся" if any(each.grave for each in line.disputes) else "",
         "манёвры с выездом за границу станции" if line.shunted_by else "",
         WORKING_NAMES[working] if working is not section.layout.signalling else "",
+        _right_words(section, line) if working is Working.WRITTEN_NOTICES else "",
     )
     return ", ".join(filter(None, parts))
+
+
+def _right_words(section: Section, line: Line) -> str:
+    holder = (line.failure and line.failure.right) or first_to_go(section.layout, line.track).code
+    return "" if line.closed else f"право отправления: {section.layout.place(holder).name}"
 
 
 def warning_words(world: World, section: str, at: datetime) -> list[str]:

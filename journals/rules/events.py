@@ -26,6 +26,7 @@ from journals.rules.lines import (
     InForce,
     Line,
     LineSummary,
+    Notice,
     Obstruction,
     OpenOrder,
     Order,
@@ -903,6 +904,14 @@ class RightPassed(LineEvent, name="outage.right_passed"):
     notice_on_its_way: str = ""
     next_train: str = ""
     next_at: datetime | None = None
+    noticed_at: datetime | None = None  # if a new notice has spoken
+
+
+@dataclass(frozen=True, kw_only=True)
+class NoticeEntered(LineEvent, name="outage.notice_entered"):
+    """A notice was handed over earlier, and the journal knows of no later one."""
+
+    notice: Notice
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -18,13 +18,7 @@ from journals.rules.site import Site
 from journals.rules.world import World
 
 P = ParamSpec("P")
-_PERMISSIONS = (
-    e.RightPassed,
-    e.NoticeAwaited,
-    e.LineInspected,
-    e.WorkingChanged,
-    e.OrderServed,
-)
+_PERMISSIONS = (e.LineInspected, e.WorkingChanged, e.OrderServed)
 
 
 def live_only(check: Callable[Concatenate[Site, P], None]) -> Callable[Concatenate[Site, P], None]:
@@ -39,15 +33,7 @@ def live_only(check: Callable[Concatenate[Site, P], None]) -> Callable[Concatena
 
 
 def without_permissions(world: World, events: Iterable[e.Event]) -> list[e.Event]:
-    """A restriction that stops a notice leaves the right to send where it really is."""
-    events = list(events)
-    stops = any(isinstance(each, e.LineObstructed | e.LineClosed) for each in events)
-    gives_back = stops and any(isinstance(each, e.PermitAnnulled) for each in events)
-    return [
-        event
-        for event in events
-        if not _permits(world, event) or (gives_back and isinstance(event, e.RightPassed))
-    ]
+    return [event for event in events if not _permits(world, event)]
 
 
 def _permits(world: World, event: e.Event) -> bool:

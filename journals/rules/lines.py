@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from datetime import datetime
 
+from journals.rules.blank_facts import NoticeKind
 from journals.rules.clock import precedes
 from journals.rules.doubt import Doubt
 from journals.rules.layout import Layout, Working
@@ -112,6 +113,18 @@ class Stray:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
+class Notice:
+    """What a ДУ-55 says of the right to send."""
+
+    id: str
+    sender: str
+    kind: NoticeKind
+    at: datetime
+    next_train: str = ""
+    next_at: datetime | None = None
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
 class Failure:
     """Total failure of signalling and communications on one line."""
 
@@ -126,6 +139,7 @@ class Failure:
     first_at: datetime | None = None  # then, when an even train could no longer be out
     unread_notice: str = ""  # a train from outside the system whose notice is not yet entered
     unread_passage: str = ""  # that train's, if only the notice can say when it left
+    noticed_at: datetime | None = None  # when the latest notice was written or brought
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -222,6 +236,7 @@ class Line:
     opened_at: datetime | None = None
     closed_late_at: datetime | None = None  # set while it is closed by history alone
     in_force: tuple[InForce, ...] = ()
+    early_notice: Notice | None = None  # entered from paper before the failure was declared
 
     @property
     def possession(self) -> InForce | None:

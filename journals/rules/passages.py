@@ -208,8 +208,8 @@ class Passage:
 
     @property
     def notices(self) -> tuple[HeldPermit, ...]:
-        """The permits with which it carries a live ДУ-55."""
-        return tuple(each for each in self.permits if each.notice and not each.late)
+        """The permits with which it carries a ДУ-55."""
+        return tuple(each for each in self.permits if each.notice)
 
     @property
     def stops(self) -> tuple[Spot, ...]:

@@ -1,6 +1,7 @@
 """Stopping blanks on which no train has left, whatever the cause."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import Any
 
 from journals.rules import events as e
@@ -23,7 +24,7 @@ def stop_permit(site: Site, passage: Passage, permit: HeldPermit, reason: str) -
         events += [
             e.PermitAnnulled(**where, id=permit.notice, reason=reason),
             e.BookNoted(**where, track=site.track, kind=e.NoteKind.NOTICE, text=text),
-            *undelivered(site, passage),
+            *undelivered(site, replace(passage, permits=(permit,))),
         ]
     return events
 
@@ -39,10 +40,12 @@ def stop_permits(site: Site, passages: Iterable[Passage], reason: str) -> list[e
 
 def undelivered(site: Site, passage: Passage) -> list[e.Event]:
     """A notice that never arrives leaves the right where it was, unless a later one has spoken."""
-    carried, failure = passage.notices, site.line.failure
-    if not carried or failure is None or failure.given_by not in ("", carried[0].notice):
-        return []
-    return [e.RightPassed(**site.where, to=carried[0].right_before)]
+    failure = site.line.failure
+    for permit in passage.notices:
+        # One that was entered as history may never have moved the right.
+        if failure and (failure.given_by == permit.notice or not (failure.given_by or permit.late)):
+            return [e.RightPassed(**site.where, to=permit.right_before)]
+    return []
 
 
 def in_the_way(site: Site) -> dict[str, Body]:

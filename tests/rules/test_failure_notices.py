@@ -361,3 +361,15 @@ def test_the_exchange_that_ends_a_total_failure_restores_an_idle_closed_track_to
     r.a.phone("restore")
     r.b.phone("restore_agreed")
     assert (r.summary(2).working == "semi_automatic_block") != working_there
+
+
+def test_wagons_fetched_back_do_not_bring_the_right_that_their_head_may_have_carried_on():
+    r = failed(paper="B")
+    r.a.permit(56, 2001, then=TEXT_A)
+    r.a.depart(2001)
+    r.a.stopped(2001, 107)
+    for complete in (False, True):
+        r.a.work_permit(4301, 107, helps=2001)
+        r.a.depart(4301)
+        r.a.move("return", 4301, clears="2001", complete=complete)
+        assert r.world.section("AB").line(1).failure.right == "B"

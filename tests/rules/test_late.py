@@ -126,7 +126,8 @@ def test_a_blank_that_may_have_been_used_on_paper_falls_when_the_line_is_confirm
 ):
     r = Railway(SEMI)
     blank = r.a.permit(52, 2001, item=1)
-    r.at(left_at).b.row(c.RecordMovement, event=c.Move.DEPARTURE, train="2002", to_section="AB")
+    way = {"station_track": "3", "to_section": "AB"}
+    r.at(left_at).b.row(c.RecordMovement, event=c.Move.DEPARTURE, train="2002", **way)
     assert _stopped(r) == [blank.id] * at_once
     trains = r.at("09:30").summary().trains
     for desk in (r.a, r.b):

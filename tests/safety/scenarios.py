@@ -95,6 +95,7 @@ QUICK = (
     S("down", R(SEMI), TWO, "down unwritten", 2),
     S("entered-late", R(SEMI), TWO, "unwritten blanks annul"),
     S("notebook", R(paper="B"), TWO, "notebook annul cancel"),
+    S("notebook-failure", R(SEMI, paper="B"), (ODD,), "notebook outage annul"),
     S("cut-off", R(), TWO, "cut annul cancel"),
     S("backup", R(SEMI), TWO, "backup unwritten", 2),
 )
@@ -103,6 +104,8 @@ DEEP = (
     S("deep-interleaved", R(), TWO, at_once=0),
     S("deep-notebook", R(), TWO, "notebook annul cancel"),
     S("deep-notebook-block", R(AUTO), THREE, "notebook blanks clear annul revoke"),
+    S("deep-notebook-failure", R(SEMI), TWO, "notebook outage annul return"),
+    S("deep-notebook-failure-paper", R(SEMI, paper="B"), TWO, "notebook outage annul"),
     S("deep-cut-off", R(), (EVEN,), "cut annul cancel", at_once=0),
     S("deep-cut-off-block", R(SEMI), TWO, "cut blanks annul back", 2, memory=2),
     S("deep-operator", R(paper="B"), (ODD,), "shifts cancel annul"),

@@ -186,9 +186,15 @@ def _redrawn(state, step, amended):
 
 def _is_out_of_turn(event):
     """It can be the first news of a train that the blanks in force took no account of."""
-    if isinstance(event, e.MovementRecorded):
+    if isinstance(event, e.MovementRecorded | e.HelpRequested):
         return event.late or event.irregular
-    return isinstance(event, e.HelpRequested | e.LineConfirmed)
+    return isinstance(event, e.LineConfirmed)
+
+
+def _require_blanks_heed(state, before, events):
+    unseen = lambda each: sum(body.unseen for body in each.picture.bodies)  # noqa: E731
+    if not state.slip and (any(map(_is_out_of_turn, events)) or unseen(state) < unseen(before)):
+        judge.require_blanks_stopped(state, before)
 
 
 def _cut_off(state, desk, events):
@@ -235,8 +241,7 @@ def take(state, step, perform=by_the_rules):
     if any(getattr(event, "text_only", False) for event in events):
         require_replayable(state)
     require_one_exclusive(new)
-    if not new.slip and any(map(_is_out_of_turn, events)):
-        judge.require_blanks_stopped(new, state)
+    _require_blanks_heed(new, state, events)
     if not state.slip and (amended := _amended(state, events)):
         new = _redrawn(new, step, amended)
         if new and any(getattr(event, "text_only", False) for event in events):

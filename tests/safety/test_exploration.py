@@ -6,9 +6,9 @@ from pathlib import Path
 
 import pytest
 
-from journals.rules import decide, exchange
+from journals.rules import decide, exchange, stopping
 from journals.rules.commands import AnnulPermit
-from journals.rules.failure import running
+from journals.rules.failure import right, running
 from journals.rules.movements import take_back
 from journals.rules.passages import Passage
 from tests.safety.explorer import explore
@@ -81,6 +81,8 @@ def test_the_interlock_alone_keeps_trains_apart_in_random_histories():
         ("staff", Passage, "banker_is_out", False, "shows free with a banker"),
         ("staff", exchange, "is_over", lambda *_: False, "no truthful way"),
         ("automatic", Passage, "exclusive", True, "two exclusive passages"),
+        ("entered-late", stopping, "overtaken", lambda *_: [], "stays live with a train"),
+        ("notebook-failure", right, "entered", lambda *_: [], "neighbour holds our notice"),
         ("automatic-amended", take_back, "difference", lambda *_: [], "shows free|has lost"),
     ],
 )

@@ -6,6 +6,8 @@ from datetime import datetime
 from functools import singledispatch
 
 from journals.rules import events as e
+from journals.rules.blank_facts import NoticeKind
+from journals.rules.clock import precedes
 from journals.rules.commands import Move
 from journals.rules.evolve import passages, released, shunting, strays
 from journals.rules.evolve.traces import retraced
@@ -237,8 +239,22 @@ def _(event: e.RightPassed, line: Line) -> Line:
             next_train=event.next_train,
             next_at=event.next_at,
             notice_on_its_way=event.notice_on_its_way,
+            noticed_at=event.noticed_at or line.failure.noticed_at,
         ),
     )
+
+
+@evolve_line.register
+def _(event: e.NoticeEntered, line: Line) -> Line:
+    """It answers the notice that came before it, which must not give the right once more."""
+    if line.failure is None:
+        return replace(line, early_notice=event.notice)
+    came = line.last_arrival.get(event.notice.sender)
+    if event.notice.kind is NoticeKind.ANOTHER_TRAIN or (
+        came and precedes(event.notice.at, came.at)
+    ):
+        return line
+    return replace(line, failure=replace(line.failure, unread_notice="", unread_passage=""))
 
 
 @evolve_line.register
@@ -265,7 +281,8 @@ def failed(
         block_works=was.block_works and block_works,
         first_at=was.first_at or first_at,
     )
-    return replace(line, failure=failure, proposal=line.proposal if line.failure else None)
+    proposal = line.proposal if line.failure else None
+    return replace(line, failure=failure, proposal=proposal, early_notice=None)
 
 
 @evolve_line.register

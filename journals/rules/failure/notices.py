@@ -9,6 +9,7 @@ from journals.rules.blanks import standing_text
 from journals.rules.clock import clock, precedes
 from journals.rules.commands import Context, Move, ReceiveNotice, RecordMovement
 from journals.rules.exchange import ended
+from journals.rules.failure import right
 from journals.rules.failure.priority import right_holder
 from journals.rules.failure.running import require_inspected, require_right
 from journals.rules.guards import (
@@ -19,9 +20,9 @@ from journals.rules.guards import (
 )
 from journals.rules.history import live_only
 from journals.rules.layout import FAILURE_WORKINGS, Place, Working
-from journals.rules.lines import Failure, Section
+from journals.rules.lines import Failure, Notice, Section
 from journals.rules.occupancy import refuse_for
-from journals.rules.passages import Passage
+from journals.rules.passages import HeldPermit, Passage
 from journals.rules.refusals import Code, Invalid, Refusal
 from journals.rules.registry import rule
 from journals.rules.site import Site, checked_track, locate, section_at
@@ -67,18 +68,29 @@ def _noted(site: Site, station: str, text: str) -> e.BookNoted:
 
 
 def on_issue(site: Site, facts: BlankFacts, notice_id: str) -> list[e.Event]:
-    """The sender of «А» or «В» loses the right on issuing it; «Б» keeps it for a named train."""
+    """As history a train's notice waits for its departure, lest the line be free meanwhile."""
     noted = _noted(site, site.station, entry(facts, site.layout.place(site.station)))
-    keeps = facts.notice is NoticeKind.ANOTHER_TRAIN
-    passed = e.RightPassed(
-        **site.where,
-        to=site.station if keeps else site.layout.across_from(site.station).code,
-        given_by=notice_id,
-        next_train=facts.next_train,
-        next_at=facts.next_at,
-        notice_on_its_way=notice_id if facts.notice is NoticeKind.SEND_YOURS else "",
-    )
-    return [noted, passed]
+    notice = right.notice_of(site.station, notice_id, facts)
+    if not site.history:
+        return [noted, right.passed(site, notice)]
+    return [noted, *(right.entered(site, notice) if notice.kind is NoticeKind.SEND_YOURS else ())]
+
+
+def _gives_right(permit: HeldPermit) -> bool:
+    return f"«{LETTERS[NoticeKind.EXPECT_TRAIN]}»" in permit.notice_text
+
+
+def on_leaving(site: Site, passage: Passage) -> list[e.Event]:
+    """An «А» that was entered as history has gone with its train."""
+    kind, sender = NoticeKind.EXPECT_TRAIN, passage.origin
+    return [
+        event
+        for each in passage.notices
+        if each.late and not each.binds and _gives_right(each) and site.layout.has(sender)
+        for event in right.entered(
+            site, Notice(id=each.notice, sender=sender, kind=kind, at=each.at)
+        )
+    ]
 
 
 @live_only
@@ -100,13 +112,12 @@ def on_its_way_again(site: Site, passage: str) -> list[e.Event]:
     failure, train = site.line.failure, site.line.passage(passage)
     if failure is None or train is None:
         return []
-    gives_right = f"«{LETTERS[NoticeKind.EXPECT_TRAIN]}»"
     return [
         e.RightPassed(
             **site.where, to=train.destination, given_by=failure.notice_on_its_way or permit.notice
         )
         for permit in train.notices
-        if gives_right in permit.notice_text
+        if _gives_right(permit)
         if failure.right != train.destination or failure.notice_on_its_way
     ]
 
@@ -122,12 +133,21 @@ def on_closure(site: Site) -> list[e.Event]:
     return events
 
 
+def _is_old_news(site: Site) -> bool:
+    """An arrival entered as history, unless it has brought a paper neighbour's last word."""
+    if not site.history:
+        return False
+    failure, came = site.line.failure, site.line.last_arrival.get(site.station)
+    known = (failure.noticed_at if failure else None, came.at if came else None)
+    return not right.is_still_to_be_read(site, site.station, site.at, known)
+
+
 def may_come_unannounced(
     site: Site, command: RecordMovement, passage: Passage | None, *, odd: bool
 ) -> bool:
     """In total failure an arrival does not wait for the other end to record the departure."""
     arrives = command.event in (Move.ARRIVAL, Move.PASS) and not command.reported_from
-    if not arrives or site.working not in FAILURE_WORKINGS or site.history:
+    if not arrives or site.working not in FAILURE_WORKINGS or _is_old_news(site):
         return False
     if passage:
         return not passage.departed
@@ -140,18 +160,24 @@ def may_come_unannounced(
     return right_holder(site) != site.station
 
 
+def _brings_notice_back(back: e.MovementRecorded, passage: Passage) -> bool:
+    """Not if it was handed in at a block post's signal, or may have gone on with the head."""
+    is_whole = passage.complete and (back.complete or not back.brought_in_by)
+    return is_whole and not passage.held_at_post
+
+
 def on_coming_in(site: Site, movement: e.MovementRecorded, passage: Passage) -> list[e.Event]:
-    # The head of a train that came in part has delivered its notice already.
-    by_notices = site.working is Working.WRITTEN_NOTICES and passage.complete
-    if not by_notices or movement.event is Move.BANKER_RETURN:
+    if site.working is not Working.WRITTEN_NOTICES or movement.event is Move.BANKER_RETURN:
         return []
     if movement.event is Move.RETURN:
-        # One that is drawn back from a block post's signal has handed its notice in there.
-        return [] if passage.held_at_post else undelivered(site, passage)
-    if movement.is_reported or passage.works_to:
+        return undelivered(site, passage) if _brings_notice_back(movement, passage) else []
+    # The head of a train that came in part has delivered its notice already.
+    if movement.is_reported or passage.works_to or not passage.complete:
         return []
     if carried := [permit.notice_text for permit in passage.permits if permit.notice]:
         return [_noted(site, site.station, text) for text in carried]
+    if _is_old_news(site):
+        return []
     unrecorded = "" if passage.visit else passage.id
     return [e.NoticeAwaited(**site.where, train=movement.train, passage=unrecorded)]
 
@@ -174,7 +200,7 @@ def receive(world: World, command: ReceiveNotice, ctx: Context) -> list[e.Event]
     if command.kind is NoticeKind.SEND_YOURS:
         if right_holder(site) == site.station:
             raise Refusal(Code.WRONG_STATUS, "7/8", "Право отправления уже у вашей станции.")
-        return [noted, e.RightPassed(**site.where, to=site.station)]
+        return [noted, e.RightPassed(**site.where, to=site.station, noticed_at=command.time)]
     return [noted, *_brought_by_train(site, command)]
 
 
@@ -232,7 +258,12 @@ def _brought_by_train(site: Site, command: ReceiveNotice) -> list[e.Event]:
         *_departure_as_written(site, failure, command.time),
         *(ended(site, each, e.Ending.IMPLIED) for each in ours),
         e.NoticeAwaited(**site.where, train=""),
-        e.RightPassed(**site.where, to=holder, next_train=command.next_train if keeps else ""),
+        e.RightPassed(
+            **site.where,
+            to=holder,
+            next_train=command.next_train if keeps else "",
+            noticed_at=arrived.at if arrived else None,
+        ),
     ]
 
 

@@ -8,6 +8,7 @@ from journals.rules.clock import spoken_moment
 from journals.rules.commands import Context, DeclareOutage, RecordInspection
 from journals.rules.evolve import after
 from journals.rules.exchange import lapse_idle
+from journals.rules.failure import right
 from journals.rules.failure.notices import single_site
 from journals.rules.guards import require_in_order, wrong_working
 from journals.rules.history import live_only
@@ -96,10 +97,13 @@ def _fail(world: World, command: DeclareOutage, ctx: Context) -> list[e.Event]:
         first_at=_first_at(world, command, ctx),
     )
     events = [*_stop_permits_of_posts(world, command, ctx), declared]
-    world = after(world, events)
+    before, world = world, after(world, events)
     section = world.section(command.section)
+    pieces = before.sections(world.joined_with(command.section))
     for line in section.lines:
-        events += lapse_idle(Site(world, section, line.track, command.station, ctx))
+        site = Site(world, section, line.track, command.station, ctx)
+        early = [notice for piece in pieces if (notice := piece.line(line.track).early_notice)]
+        events += [*lapse_idle(site), *right.on_declaration(site, early)]
     return events + [
         e.OrderCancelled(
             station=command.station,

@@ -173,7 +173,7 @@ def require_may_leave(site: Site, passage: Passage, *, reported: bool) -> None:
 
 @live_only
 def _require_notice_carried(site: Site, passage: Passage) -> None:
-    carried = any(permit.notice for permit in passage.live_permits)
+    carried = any(permit.notice for permit in passage.unused_permits)
     if site.working is Working.WRITTEN_NOTICES and not carried:
         detail = (
             f"Движение стало однопутным, и поезду № {passage.train} нужно извещение ДУ-55. "

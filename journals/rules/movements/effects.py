@@ -25,7 +25,11 @@ def effects_of(world: World, movement: e.MovementRecorded, ctx: Context) -> list
     if passage is None:
         return posts.reached_unheard_of(site, movement)
     if movement.event in LEAVING:
-        return [*_used_up(site, passage), *posts.left(site, passage)]
+        return [
+            *_used_up(site, passage),
+            *posts.left(site, passage),
+            *notices.on_leaving(site, passage),
+        ]
     return [
         # In total failure an arrival can be the first news that the train left.
         *(_used_up(site, passage) if passage.holds and not passage.departed else []),

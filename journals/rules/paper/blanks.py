@@ -4,15 +4,16 @@ from dataclasses import replace
 
 from journals.rules import commands as c
 from journals.rules import events as e
-from journals.rules.blank_facts import Form
+from journals.rules.blank_facts import Form, NoticeKind
+from journals.rules.failure import right
 from journals.rules.numbering import daily
 from journals.rules.paper import scene
 from journals.rules.paper.scene import Entered
 from journals.rules.passages import Run
 from journals.rules.permits import issue
+from journals.rules.permits.annulment import off_the_line
 from journals.rules.refusals import OURS, Code, Refusal
 from journals.rules.site import Site, locate
-from journals.rules.stopping import stop_permit
 from journals.rules.trains import same_train
 from journals.rules.world import World
 
@@ -31,10 +32,23 @@ def enter(world: World, row: c.EnterPaperRow, blank: c.IssuePermit, ctx: c.Conte
         scene.require_own_number(row, copy)
     events, flag = _written(world, row, blank, ctx)
     permit = next(each.permit for each in events if isinstance(each, e.PermitIssued))
+    events += [] if row.annulled else _carried(world, row, events, ctx)
     if flag := flag or (row.irregular if taken else ""):
         text = f"С бумаги внесён бланк {blank.form.russian} № {row.number}: {permit.text}"
         events.append(scene.flagged(row.station, text, flag))
     return Entered(events, permit.id, permit.text)
+
+
+def _carried(
+    world: World, row: c.EnterPaperRow, events: list[e.Event], ctx: c.Context
+) -> list[e.Event]:
+    """The notice that goes with a ДУ-56 acts at once, since that blank holds the line."""
+    for issued in (each for each in events if isinstance(each, e.PermitIssued)):
+        permit = issued.permit
+        if permit.facts.form is Form.DU_55 and permit.facts.train:
+            site = Site(world, world.section(issued.section), permit.track or 1, row.station, ctx)
+            return right.entered(site, right.notice_of(row.station, permit.id, permit.facts))
+    return []
 
 
 def _numbered(world: World, row: c.EnterPaperRow, blank: c.IssuePermit, ctx: c.Context) -> World:
@@ -50,7 +64,8 @@ def _written(
     """Its events, and the reason for which the rules were set aside."""
     where = {"station": row.station, "section": blank.section}
     if row.annulled:
-        events = issue.as_written(world, blank, ctx)
+        written = issue.as_written(world, blank, ctx)
+        events = [each for each in written if not isinstance(each, e.NoticeEntered | e.RightPassed)]
         ends = [
             e.PermitAnnulled(station=row.station, section=blank.section, id=each, reason=_SPOILED)
             for each in _ids(events)
@@ -77,10 +92,14 @@ def _restated(events: list[e.Event], passage: str = "") -> list[e.Event]:
         replace(
             each, permit=replace(each.permit, binds=True, passage=passage or each.permit.passage)
         )
-        if isinstance(each, e.PermitIssued) and each.permit.passage
+        if isinstance(each, e.PermitIssued) and (each.permit.passage or _is_alone(each.permit))
         else each
         for each in events
     ]
+
+
+def _is_alone(permit: e.Permit) -> bool:
+    return permit.facts.notice is NoticeKind.SEND_YOURS
 
 
 def _departure(
@@ -114,12 +133,8 @@ def _annulled_since(world: World, row: c.EnterPaperRow, copy: c.Copy, ctx: c.Con
         raise Refusal(Code.ALREADY_DEPARTED, OURS, detail)
     if copy.kind == "annulled":
         return scene.known(copy)
-    events: list[e.Event] = [
-        e.PermitAnnulled(station=row.station, section=copy.section, id=copy.id, reason=_SPOILED)
-    ]
-    for line in world.section(copy.section).lines if copy.section else ():
-        site = Site(world, world.section(copy.section), line.track, row.station, ctx)
-        for passage in line.passages:
-            for permit in (each for each in passage.permits if each.id == copy.id):
-                events = stop_permit(site, passage, permit, _SPOILED)
+    annulled = e.PermitAnnulled(
+        station=row.station, section=copy.section, id=copy.id, reason=_SPOILED
+    )
+    events = (copy.section and off_the_line(world, annulled, ctx)) or [annulled]
     return Entered(events, copy.id, copy.text, detail="Бланк уже был в журнале и аннулируется.")

@@ -69,10 +69,13 @@ def _doubts(
     doubts: list[e.Event] = []
     for code in dict.fromkeys((*named, *(each.code for each in changed_sections(world, changed)))):
         was, now = world.section(code), changed.section(code)
-        differs = any(was.summary(line.track) != now.summary(line.track) for line in now.lines)
-        if differs or code in disputed or (is_news and code in named):
+        if _shown(was) != _shown(now) or code in disputed or (is_news and code in named):
             doubts += _doubted(now, row.station, ctx, afresh=code in disputed)
     return doubts
+
+
+def _shown(section: Section) -> list[object]:
+    return [(section.summary(ln.track), ln.failure and ln.failure.right) for ln in section.lines]
 
 
 def _doubted(

@@ -27,22 +27,23 @@ def annul(world: World, command: AnnulPermit, ctx: Context) -> list[e.Event]:
     annulled = e.PermitAnnulled(**where, id=command.permit, reason=command.reason)
     if command.form is Form.DU_61:
         return [replace(annulled, sections=command.sections)]
-    return _annul_on_line(world, command, ctx, annulled)
-
-
-def _annul_on_line(
-    world: World, command: AnnulPermit, ctx: Context, annulled: e.PermitAnnulled
-) -> list[e.Event]:
-    section = world.section(command.section)
-    for line in section.lines:
-        site = Site(world, section, line.track, command.station, ctx)
-        if line.failure and line.failure.notice_on_its_way == command.permit:
-            return [annulled, e.RightPassed(**site.where, to=command.station)]
-        for passage in line.passages:
-            for permit in () if passage.departed else passage.permits:
-                if command.permit in (permit.id, permit.notice):
-                    return stop_permit(site, passage, permit, command.reason)
+    if events := off_the_line(world, annulled, ctx):
+        return events
     if command.status == "used":
         detail = "По этому бланку поезд уже отправлен. Если это не так, отмените отправление."
         raise Refusal(Code.ALREADY_DEPARTED, OURS, detail)
     raise Refusal(Code.WRONG_STATUS, OURS, "Этот бланк уже не действует.")
+
+
+def off_the_line(world: World, annulled: e.PermitAnnulled, ctx: Context) -> list[e.Event]:
+    """The annulment and all that falls with it; nothing if no line holds the blank."""
+    section = world.section(annulled.section)
+    for line in section.lines:
+        site = Site(world, section, line.track, annulled.station, ctx)
+        if line.failure and line.failure.notice_on_its_way == annulled.id:
+            return [annulled, e.RightPassed(**site.where, to=annulled.station)]
+        for passage in line.passages:
+            for permit in () if passage.departed else passage.permits:
+                if annulled.id in (permit.id, permit.notice):
+                    return stop_permit(site, passage, permit, annulled.reason)
+    return []

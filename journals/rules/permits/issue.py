@@ -9,8 +9,7 @@ from journals.rules.blanks import standing_text
 from journals.rules.clock import clock, precedes
 from journals.rules.commands import Context, IssuePermit, LogPrint, SignPermit
 from journals.rules.evolve.stations import PARK_ORDERS
-from journals.rules.failure import notices
-from journals.rules.failure.priority import right_holder
+from journals.rules.failure import notices, right
 from journals.rules.numbering import daily, next_number
 from journals.rules.people import Role
 from journals.rules.permits import authority
@@ -138,7 +137,7 @@ def _signed(world: World, command: IssuePermit, ctx: Context, written: Written) 
             permit,
             notice=notice.id,
             notice_text=notices.entry(notice.facts, station.place),
-            right_before=right_holder(site),
+            right_before=right.holder_before(site, station.code),
         )
         following = [
             e.PermitIssued(**where, permit=notice),

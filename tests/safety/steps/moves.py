@@ -180,6 +180,14 @@ def _cut_off(state, trip, place):
     return place in state.railway.paper and state.working(trip.line) in BY_TIME
 
 
+def _is_divided_off_the_record(state, train):
+    """A post dropped out before it could enter that, so the next to see either part says so."""
+    parts = {b.part for b in state.picture.bodies if b.trip.train == train}
+    if not (state.picture.past_posts and state.troubles and REST in parts):
+        return False
+    return all(m.complete for m in state.desk.movements if number(m.train) == number(train))
+
+
 def _arriving(state, body):
     trip, railway = body.trip, state.railway
     place, name = body.last.destination, f"{trip.name} arrives"
@@ -188,7 +196,8 @@ def _arriving(state, body):
     arrival = Fact(facts.arrives, trip)
     if _cut_off(state, trip, place):
         yield from _recorded(state, f"{name} unreported", [("", None)], arrival, settles=True)
-    ways = usual(state, body.last, "arrival")
+    short = {"complete": False} if _is_divided_off_the_record(state, trip.train) else {}
+    ways = usual(state, body.last, "arrival", **short)
     yield from _recorded(state, name, ways, arrival, settles=True, insists=True)
     if trip.banker and "undetached" in state.scenario.words:
         ways, whole = usual(state, body.last, "arrival", with_banker=True), "with its banker"
@@ -243,7 +252,8 @@ def _towing(state, helper):
             ends.append(("arrival", pushed, Fact(facts.arrives, trip)))
         for event, *happening in ends:
             name = f"{trip.name} {event} with the {towed.part} of {trip.helps}"
-            ways = usual(state, trip, event, clears=trip.helps)
+            short = {"complete": False} if _is_divided_off_the_record(state, trip.helps) else {}
+            ways = usual(state, trip, event, clears=trip.helps, **short)
             if not obstacle(state, happening):
                 yield from _recorded(state, name, ways, *happening, settles=True, insists=True)
             parts = [
@@ -294,6 +304,25 @@ def stopping(state, trip):
                 name = f"the {body.part} of {trip.name} stops at km{km}"
                 how = {"settles": body.part == REST, "insists": not state.unwritten}
                 yield from _recorded(state, name, ways, fact, **how)
+
+
+def clearing_up(state, trip):
+    """Past a post that has dropped out, a divided train's parts are told apart by more reports."""
+    railway, picture = state.railway, state.picture
+    rest = picture.past_posts and not state.unwritten and picture.body(trip, REST)
+    if not rest:
+        return
+    if not picture.train(trip.train) and state.lists(trip.line, trip.train) > 1:
+        for way, command in usual(state, trip.onward or trip, "arrival"):
+            yield Step(f"the head of {trip.name} is reported in{way}", command, settles=True)
+    listed = state.world.section(trip.section).line(trip.track).passages
+    if rest.stands and not any(each.stops for each in listed):
+        where = {"track": trip.track, "train": trip.train, "spot": railway.spot(rest.low)}
+        for code in (code for code in "AC" if code not in railway.paper):
+            command = c.RequestHelp(station=code, section=section_at(code, trip), **where)
+            yield Step(
+                f"{code} is told again where the rest of {trip.name} is", command, settles=True
+            )
 
 
 def on_record_twice(train):

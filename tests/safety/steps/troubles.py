@@ -124,7 +124,9 @@ def _is_overtaken(state, step):
         gone = not picture.body(fact.trip, fact.how[0])
         return gone or (picture.past_posts and step.command.station == "B")
     place = fact.trip.destination if fact.does is facts.arrives else fact.trip.origin
-    return picture.past_posts and place == "B"
+    at_a_station = (getattr(step.command, "reported_from", "") or step.command.station) != "B"
+    is_a_movement = isinstance(step.command, c.RecordMovement)
+    return picture.past_posts and place == "B" and not (at_a_station and is_a_movement)
 
 
 def catching_up(state):
