@@ -9,6 +9,8 @@ from benchmarks.figures import Figure
 from benchmarks.floor import floor_of
 from benchmarks.product import Product, serving
 
+ROUNDS_BY_PLAN = 60  # with more, trains would run too early to be taken for those of the plan
+
 
 def measure() -> Iterator[Figure]:
     with serving() as product:
@@ -31,12 +33,17 @@ def on_the_line(product: Product, peak: datetime) -> Iterator[Figure]:
         yield floor.against("Four hours of graph", lambda: dispatcher.fetch(graph), 18)
         driver.advance()
         yield floor.against(
-            "The desk's panel", lambda: officer.fetch(f"{desk}/panel"), 4, prepare=next_entry
+            "The desk's panel",
+            lambda: officer.fetch(f"{desk}/panel"),
+            4,
+            rounds=ROUNDS_BY_PLAN,
+            prepare=next_entry,
         )
         yield floor.against(
             "The offered steps for a typed number",
             lambda: officer.fetch(f"{desk}/offers?train={driver.due.body['train']}"),
             5,
+            rounds=ROUNDS_BY_PLAN,
             prepare=next_entry,
         )
         yield floor.against(
