@@ -55,6 +55,7 @@ INSTALLED_APPS = [
     "journals.operations",
     "journals.exports",
     "journals.offline",
+    "journals.manual",
 ]
 
 MIDDLEWARE = [
@@ -112,7 +113,11 @@ TEMPLATES = [
     },
 ]
 STATIC_URL = "/static/"
-STATICFILES_DIRS = [("fonts", Path(fontpkg.path("PT Sans", 400)).parent)]
+MANUAL_DIR = BASE_DIR / ("manual" if environment.IN_CHECKOUT else "config/manual")
+STATICFILES_DIRS = [
+    ("fonts", Path(fontpkg.path("PT Sans", 400)).parent),
+    ("manual/images", MANUAL_DIR / "images"),
+]
 WHITENOISE_USE_FINDERS = True
 WHITENOISE_MAX_AGE = 0  # a page of a new release must not run the scripts of the last
 

@@ -16,6 +16,7 @@ urlpatterns: list[URLPattern | URLResolver] = [
     path("", include("journals.operations.urls")),
     path("", include("journals.setup.urls")),
     path("", include("journals.offline.urls")),
+    path("", include("journals.manual.urls")),
     path("", include("journals.desk.urls")),
 ]
 handler404 = "journals.desk.pages.not_found"

@@ -24,6 +24,7 @@ LONG = (
     "tests/desk/test_live_page.py::test_a_restart",
     "tests/exports/test_page.py::test_a_long_journal",
     "tests/integration/test_description.py::test_browser_shows_it",
+    "tests/manual/test_pages.py::test_the_whole_manual",
     "tests/operations/test_alarm.py::test_the_alarm_appears",
     "tests/runtime/test_bundle.py::test_failed_upgrades",
     "tests/runtime/test_production.py::test_a_lost_tail",

@@ -18,5 +18,4 @@ urlpatterns = [
     re_path(rf"^desk/(?P<code>[\w-]{{1,64}})/(?P<name>{'|'.join(JOURNALS)})$", journal),
     path("p", reference.permit_status),
     path("p/<name:code>", reference.permit_status),
-    path("guide", reference.guide),
 ]

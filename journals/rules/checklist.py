@@ -174,7 +174,7 @@ def counters(world: World, station: Station, at: datetime) -> dict[str, Counter]
             section=section.code, of=kind, key=key, number=section.numbers.get(key, 0)
         )
         found[f"{kind}:{section.code}"] = Counter(f"телефонограммы ({section.layout.name})", stands)
-    own = {form.value: form.russian for form in Form} | {RADIO_ORDERS: "приказы по радиосвязи"}
+    own = {form.value: form.russian for form in Form} | {RADIO_ORDERS: "приказы «РС»"}
     own |= {PARK_ORDERS: "приказы дежурному по парку"} if station.setup.park_signing else {}
     for series, name in own.items():
         key = daily(at, series)

@@ -10,6 +10,7 @@ from django.test import Client
 from django.urls import URLResolver, get_resolver
 
 from journals.desk.books.catalogue import JOURNALS
+from journals.manual import book as manual
 from journals.network.models import User
 from journals.rules import commands
 from journals.rules.decide import RULES
@@ -27,10 +28,13 @@ TRAIN = "2783ПМ"  # only station A and its neighbour B know of it
 STATION = "api/v1/stations/{station}"
 # Who gets past the door. The dispatcher writes at a station only where it is unstaffed.
 GET = {
-    ANYONE: "healthz login api/v1/schema api/v1/docs offline/page offline-worker.js",
+    ANYONE: """
+        healthz login api/v1/schema api/v1/docs offline/page offline-worker.js
+        guide guide/{name} guide.pdf
+    """,
     NO_ONE: "demo/checklist setup/first/{secret}",
     SIGNED_IN: """
-        / desk guide p graph graph/live api/v1/sections api/v1/events api/v1/orders api/v1/warnings
+        / desk p graph graph/live api/v1/sections api/v1/events api/v1/orders api/v1/warnings
         api/v1/snapshot api/v1/tokens api/v1/categories api/v1/refusals api/v1/irregularities
         api/v1/search?by=train&q=2783 api/v1/train-story?train=2783 status/alarm
         api/v1/dispatcher-shifts api/v1/awaited-confirmations api/v1/district-confirmations
@@ -191,7 +195,7 @@ class Scene:
             section=line.ab,
             code=codes.get(noun, line.code("a")),
             id=self.ids.get(noun),
-            name="stations.csv" if noun == "import" else "trains",
+            name={"import": "stations.csv", "guide": "desk"}.get(noun, "trains"),
             number=self.users["operator"].pk,
             username=self.users["operator"].username,
             secret="guess",
@@ -260,7 +264,8 @@ def is_let_in(answer):
 
 
 @pytest.mark.parametrize("who", sorted(ANYONE))
-def test_each_route_lets_in_those_it_should_and_no_one_else(railway, settings, who):
+def test_each_route_lets_in_those_it_should_and_no_one_else(railway, settings, monkeypatch, who):
+    monkeypatch.setattr(manual, "pdf", lambda: b"%PDF")  # tests/manual makes the real one
     scene, wrong = Scene(railway(), settings), []
     browser = scene.browser(who)
     for method, route, allowed in sorted(WALK, key=lambda each: each[1] == "logout"):

@@ -29,7 +29,7 @@ def files_under(folder):
 
 def test_wheel_holds_all_code_templates_and_static_files(wheel):
     expected = files_under("config") | files_under("journals") | files_under("forms_du")
-    expected |= {f"config/{name}" for name in files_under("templates")}
+    expected |= {f"config/{name}" for name in files_under("templates") | files_under("manual")}
     with zipfile.ZipFile(wheel) as archive:
         assert {name for name in archive.namelist() if ".dist-info/" not in name} == expected
 

@@ -1,9 +1,10 @@
-"""A blank's present status, for whoever holds the sheet; and the duty officer's guide."""
+"""A blank's present status, for whoever holds the sheet."""
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
 from journals.desk.pages import page
+from journals.manual import views as manual
 from journals.network.authors import Author
 from journals.network.models import Section
 from journals.permits.models import Permit, Print
@@ -29,6 +30,4 @@ def _may_see(author: Author, permit: Permit) -> bool:
     return author.sees(permit.station, *(code for each in sections for code in each.stations))
 
 
-@page()
-def guide(request: HttpRequest, author: Author) -> HttpResponse:
-    return render(request, "desk/guide.html")
+guide = manual.contents  # its released name
