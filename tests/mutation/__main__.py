@@ -19,7 +19,7 @@ TESTS = [
     ROOT / "tests/rules",
     ROOT / "tests/blanks/test_wording.py",
     ROOT / "tests/files/test_station_codes.py",
-    ROOT / "tests/safety/test_found_by_exploration.py",
+    ROOT / "tests/safety/found",
 ]
 CACHE = Path.home() / ".cache/peregon/mutation.json"
 PREFIX = "journals.rules."

@@ -1,0 +1,1 @@
+"""The right values where the exploration, or reading beside it, showed the rules wrong."""
