@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Callable
+from functools import lru_cache
 
 from django.conf import settings
 from django.db import Error, InterfaceError, OperationalError
@@ -18,6 +19,7 @@ Handler = Callable[[HttpRequest], HttpResponseBase]
 OUTAGE_STATES = ("25006", "XX")
 
 log = logging.getLogger(__name__)
+_resolve = lru_cache(maxsize=256)(resolve)
 
 
 def content_security_policy(get_response: Handler) -> Handler:
@@ -48,7 +50,7 @@ def token_api_shortcut(get_response: Handler) -> Handler:
 
 
 def _call_view(request: HttpRequest) -> HttpResponseBase:
-    match = request.resolver_match = resolve(request.path_info)
+    match = request.resolver_match = _resolve(request.path_info)
     response: HttpResponseBase = match.func(request, *match.args, **match.kwargs)
     if isinstance(response, SimpleTemplateResponse):
         response = response.render()

@@ -1,7 +1,6 @@
 """A form's field, made from the body that the form posts, so that the two cannot differ."""
 
 from collections.abc import Hashable
-from dataclasses import replace
 from functools import cache
 from typing import Any, cast
 
@@ -29,8 +28,8 @@ def ask(body: AnyBody, name: str, label: str, value: Any = "", **shown: Any) -> 
     kind, required = _declared(cast(Hashable, body), name)
     if "choices" in shown:
         kind = "many" if kind == "list" else "choice"
-    field = Field(name, label, kind, value, required)
-    return replace(field, **shown) if shown else field
+    declared: dict[str, Any] = {"kind": kind, "required": required}
+    return Field(name, label, value=value, **declared | shown)
 
 
 @cache

@@ -8,7 +8,7 @@ from journals.desk.forms import Step
 from journals.desk.overdue import due_at, is_overdue
 from journals.desk.situation import Situation
 from journals.desk.steps import faults, lines, obstructing, paper, shunting, starting
-from journals.desk.steps.passages import next_steps
+from journals.desk.steps.passages import steps_shown
 from journals.rules.checklist import asked_of
 from journals.rules.clock import clock
 from journals.rules.exchange import is_confirmed
@@ -185,7 +185,7 @@ def _suggestion(now: Situation, site: Site) -> list[Step]:
             and (not plan or plan.to_section in ("", layout.code))
             and not starting.closed_lines_for(now, now.sections, each.train)
         ):
-            step = starting.sending(now, site, each.train)[0]
+            step = starting.sending(now, site, each.train, most=1)[0]
             step.label = f"№ {each.train}: {step.label[0].lower()}{step.label[1:]}"
             return [step]
     return []
@@ -203,7 +203,7 @@ def _train(now: Situation, site: Site, passage: Passage, *, acts: bool) -> Train
         overdue=is_overdue(site.layout, passage, now.ctx.at),
         done=_done(site, passage),
         flags=_flags(passage),
-        steps=next_steps(now, site, passage) if acts else [],
+        steps=steps_shown(now, site, passage) if acts else [],
     )
 
 

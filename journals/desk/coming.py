@@ -9,7 +9,7 @@ from journals.desk.forms import Step
 from journals.desk.overdue import due_at
 from journals.desk.situation import Situation
 from journals.desk.steps import starting
-from journals.desk.steps.passages import next_steps
+from journals.desk.steps.passages import steps_shown
 from journals.movements.outlook import Awaited
 from journals.rules.clock import clock
 from journals.rules.commands import Move
@@ -60,24 +60,25 @@ class Next:
 @dataclass(frozen=True, slots=True)
 class Coming:
     row: list[Next]
-    rest: list[Next]
+    rest: list[Shown]
 
 
 def coming(now: Situation) -> Coming | None:
     """With a plan, the trains on their way here are listed too, planned or not."""
-    if not now.memory.awaited:
+    if not now.memory.awaited():
         return None
     on_the_way = list(_on_the_way(now))
-    taken = [now.awaited(each.train) for each in on_the_way]
-    planned = (each for own in now.memory.awaited.values() for each in own)
-    others = (_not_on_its_way(now, each) for each in planned if each not in taken)
+    taken = {id(now.awaited(each.train)) for each in on_the_way}
+    prepared = [(site, each) for site, each in _passages(now) if not each.departed]
+    planned = (each for each in now.memory.awaited() if id(each) not in taken)
+    others = (_not_on_its_way(now, each, prepared) for each in planned)
     trains = sorted([*on_the_way, *filter(None, others)], key=lambda each: _turn(now, each))
     for each in trains:
         each.late = minutes_late(max(each.at, now.ctx.at), each.planned) if each.planned else 0
     for each in trains[:WITH_STEPS] if now.may_write and not now.ctx.late else ():
         each.step = None if each.silent else _step(now, each)
     later = ([x for x in trains[IN_THE_ROW:] if x.silent == silent] for silent in (False, True))
-    rest = [each for kind in later for each in kind[:MOST_LATER]]
+    rest = [each.shown for kind in later for each in kind[:MOST_LATER]]
     return Coming(trains[:IN_THE_ROW], rest) if trains else None
 
 
@@ -116,19 +117,17 @@ def _running(known: Awaited | None, section: Section) -> timedelta:
     return (known and known.running) or timedelta(minutes=section.layout.run_minutes)
 
 
-def _not_on_its_way(now: Situation, known: Awaited) -> Next | None:
+def _not_on_its_way(
+    now: Situation, known: Awaited, prepared: list[tuple[Site, Passage]]
+) -> Next | None:
     call = known.call
     is_first = now.awaited(call.train) is known
     standing = now.standing(call.train) if is_first else None
     leaves = known.here or not call.comes_in
     if leaves and not (_way(now, call, leaving=True) and (standing or not known.here)):
         return None  # it has been ended or renumbered, or the line ends here
-    prepared = (
-        (site, passage)
-        for site, passage in _passages(now)
-        if is_first and not passage.departed and may_be(passage.train, call.train)
-    )
-    on = next((each for each in prepared if (each[1].origin == now.code) == leaves), None)
+    own = (each for each in prepared if is_first and may_be(each[1].train, call.train))
+    on = next((each for each in own if (each[1].origin == now.code) == leaves), None)
     planned = call.times[-1] if leaves else call.due
     train = Next(standing.train if standing and leaves else call.train, planned, call, planned)
     train.leaves, train.on = leaves, on
@@ -152,13 +151,15 @@ def _soonest(now: Situation, known: Awaited) -> datetime:
 def _way(now: Situation, call: Call, *, leaving: bool) -> Section | None:
     """As planned, or else by the number's parity."""
     planned, odd = call.to_section if leaving else call.from_section, is_odd(call.train)
-    ours = [each for each in now.sections if each.layout.has(now.code)]
-    fitting = (x for x in ours if x.layout.start(odd=odd == leaving).code == now.code)
-    return next((each for each in ours if each.code == planned), None) or next(fitting, None)
+    for each in now.sections:
+        if each.code == planned and each.layout.has(now.code):
+            return each
+    fitting = (x for x in now.sections if x.layout.start(odd=odd == leaving).code == now.code)
+    return next(fitting, None)
 
 
 def _step(now: Situation, train: Next) -> Step | None:
-    steps = next_steps(now, *train.on) if train.on else _first_steps(now, train)
+    steps = steps_shown(now, *train.on) if train.on else _first_steps(now, train)
     if not steps:
         return None if train.leaves else _still_to_be_sent(now, train)
     step = replace(steps[0], incoming=False)  # the card or the letter does the ringing
@@ -185,7 +186,7 @@ def _first_steps(now: Situation, train: Next) -> list[Step]:
     origin = now.station.place if train.leaves else section.layout.across_from(now.code)
     site = starting.usual_tracks(now, section, origin.code, train.train)[0]
     if train.leaves:
-        return starting.sending(now, site, train.train)
+        return starting.sending(now, site, train.train, most=1)
     return starting.receiving(now, site, train.train, origin)
 
 

@@ -82,7 +82,7 @@ def offers_for(now: Situation, train: str, preferred: str) -> Offers:
             offers.add(way, [warning_blank.issue(now, site, train)], usual=False)
         offers.add(way, unusual.about_passage(now, site, passage), usual=False)
         if passage.origin == now.code and passage.departed and not passage.is_in:
-            later = starting.own_steps(now, site, train)[0]
+            later = starting.own_steps(now, site, train, most=1)[0]
             if ANOTHER_TRAIN in later.fields:
                 offers.add(way, [later], usual=False)
     if standing:
@@ -136,8 +136,12 @@ def _add_leaving(
     sites = starting.usual_tracks(now, section, now.code, train)
     for site in sites:
         way = way_name(site, now.code, route.destination)
-        steps = (starting.sending if fits else starting.own_steps)(now, site, train)
-        offers.add(way, steps if fits else steps[:1], usual=usual and fits)
+        steps = (
+            starting.sending(now, site, train)
+            if fits
+            else starting.own_steps(now, site, train, most=1)
+        )
+        offers.add(way, steps, usual=usual and fits)
     if not fits:
         return
     way = way_name(sites[0], now.code, route.destination)

@@ -4,10 +4,12 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from functools import cached_property
+from itertools import chain, groupby
 from typing import TypeVar
 
 from django.utils import timezone
 
+from journals.desk.forms import Step
 from journals.desk.readings import last_readings
 from journals.ledger import state
 from journals.ledger.write import context
@@ -15,7 +17,7 @@ from journals.movements import outlook
 from journals.network.authors import Author
 from journals.network.models import Section as SectionRow
 from journals.network.models import Station as StationRow
-from journals.network.prepared import fetch
+from journals.network.prepared import Lookup, fetch
 from journals.rules.access import require_access
 from journals.rules.clock import day_bounds, day_of
 from journals.rules.commands import Context, Standing, WriteNote
@@ -37,6 +39,7 @@ RECENT = 60
 # What each station's desk needed last time. Asking for it at once saves round trips.
 _parts_read: dict[str, tuple[str, ...]] = {}
 _USUAL_PARTS = ("station:", "section:", "warnings:", "faults:", CATALOGUE)
+_of_district = Lookup(lambda name: SectionRow.objects.filter(district=name))
 _TRACKS_USED = f"""
     SELECT section, odd, station_track FROM movements_movement
     WHERE place = %s AND taken_back_at IS NULL ORDER BY at DESC LIMIT {RECENT}
@@ -51,10 +54,11 @@ class Memory:
     now: datetime
     neighbours: set[str] = field(default_factory=set)
     _districts: dict[str, list[Layout]] = field(default_factory=dict)
+    _awaited: dict[int | None, list[outlook.Awaited]] = field(default_factory=dict)
 
     def district(self, name: str) -> list[Layout]:
         if name not in self._districts:
-            self._districts[name] = [row.layout for row in SectionRow.objects.filter(district=name)]
+            self._districts[name] = [row.layout for row in _of_district.all(name)]
         return self._districts[name]
 
     @cached_property
@@ -73,13 +77,20 @@ class Memory:
             heard.order_by("-at", "-position").values_list("section", "sender", "number")[:RECENT]
         )
 
-    @cached_property
-    def awaited(self) -> dict[int, list[outlook.Awaited]]:
-        """By the digits of their numbers."""
-        found: dict[int, list[outlook.Awaited]] = {}
-        for each in outlook.awaited(self.station, self.neighbours, self.now):
-            found.setdefault(digits(each.call.train), []).append(each)
-        return found
+    def awaited(self, number: int | None = None) -> list[outlook.Awaited]:
+        """The calls under these digits, or all. Once all have been read, nothing is read again."""
+        known = self._awaited
+        if number not in known and None not in known:
+            numbers = None if number is None else [number]
+            known[number] = outlook.awaited(self.station, self.neighbours, self.now, numbers)
+            if number is None:
+                by_digits = sorted(known[None], key=_digits)
+                known.update((key, list(own)) for key, own in groupby(by_digits, _digits))
+        return known.get(number, [])
+
+
+def _digits(known: outlook.Awaited) -> int:
+    return digits(known.call.train)
 
 
 @dataclass(frozen=True)
@@ -88,6 +99,8 @@ class Situation:
     station: Station
     ctx: Context
     memory: Memory
+    # By passage: its card and the row of coming trains show the same steps.
+    steps_shown: dict[str, list[Step]] = field(default_factory=dict, init=False)
 
     @property
     def code(self) -> str:
@@ -116,7 +129,7 @@ class Situation:
         return self.station.standing_as(train)
 
     def awaited(self, train: str) -> outlook.Awaited | None:
-        return outlook.meant(train, self.memory.awaited.get(digits(train), ()), self.ctx.at)
+        return outlook.meant(train, self.memory.awaited(digits(train)), self.ctx.at)
 
     def expected(self, train: str) -> Call | None:
         awaited = self.awaited(train)
@@ -152,7 +165,8 @@ class Situation:
         )
         free = suitable(coming)
         in_turn = dict.fromkeys([*(each for each in liked if each in free), *free])
-        return min(in_turn, key=lambda each: bool(cautions(coming, each)), default="")
+        fitting = (each for each in in_turn if not cautions(coming, each))
+        return next(chain(fitting, in_turn), "")
 
     def next_number_from(self, section: str, sender: str) -> int:
         heard = (n for *who, n in self.memory.numbers_heard if who == [section, sender] and n)

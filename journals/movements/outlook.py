@@ -33,10 +33,12 @@ class Awaited:
     running: timedelta | None = None  # as planned from the neighbouring station
 
 
-def awaited(station: str, neighbours: Collection[str], now: datetime) -> list[Awaited]:
+def awaited(
+    station: str, neighbours: Collection[str], now: datetime, numbers: Collection[int] | None = None
+) -> list[Awaited]:
     """In the order of the plan. Of one train's calls, those that it has missed are left out."""
     start, end = now - LATEST, now + EARLIEST
-    calls = plan.calls([station], start, end)
+    calls = plan.calls([station], start, end, numbers)
     still: list[Awaited] = []
     for number in plan.with_movements(station, calls, start - EARLIEST, now + FURTHEST_AHEAD):
         for own in _unfulfilled(*number):
@@ -120,4 +122,5 @@ def meant(train: str, among: Iterable[Awaited], now: datetime) -> Awaited | None
     def unlikeness(each: Awaited) -> tuple[bool, bool, timedelta]:
         return each.call.train != train, not each.here, oddness(now, each.call.due + each.behind)
 
-    return min((x for x in among if may_be(train, x.call.train)), key=unlikeness, default=None)
+    own = [each for each in among if may_be(train, each.call.train)]
+    return min(own, key=unlikeness) if own[1:] else next(iter(own), None)

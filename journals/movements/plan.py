@@ -37,10 +37,10 @@ _ANNOUNCED = f"""
 """  # noqa: S608 - a constant
 # One text for each number, by which its matching is remembered until it moves again.
 _SEEN = """
-    SELECT train_number, string_agg(concat_ws('|', id, train, at, event), ';')
+    SELECT train_number, string_agg(concat_ws('|', id, train, at, event), ';' ORDER BY position)
     FROM movements_movement
     WHERE place = %s AND at BETWEEN %s AND %s AND taken_back_at IS NULL
-        AND event IN ('arrival', 'return', 'departure')
+        AND event IN ('arrival', 'return', 'departure') AND train_number = ANY(%s::int[])
     GROUP BY train_number
 """
 MATCHINGS_KEPT = 4096
@@ -163,7 +163,7 @@ def with_movements(
     numbers = defaultdict[int, list[Call]](list)
     for call in planned:
         numbers[digits(call.train)].append(call)
-    moved = dict(fetch(_SEEN, station, start, end)) if numbers else {}
+    moved = dict(fetch(_SEEN, station, start, end, array(numbers))) if numbers else {}
     return [(tuple(own), moved.get(number, "")) for number, own in numbers.items()]
 
 

@@ -41,7 +41,7 @@ def minute_of(moment: datetime) -> datetime:
 
 def precedes(moment: datetime, other: datetime | None) -> bool:
     """Journals are kept to the minute, so 14:20 typed by hand does not precede 14:20:35."""
-    return other is not None and minute_of(moment) < minute_of(other)
+    return other is not None and moment < other and minute_of(moment) < minute_of(other)
 
 
 def entered_late(at: datetime, recorded_at: datetime) -> bool:

@@ -3,6 +3,7 @@
 from datetime import datetime
 from importlib import import_module
 from pkgutil import walk_packages
+from typing import NamedTuple
 
 from journals import rules
 from journals.rules import (
@@ -30,8 +31,15 @@ def decide(world: World, command: c.Command, ctx: c.Context) -> list[Event]:
     return outcome(world, command, ctx)[0]
 
 
-def outcome(world: World, command: c.Command, ctx: c.Context) -> tuple[list[Event], World]:
-    """The events, and the state after them. Raises Refusal, Forbidden or Invalid."""
+class Accepted(NamedTuple):
+    ctx: c.Context
+    entered: list[Event]  # by the command's own rule
+    events: list[Event]  # and with what follows from them
+    world: World
+
+
+def accepted(world: World, command: c.Command, ctx: c.Context) -> Accepted:
+    """All that can refuse a command, and no more. Raises Refusal, Forbidden or Invalid."""
     require_access(world, command, ctx)
     ctx = history.context_of(world, command, ctx)
     entered = RULES[type(command)](world, command, ctx)
@@ -45,6 +53,13 @@ def outcome(world: World, command: c.Command, ctx: c.Context) -> tuple[list[Even
     events += ended
     if not amends:
         barrier.require_safe(world, changed, events, station)
+    return Accepted(ctx, entered, events, changed)
+
+
+def outcome(world: World, command: c.Command, ctx: c.Context) -> tuple[list[Event], World]:
+    """The events, and the state after them."""
+    ctx, entered, events, changed = accepted(world, command, ctx)
+    station = command.station if isinstance(command, c.StationCommand) else ""
     # Only after the interlock, which must see every blank that the command runs into.
     if stopped := stopping.overtaken(changed, events, station, ctx):
         ended, changed = settled(changed, after(changed, stopped), station)

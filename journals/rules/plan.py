@@ -8,6 +8,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
+from functools import lru_cache
 from typing import NamedTuple
 
 from journals.rules.clock import day_of, minute_of
@@ -74,6 +75,7 @@ def _within(one: set[str], other: set[str]) -> bool:
     return one <= other or other <= one
 
 
+@lru_cache(maxsize=20_000)
 def may_be(train: str, planned: str) -> bool:
     """An officer's «451» may be the planned «451Ф»; «451Щ» may not."""
     return digits(train) == digits(planned) and _within(_own_letters(train), _own_letters(planned))

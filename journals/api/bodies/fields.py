@@ -6,7 +6,7 @@ import unicodedata
 from collections.abc import Mapping
 from datetime import date, datetime
 from enum import StrEnum
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any, ClassVar
 
 from django.utils import timezone
@@ -165,14 +165,23 @@ class Strict(serializers.Serializer[Data]):
 
     @classmethod
     def read(cls, data: Mapping[str, Any]) -> Data:
-        values: Data = cls._reader().run_validation(data)
+        values: Data = cls._reader(cls._names().intersection(data)).run_validation(data)
         return values
 
     @classmethod
     @cache
-    def _reader(cls) -> "Strict":
-        """Making one copies every field, and validation leaves nothing behind in it."""
-        return cls()
+    def _names(cls) -> frozenset[str]:
+        return frozenset(cls().fields)
+
+    @classmethod
+    @lru_cache(maxsize=1024)
+    def _reader(cls, given: frozenset[str]) -> "Strict":
+        """Without the fields that would only be skipped. Validation leaves nothing behind in it."""
+        reader = cls()
+        for name, field in list(reader.fields.items()):
+            if not (name in given or field.required or field.default is not serializers.empty):
+                del reader.fields[name]
+        return reader
 
 
 class Body(Strict):

@@ -3,8 +3,6 @@
 from dataclasses import dataclass
 from datetime import timedelta
 
-from django.db.models import Q
-
 from forms_du.extracts import stamped
 from journals.api.bodies.station import FaultBody, RepairBody
 from journals.api.views.faults import AttendFault
@@ -14,13 +12,17 @@ from journals.desk.situation import Situation
 from journals.desk.steps import fields
 from journals.desk.steps.judging import call
 from journals.faults.models import Fault
-from journals.orders.models import Order
+from journals.network.prepared import fetch
 from journals.rules.faults import block_faults
 from journals.rules.layout import ROMAN, Working
 from journals.rules.lines import OrderKind, Section
 from journals.rules.passages import Kind
 from journals.rules.world import OpenFault
 
+_RECENT_ORDERS = """
+    SELECT kind, station, at FROM orders_order
+    WHERE section = %s AND at >= %s AND cancelled_at IS NULL ORDER BY at DESC
+"""
 REMINDED_FOR = timedelta(hours=1)
 
 
@@ -136,7 +138,6 @@ def due(now: Situation, section: Section) -> Occasion | None:
     """The entry that what has just happened on the section calls for, until it is made."""
     occasions = OCCASIONS.get(section.layout.signalling, ())
     since = now.ctx.at - REMINDED_FOR
-    recent = Fault.objects.filter(section=section.code, at__gte=since)
     if occasions and _has_left_its_working(section) and not block_faults(now.world, section.layout):
         repaired = Fault.objects.filter(
             section=section.code, block_failed=True, repaired_at__gte=since
@@ -144,13 +145,10 @@ def due(now: Situation, section: Section) -> Occasion | None:
         if not repaired.exists():
             return occasions[0]
     after = {each.order.value: each for each in occasions if each.order}
-    orders = Order.objects.filter(
-        section=section.code, kind__in=after, at__gte=since, cancelled_at=None
-    )
-    theirs = Q(kind=OrderKind.ARTIFICIAL_ARRIVAL) & ~Q(station=now.code)
-    order = orders.exclude(theirs).order_by("at").last()
-    if order and not recent.filter(station=now.code, at__gte=order.at).exists():
-        return after[order.kind]
+    for kind, station, at in fetch(_RECENT_ORDERS, section.code, since) if after else ():
+        if kind in after and (kind != OrderKind.ARTIFICIAL_ARRIVAL or station == now.code):
+            entered = Fault.objects.filter(section=section.code, station=now.code, at__gte=at)
+            return None if entered.exists() else after[kind]
     return None
 
 

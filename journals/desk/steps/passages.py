@@ -26,6 +26,13 @@ from journals.rules.trains import same_train
 _THEN_REQUEST = ask(TelephonogramBodies, "then_request", "С запросом на встречный №")
 
 
+def steps_shown(now: Situation, site: Site, passage: Passage) -> list[Step]:
+    """Worked out once for a page, so they must not be changed in place."""
+    if passage.id not in now.steps_shown:
+        now.steps_shown[passage.id] = next_steps(now, site, passage)
+    return now.steps_shown[passage.id]
+
+
 def next_steps(now: Situation, site: Site, passage: Passage) -> list[Step]:
     """A telephonogram on the wire comes first; a movement can be recorded meanwhile."""
     if passage.late and not (now.ctx.late or passage.departed or passage.holds):

@@ -1,5 +1,8 @@
 """The steps for a train that has no passage on a line yet."""
 
+from collections.abc import Iterable, Iterator
+from itertools import islice
+
 from journals.api.bodies.telephonograms import TelephonogramBodies
 from journals.desk.forms import Field, Step
 from journals.desk.situation import Situation
@@ -72,31 +75,31 @@ def _request_fields(site: Site, origin: str, train: str) -> tuple[list[Field], l
     return shown, more + its_details
 
 
-def sending(now: Situation, site: Site, train: str) -> list[Step]:
+def sending(now: Situation, site: Site, train: str, most: int | None = None) -> list[Step]:
     """A ДУ-61 that is due comes just before the departure, when the track is settled."""
     leaves_at_once = site.working in BLOCK_WORKINGS and not site.line.closed
     blank = warning_blank.if_due(now, site, train) if leaves_at_once else []
-    return blank + own_steps(now, site, train)
+    return (blank + own_steps(now, site, train, most))[:most]
 
 
-def own_steps(now: Situation, site: Site, train: str) -> list[Step]:
+def own_steps(now: Situation, site: Site, train: str, most: int | None = None) -> list[Step]:
     """The usual first step, then the other ways to send a train under this working."""
-    steps = _by_the_working(now, site, train)
+    steps = list(islice(_by_the_working(now, site, train), most))
     if order_to_go_ahead(site, now.code):
         category = category_of(train, now.world.categories())
         place = 0 if category and category.key == "work" else len(steps)
         steps.insert(place, permitting.onto_closed_line(now, site, train))
-    return steps
+    return steps[:most]
 
 
-def _by_the_working(now: Situation, site: Site, train: str) -> list[Step]:
+def _by_the_working(now: Situation, site: Site, train: str) -> Iterable[Step]:
     helps = site.line.failure and any(each.stops for each in site.line.holders)
     if site.line.closed or helps:
         return [permitting.onto_closed_line(now, site, train)]
     if site.working in FAILURE_WORKINGS and not now.ctx.late:
         return [permitting.in_failure(now, site, train)]
     if site.working in BLOCK_WORKINGS:
-        return [moving.departure(now, site, train), *_blanks_under_block(now, site, train)]
+        return _under_block(now, site, train)
     warrant = permitting.warrant(now, site, train, agreed=False)
     if not _needs_consent(site, now.code, train):
         return [warrant]
@@ -106,13 +109,13 @@ def _by_the_working(now: Situation, site: Site, train: str) -> list[Step]:
     return [request, warrant]
 
 
-def _blanks_under_block(now: Situation, site: Site, train: str) -> list[Step]:
-    return [
-        permitting.warrant(now, site, train, agreed=False)
-        if form is Form.DU_50
-        else permitting.past_signal(now, site, train)
-        for form in site.rules.blanks
-    ]
+def _under_block(now: Situation, site: Site, train: str) -> Iterator[Step]:
+    yield moving.departure(now, site, train)
+    for form in site.rules.blanks:
+        if form is Form.DU_50:
+            yield permitting.warrant(now, site, train, agreed=False)
+        else:
+            yield permitting.past_signal(now, site, train)
 
 
 def receiving(now: Situation, site: Site, train: str, origin: Place) -> list[Step]:

@@ -1,5 +1,6 @@
 """Most of a desk is the same after an event as before it, and need not be rendered again."""
 
+from collections.abc import Iterable
 from functools import lru_cache
 
 import msgspec
@@ -34,3 +35,8 @@ def fragment(name: str, /, **values: object) -> SafeString:
     if not shelf:
         shelf.append(mark_safe(render_to_string(name, values)))  # noqa: S308 - rendered
     return shelf[0]
+
+
+@register.simple_tag
+def fragments(name: str, variable: str, values: Iterable[object]) -> SafeString:
+    return mark_safe("".join(fragment(name, **{variable: each}) for each in values))  # noqa: S308

@@ -63,6 +63,7 @@ def _panel(now: Situation, query: Context) -> Context:
     sections = now.station.setup.sections
     live = warnings.during(sections, now.ctx.at, now.ctx.at) if duty else None
     return {
+        "coming": coming(now),  # first: it reads the whole plan, which the cards then have
         "cards": cards(now),
         "letters": inbox.letters(now),
         "duty": duty,
@@ -74,7 +75,6 @@ def _panel(now: Situation, query: Context) -> Context:
         "faults": now.world.faults(now.code).open,
         "standing": tracks.off_the_strip(now),
         "tracks": tracks.strip(now),
-        "coming": coming(now),
         "watch": " ".join(
             [now.code, *sections, *(s for each in now.sections for s in each.layout.stretch)]
         ),
