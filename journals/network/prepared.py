@@ -43,7 +43,8 @@ def prepare(database: Connection[Any], sql: str) -> str:
 def fetch(sql: str, *values: Any) -> list[tuple[Any, ...]]:
     with connection.cursor() as cursor:
         cursor.execute(prepared(sql), values)
-        return cursor.fetchall()
+        found: list[tuple[Any, ...]] = cursor.fetchall()
+        return found
 
 
 def undoing(call: str) -> str:

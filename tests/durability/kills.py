@@ -61,7 +61,7 @@ def run(server, victims, chance, progress=lambda text: None, backup_every=1):
             for number, victim in enumerate(victims, 1):
                 if backs_up := number % backup_every == 0:
                     make_night_due(server)  # so that some kills fall on a backup
-                time.sleep(chance.uniform(0, 2))
+                time.sleep(chance.uniform(0, 1))
                 killed_at = time.monotonic()
                 kill(server, victim, chance)
                 killed[victim] += 1
@@ -106,13 +106,14 @@ def main():
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--minutes", type=float, default=120, help="begin no kill after this long")
     parser.add_argument("--backup-every", type=int, default=1, help="kills between backups")
+    parser.add_argument("--webs", help="web processes; by default as many as `serve` starts")
     options = parser.parse_args()
     deadline = time.monotonic() + options.minutes * 60
     chance = random.Random(options.seed)
     victims = [VICTIMS[n % len(VICTIMS)] for n in range(options.kills)]
     chance.shuffle(victims)
     in_time = takewhile(lambda _: time.monotonic() < deadline, victims)
-    with Server(env=VARIABLES | {"PEREGON_WEB_WORKERS": None}) as server:
+    with Server(env=VARIABLES | {"PEREGON_WEB_WORKERS": options.webs}) as server:
         try:
             report = run(server, in_time, chance, partial(print, flush=True), options.backup_every)
         except Exception as error:
