@@ -14,7 +14,7 @@ from benchmarks.product import Product, serving
 
 QUIET = ("--disable-background-networking", "--disable-component-update", "--disable-sync")
 ROUNDS, SLOWEST, FLAT = 60, 4, 1.25
-SHIFT = timedelta(hours=12)
+SHIFT, WARM_UP = timedelta(hours=12), timedelta(minutes=30)
 LABELS = {"arrival": "Прибыл", "departure": "Отправился", "pass": "Проследовал"}
 # A message posted from a frame's callback is handled once that frame has been painted.
 STOPWATCH = """() => {
@@ -149,12 +149,9 @@ def _memory(page: Page) -> dict[str, float]:
     }
 
 
-def memory_over(
-    browser: Browser, product: Product, driver: suburb.Driver, shift: timedelta
-) -> Iterator[Figure]:
-    """The journals grow meanwhile, so the desk is held against one opened after the shift."""
-    desk, now = _desk(browser, product, TIMERS), driver.due.at
-    end = now + shift
+def _work(desk: Page, driver: suburb.Driver, span: timedelta) -> None:
+    now = driver.due.at
+    end = now + span
     while now < end:
         driver.advance()
         desk.evaluate("(time) => passTime(time)", (driver.due.at - now).total_seconds() * 1000)
@@ -164,11 +161,21 @@ def memory_over(
             driver.skip()
         else:
             driver.step()
-    old, fresh = _memory(desk), _memory(_desk(browser, product, TIMERS))
+
+
+def memory_over(
+    browser: Browser, product: Product, driver: suburb.Driver, shift: timedelta
+) -> Iterator[Figure]:
+    """The journals grow meanwhile, so the desk is held against a young one that shows the same."""
+    first = _desk(browser, product, TIMERS)
+    _work(first, driver, shift)
+    second = _desk(browser, product, TIMERS)
+    _work(second, driver, WARM_UP)
+    old, fresh = _memory(first), _memory(second)
     hours = shift / timedelta(hours=1)
     for name, size in old.items():
         yield Figure(
-            f"A desk after {hours:g} hours, against one just opened: {name}",
+            f"A desk after {hours:g} hours, against one after half an hour: {name}",
             f"{size / fresh[name]:.2f}× ({size:,.0f} against {fresh[name]:,.0f})",
             f"at most {FLAT:g}×",
             size <= FLAT * fresh[name],

@@ -12,7 +12,7 @@ from http.cookies import SimpleCookie
 from typing import Any, NamedTuple
 from urllib.parse import urlencode
 
-GATHERING, RECORD_GATHERING = 0.03, 0.25
+GATHERING, PAINTING, RECORD_GATHERING = 0.03, 0.02, 0.25
 ROUND, WHOLE_JOURNAL_ROUND = 30, 600
 RECORD_PAUSES = (1, 2, 4, 8, 15, 30)
 PATIENCE, SILENCE = 6, 7  # after these a desk shows «нет данных»
@@ -153,6 +153,7 @@ class OpenDesk:
                 if not is_told or self._shown_seq < self._heard_seq:
                     await self._panel()
                 if any(each.startswith(OF_TRAINS) for each in types):
+                    await asyncio.sleep(PAINTING)
                     await self.show_journal()
 
     async def _keep_record(self) -> None:

@@ -10,6 +10,7 @@ const PATIENCE = 6000;
 const LONGEST_WAIT = 30_000;
 const AT_LEAST_EVERY = 30_000;
 const WHOLE_EVERY = 600_000; // for a journal that is kept up by rows: its oldest ones drop out
+const PAINTING = 20; // the next step is drawn before the journal is asked for
 const GATHERING = 30; // one command's events come in a burst
 const happened = []; // each tells whether a region is to be fetched for it
 const shown = new WeakMap(); // by region: the answer that it shows
@@ -98,6 +99,7 @@ async function loadAll(urgentLoaded) {
   try {
     await loadWanted(isUrgent);
     urgentLoaded();
+    await new Promise((resume) => setTimeout(resume, PAINTING));
     await loadWanted((region) => !isUrgent(region));
     // A late answer may have been overtaken; then states stay unknown until the next.
     setOffline(!streaming || (isLate && happened.length > 0));

@@ -62,6 +62,8 @@ for (const name of ["wheel", "keyup", "pointerup", "touchend"]) {
     }, 200),
   );
 }
-document.addEventListener("peregon:updated", toNewest);
+document.addEventListener("peregon:updated", (event) => {
+  if (/** @type {CustomEvent} */ (event).detail.region === journal) toNewest();
+});
 new ResizeObserver(toNewest).observe(journal);
 open();

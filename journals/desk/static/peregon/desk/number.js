@@ -39,7 +39,8 @@ function ask() {
 export function close() {
   number.value = preferred = offers.dataset.live = "";
   offers.hidden = true;
-  offers.closest("main").scrollTop = 0;
+  // Scrolling at once would lay the page out before the next step is even asked for.
+  requestAnimationFrame(() => isOffering() || (offers.closest("main").scrollTop = 0));
   offers.replaceChildren();
 }
 
