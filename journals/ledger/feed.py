@@ -9,6 +9,7 @@ from msgspec import Raw, Struct
 from journals.ledger.chain import GENESIS
 from journals.ledger.models import Entry
 from journals.network.authors import Author
+from journals.network.prepared import fetch
 from journals.rules.clock import moscow
 from journals.rules.events import HistoryCut
 
@@ -22,6 +23,7 @@ _RUN = """
         ORDER BY {0}, seq LIMIT %(depth)s
     ) FROM unnest(%({0}s)s::text[]) code
 """
+_BOUNDED_BY = "SELECT code FROM network_section WHERE stations && %s"
 _CUTS = "FROM ledger_entry WHERE type = 'history.cut'"
 _RUNS = f"""
     {_RUN.format("station")} UNION ALL {_RUN.format("section")} UNION ALL
@@ -89,8 +91,8 @@ class Reach:
     def of(cls, author: Author) -> "Reach":
         if author.reads_everything:
             return cls(everything=True)
-        sections = author.visible_sections().values_list("code", flat=True)
-        return cls(author.stations, frozenset(sections))
+        sections = fetch(_BOUNDED_BY, sorted(author.stations))  # every open stream asks, often
+        return cls(author.stations, frozenset(code for (code,) in sections))
 
     def sees(self, entry: Entry) -> bool:
         """The reader's stations and the sections they bound, but never a neighbour's drafts."""
