@@ -6,5 +6,5 @@ import sys
 from forms_du.engine import render_pdf
 
 if __name__ == "__main__":
-    os.nice(10)  # trains come first
+    os.nice(5)  # trains come first
     sys.stdout.buffer.write(render_pdf(sys.stdin.buffer.read().decode(), "manual"))

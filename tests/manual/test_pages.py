@@ -109,6 +109,7 @@ def check_contents(pdf, parts):
     assert words_outside(pdf, 5) == []
 
 
+@pytest.mark.timeout(book.LONGEST_SECONDS)
 def test_two_chapters_print_with_contents_and_page_numbers():
     parts = [
         chapters.Part("Для всех", {name: chapters.titles()[name] for name in ("demo", "desk")})

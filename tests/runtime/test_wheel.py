@@ -45,3 +45,5 @@ def test_installed_command_serves_from_outside_the_checkout(wheel):
         find = "from django.template.loader import get_template as t; print(t('503.html').origin)"
         found = server.manage("shell", "--no-imports", "--command", find)
         assert found.stdout.strip() == str(site / "config" / "templates" / "503.html")
+        for address in ("/guide/desk", "/static/manual/images/desk.png"):
+            assert server.request("GET", address).status == 200
