@@ -14,7 +14,8 @@ from urllib.parse import urlencode
 
 GATHERING, PAINTING, RECORD_GATHERING = 0.03, 0.02, 0.25
 ROUND, WHOLE_JOURNAL_ROUND = 30, 600
-RECORD_PAUSES = (1, 2, 4, 8, 15, 30)
+RECORD_PAUSES = (1, 4, 8, 15)
+CAN_WAIT = {"Peregon-Can-Wait": 1}
 PATIENCE, SILENCE = 6, 7  # after these a desk shows «нет данных»
 OF_TRAINS = ("shift.", "movement.", "train")
 
@@ -107,11 +108,10 @@ class OpenDesk:
         answer = await self.browser.ask(f"GET /desk/{self.code}/trains", headers)
         self.journal_cursor = answer.headers["peregon-cursor"]
 
-    async def fetch_record(self, *, can_wait: bool = False) -> bool:
+    async def fetch_record(self) -> bool:
         """Gives False if the server put it off."""
         query = urlencode({"after": self.record_cursor} if self.record_cursor else {})
-        headers = {"Peregon-Can-Wait": 1} if can_wait else {}
-        answer = await self.browser.ask(f"GET /offline/record/{self.code}?{query}", headers)
+        answer = await self.browser.ask(f"GET /offline/record/{self.code}?{query}", CAN_WAIT)
         if answer.body:
             self.record_cursor = json.loads(answer.body)["cursor"]
         return bool(answer.body)
@@ -161,8 +161,8 @@ class OpenDesk:
         while True:
             await _comes(self._for_record, wait, RECORD_GATHERING)
             since = self._unkept_since
-            if not await self.fetch_record(can_wait=put_off < len(RECORD_PAUSES)):
-                wait, put_off = RECORD_PAUSES[put_off], put_off + 1
+            if not await self.fetch_record():
+                wait, put_off = RECORD_PAUSES[put_off], min(put_off + 1, len(RECORD_PAUSES) - 1)
                 continue
             wait, put_off = ROUND, 0
             if since:
@@ -172,8 +172,8 @@ class OpenDesk:
     async def _alarm_round(self) -> None:
         await asyncio.sleep(ROUND * self.phase)
         while True:
-            await self.browser.ask("GET /status/alarm", {})
-            await asyncio.sleep(ROUND)
+            answer = await self.browser.ask("GET /status/alarm", CAN_WAIT)
+            await asyncio.sleep(ROUND if answer.status == HTTPStatus.OK else PATIENCE)
 
     async def _whole_round(self) -> None:
         await asyncio.sleep(WHOLE_JOURNAL_ROUND * self.phase)

@@ -102,6 +102,22 @@ def test_routine_telephonograms_never_bring_the_whole_book(new_page, live_railwa
     assert a.wholes == 0 or day_of(timezone.now()) != began
 
 
+def test_a_record_that_is_put_off_says_so_and_is_asked_for_again(new_page, live_railway):
+    line = live_railway(**BLOCK)
+    a = Watched(new_page, line, "a")
+    a.catches_up()
+    a.desk.page.route("**/offline/record/*", lambda route: route.fulfill(status=204))
+    a.desk.page.get_by_role("button", name="С бумаги", exact=True).click()
+
+    line.b.move("departure", 2002)
+
+    lines = a.desk.page.locator("#kept-lines")
+    expect(lines).to_contain_text("не успел получить")
+    a.desk.page.unroute_all()
+    expect(lines).to_contain_text("занят поездом № 2002", timeout=60_000)
+    expect(lines).not_to_contain_text("не успел получить")
+
+
 def test_a_row_is_not_added_under_yesterdays_date_or_out_of_its_order(new_page, live_railway):
     midnight = day_bounds(day_of(timezone.now()) - timedelta(days=1))[0]
     line = live_railway(now=midnight - timedelta(minutes=9), **BLOCK)

@@ -11,6 +11,7 @@ const LONGEST_WAIT = 30_000;
 const AT_LEAST_EVERY = 30_000;
 const WHOLE_EVERY = 600_000; // for a journal that is kept up by rows: its oldest ones drop out
 const PAINTING = 20; // the next step is drawn before the journal is asked for
+const PUT_OFF = 204; // by a server with a queue of work
 const GATHERING = 30; // one command's events come in a burst
 const happened = []; // each tells whether a region is to be fetched for it
 const shown = new WeakMap(); // by region: the answer that it shows
@@ -49,8 +50,10 @@ function nextRound(region, time) {
 export async function load(region) {
   const [address, before, turn] = [region.dataset.live, shown.get(region), ++asked];
   const headers = before?.address === address && before.cursor ? { "Peregon-Cursor": before.cursor } : {};
+  if ("canWait" in region.dataset) headers["Peregon-Can-Wait"] = "1";
   // A server that still streams is only busy, and asking it anew would make it busier.
   const response = await fetch(address, { headers, signal: AbortSignal.timeout(streaming ? LONGEST_WAIT : PATIENCE) });
+  if (response.status === PUT_OFF) return nextRound(region, PATIENCE);
   sentAway = response.redirected || isOutdated(response); // signed out, or a new release
   if (sentAway) location.reload();
   if (response.status >= 500 || response.redirected) throw new Error(`HTTP ${response.status}`);

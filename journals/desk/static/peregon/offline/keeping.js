@@ -11,8 +11,8 @@ import { wiped } from "./wiping.js";
 const GATHERING = 250; // the desk's own parts go first, and a burst of entries is fetched once
 const PATIENCE = 30_000;
 const AT_LEAST_EVERY = 30_000; // the record says for what time it holds
-// A server with a queue of work puts the record off. After these pauses it is asked to serve it anyway.
-const PAUSES = [1000, 2000, 4000, 8000, 15_000, 30_000];
+// A server with a queue of work puts the record off, and is asked again after these pauses.
+const PAUSES = [1000, 4000, 8000, 15_000];
 const PUT_OFF = 204;
 let timesPutOff = 0;
 let nextRound = 0;
@@ -50,9 +50,9 @@ async function fetchChanges() {
   const address = `/offline/record/${encodeURIComponent(state.code)}?${query}`;
   try {
     const signal = AbortSignal.timeout(PATIENCE);
-    const headers = new Headers(timesPutOff < PAUSES.length ? { "Peregon-Can-Wait": "1" } : {});
+    const headers = { "Peregon-Can-Wait": "1" };
     const response = await fetch(address, { redirect: "manual", signal, headers });
-    timesPutOff = response.status === PUT_OFF ? timesPutOff + 1 : 0;
+    timesPutOff = response.status === PUT_OFF ? Math.min(timesPutOff + 1, PAUSES.length) : 0;
     return response.status === 200 ? await response.json() : null;
   } catch {
     return null;
