@@ -175,7 +175,11 @@ def returns(railway, picture, fact):
     body = _require(picture.body(fact.trip))
     trip = way_back(body)
     _require(fact.how in (None, trip.origin))
-    _require_way(picture, body, KM[trip.origin])
+    # A train in front of it that is back at the post shows that this one got there first.
+    row = picture.bodies if trip.odd else picture.bodies[::-1]
+    in_front = [each for each in row[row.index(body) + 1 :] if each.at_post == "back"]
+    others = tuple(each for each in picture.bodies if not (trip.turn and each in in_front))
+    _require_way(picture._replace(bodies=others), body, KM[trip.origin])
     if trip is body.first:
         ended = frozenset(each for each in picture.ended if each[0] is not trip)
         return _ended(picture.replacing(body)._replace(ended=ended), trip, "return")

@@ -5,7 +5,17 @@ from dataclasses import replace
 import pytest
 
 from tests.safety import steps
-from tests.safety.scenarios import FAILING, FROM_BEHIND, SEMI, SHUNTER, R, S
+from tests.safety.scenarios import (
+    AUTO,
+    BEYOND_THE_POST,
+    FAILING,
+    FROM_BEHIND,
+    ODD,
+    SEMI,
+    SHUNTER,
+    R,
+    S,
+)
 from tests.safety.take import beginning, take
 from tests.safety.walk import wind_down
 
@@ -36,3 +46,11 @@ def test_shunting_towards_a_paper_station_beyond_a_post_that_has_dropped_out_is_
     leaves = "4201[A-B+shunting] leaves"
     state = _told(scenario, (FAILS, f"unwritten: {leaves}", f"entered late: {leaves}"))
     assert state.screen["AB", 1].trains == ("4201",)
+
+
+def test_two_trains_drawn_back_to_a_post_may_be_recorded_there_out_of_turn():
+    scenario = S("", R(AUTO, middle="post"), (ODD, BEYOND_THE_POST), "pass return")
+    out = (LEAVES, "2001[A-B] passes B", "8201[A-km122] leaves", "8201[A-km122] passes B")
+    story = []
+    wind_down(_told(scenario, (*out, "2001[B-C] returns to B")), story)
+    assert "8201[B-km122] returns to B" in [each.name for each in story]
