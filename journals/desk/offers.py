@@ -66,6 +66,8 @@ def offers_for(now: Situation, train: str, preferred: str) -> Offers:
         offers.add(way, next_steps(now, site, passage), usual=True)
         train = with_letters(passage.train, train) if same_train(passage.train, train) else train
         offers.passages += [passage.id] if passage.departed else []
+    for site, passage in known:
+        _add_unusual(now, offers, site, passage, train)
     going = any(passage.origin == now.code for _, passage in known)
     fresh = [each for each in sections if all(site.section is not each for site, _ in known)]
     wanted = [each for each in fresh if chosen in ("", each.code)]
@@ -76,15 +78,6 @@ def offers_for(now: Situation, train: str, preferred: str) -> Offers:
     for section in fresh:
         _add_coming(now, offers, section, train, usual=not (known or standing))
     _doubt_the_number(now, offers, leaving, train)
-    for site, passage in known:
-        way = way_name(site, passage.origin, passage.destination)
-        if passage.origin == now.code:
-            offers.add(way, [warning_blank.issue(now, site, train)], usual=False)
-        offers.add(way, unusual.about_passage(now, site, passage), usual=False)
-        if passage.origin == now.code and passage.departed and not passage.is_in:
-            later = starting.own_steps(now, site, train, most=1)[0]
-            if ANOTHER_TRAIN in later.fields:
-                offers.add(way, [later], usual=False)
     if standing:
         here = [unusual.renumber(now, standing.train), *on_tracks.about_train(now, standing)]
         offers.add("на станции", here, usual=False)
@@ -118,6 +111,17 @@ def _doubt_the_number(now: Situation, offers: Offers, leaving: list[Offer], trai
         for offer in leaving or (offers.usual[:1] if meant.approaches else []):
             slips.ask_about_number(offer.step, train, meant)
             offers.meant = meant
+
+
+def _add_unusual(now: Situation, offers: Offers, site: Site, passage: Passage, train: str) -> None:
+    way = way_name(site, passage.origin, passage.destination)
+    if passage.origin == now.code:
+        offers.add(way, [warning_blank.issue(now, site, train)], usual=False)
+    offers.add(way, unusual.about_passage(now, site, passage), usual=False)
+    if passage.origin == now.code and passage.departed and not passage.is_in:
+        later = starting.own_steps(now, site, train, most=1)[0]
+        if ANOTHER_TRAIN in later.fields:
+            offers.add(way, [later], usual=False)
 
 
 def _add_closed_lines(

@@ -10,6 +10,7 @@ from journals.rules.clock import MOSCOW
 from tests.support.api import Railway, admin_of
 from tests.support.desk import DeskPage
 from tests.support.server import Server
+from tests.support.waiting import wait_for
 
 TRACKS = {key: {"tracks": ["1", "2", "3"]} for key in "abc"}
 BLOCK = {"station": TRACKS, "signalling": "automatic_block", "tracks": 2, "run_minutes": 1}
@@ -238,3 +239,18 @@ def test_a_menu_left_open_says_so_when_the_duty_has_passed(new_page, live_railwa
     line.at_a("relief").post("shifts")
 
     expect(a.page.locator("#menu")).to_contain_text("Записи делает тот, кто на дежурстве")
+
+
+def test_enter_is_for_the_number_before_it_while_the_next_is_being_typed(new_page, live_railway):
+    line = live_railway(**BLOCK)
+    a = DeskPage.of(new_page, line, "a")
+    held = []
+    a.page.route(lambda url: "offers?train=2001" in url, lambda route: held.append(route), times=1)  # noqa: PLW0108
+
+    a.page.keyboard.type("2001\n2003\n20")
+    wait_for(lambda: a.page.title() and held, "the first number's steps to be asked for")
+    held[0].continue_()
+
+    expect(a.page.locator("#panel .train-number")).to_have_text(["▶ 2001", "▶ 2003"])
+    a.settle()
+    expect(a.page.locator("#number")).to_have_value("20")

@@ -158,7 +158,7 @@ async function carryOut(form, { before, first, following, shared, body, extra })
 function run(form, extra = {}) {
   say(form);
   for (const input of form.querySelectorAll("[aria-invalid]")) input.removeAttribute("aria-invalid");
-  if (isOffline()) return say(form, element("p", "Нет связи с сервером: записи не принимаются."));
+  if (isOffline()) return say(form, element("p", "Нет связи с сервером: записи не принимаются.", "unsent"));
   if (form.dataset.calls === "[]") return;
   try {
     const command = commandOf(form, extra);
@@ -177,5 +177,9 @@ document.addEventListener("submit", (event) => {
   run(event.target);
 });
 document.addEventListener("input", ({ target }) => target.form && followFields(target.form));
+document.addEventListener("peregon:link", () => {
+  if (isOffline()) return;
+  for (const note of document.querySelectorAll(".unsent")) note.textContent = "Запись не внесена: не было связи. Повторите её.";
+});
 document.addEventListener("peregon:updated", () => followFields(document));
 followFields(document);

@@ -14,7 +14,7 @@ let waiting = 0;
 let queue = Promise.resolve();
 let endSettling = () => {};
 
-function goOn() {
+export function goOn() {
   gestures++;
   endSettling();
 }

@@ -28,7 +28,9 @@ document.addEventListener("peregon:settled", ({ detail: { answer, body, hasGoneO
   const behind = body.event === "pass" && among(`[data-section="${CSS.escape(body.from_section)}"] .train .step`);
   const next = behind || among(`.letter .step, ${card} .step`) || among(".train .step");
   // A step that would only be asked about gives way to the next train of the plan.
-  const wanted = next && !next.matches("[data-doubt]") ? next : (nextByPlan() ?? next);
+  // What came back is no train of the plan, and its business may not be over.
+  const planned = body.event?.endsWith("return") ? null : nextByPlan();
+  const wanted = next && !next.matches("[data-doubt]") ? next : (planned ?? next);
   if (wanted) focusStep(wanted);
   else number.focus();
 });

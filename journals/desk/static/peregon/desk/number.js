@@ -1,6 +1,7 @@
 // The train number field and the steps offered for what is typed in it.
 
 import { refresh, show } from "../live.js";
+import { goOn } from "../turns.js";
 import { address } from "./paper.js";
 
 const PAUSE = 120;
@@ -10,6 +11,8 @@ let preferred = "";
 let chosen = null; // a step's key: live updates may remove that step, but never choose another
 let loading = Promise.resolve();
 let typing = null;
+let entering = null; // the last Enter that still waits for its number's steps
+let typedOn = false; // since that Enter
 
 const steps = () => [...offers.querySelectorAll(".step")];
 export const chosenStep = () => steps().find((step) => step.dataset.key === chosen);
@@ -19,11 +22,10 @@ function highlight() {
   for (const step of steps()) step.parentElement.classList.toggle("chosen", step.dataset.key === chosen);
 }
 
-function ask() {
+function ask(train = number.value.trim()) {
   clearTimeout(typing);
   typing = null;
   chosen = null;
-  const train = number.value.trim();
   if (!train) return close();
   const wanted = address("offers", { train, section: preferred });
   loading = show(offers, wanted).then(() => {
@@ -53,11 +55,23 @@ export function choose(step) {
   number.focus();
 }
 
-number.addEventListener("input", () => {
+function askSoon() {
   chosen = null;
   clearTimeout(typing);
   typing = setTimeout(ask, PAUSE);
-});
+}
+
+// Enter is for the number typed before it, whatever is typed while that number's steps are fetched.
+async function enter(train, isNew, earlier) {
+  if (earlier) await earlier;
+  if (isNew) ask(train);
+  const asked = loading;
+  await asked;
+  if (asked === loading) chosenStep()?.requestSubmit();
+  if (number.value.trim() !== train) goOn();
+}
+
+number.addEventListener("input", () => (entering ? (typedOn = true) : askSoon()));
 
 number.addEventListener("keydown", async (event) => {
   if (event.key === "Tab" && !event.shiftKey && chosenStep()) {
@@ -68,12 +82,15 @@ number.addEventListener("keydown", async (event) => {
   }
   if (event.key !== "Enter" || event.repeat) return;
   event.preventDefault(); // or this same press would answer the step's question
-  if (typing) ask();
-  const asked = loading;
-  await asked;
-  if (asked !== loading) return; // this Enter was for a number that has since been retyped
-  number.select(); // if the step is refused, the next digits start a new number
-  chosenStep()?.requestSubmit();
+  if (entering && !typedOn) return;
+  number.select(); // the next digits start a new number
+  const own = (entering = enter(number.value.trim(), typing || typedOn, entering));
+  typedOn = false;
+  await own;
+  if (entering !== own) return;
+  if (typedOn) askSoon();
+  entering = null;
+  typedOn = false;
 });
 
 offers.addEventListener("focusin", ({ target }) => {
