@@ -5,7 +5,7 @@ from journals.desk.asking import ask
 from journals.desk.forms import Field, Step
 from journals.desk.situation import Situation
 from journals.desk.steps import fields
-from journals.desk.steps.judging import call
+from journals.desk.steps.judging import call, judged
 from journals.rules.commands import Standing
 from journals.rules.station_tracks import TrackState
 
@@ -18,7 +18,7 @@ def about_train(now: Situation, standing: Standing) -> list[Step]:
     train, track = standing.train, standing.station_track
     free = now.free_track(train, wagons=standing.particulars.wagons)
     which = {"train": train, "from_track": track}
-    return [
+    steps = [
         Step(
             key=f"move {standing.visit} {track}",
             label="Переставлен",
@@ -44,6 +44,8 @@ def about_train(now: Situation, standing: Standing) -> list[Step]:
             train=train,
         ),
     ]
+    # With no track to suggest, a move can be judged only once one is typed.
+    return [judged(now, step) if free or not step.fields else step for step in steps]
 
 
 def formed(now: Situation, train: str) -> list[Step]:
