@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime
+from functools import lru_cache
 from html import escape
 from itertools import groupby, zip_longest
 from typing import NamedTuple
@@ -10,10 +11,12 @@ from django.utils.safestring import SafeString
 
 from journals.rules.clock import spoken_date
 
+_escape = lru_cache(maxsize=2048)(escape)  # most cells are times and tracks
+
 
 def escaped(text: str) -> str:
     """As a template would, in a fifth of the time: a day's journal has thousands of cells."""
-    return text if isinstance(text, SafeString) or not text else escape(text)
+    return text if isinstance(text, SafeString) or not text else _escape(text)
 
 
 class Box(NamedTuple):

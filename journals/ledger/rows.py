@@ -62,8 +62,8 @@ def drop(model: type[Model], /, **where: object) -> Statement:
 
 def array(values: Iterable[str | int]) -> str:
     """PostgreSQL's text of an array. psycopg's own adapter costs a twentieth of a command."""
-    quoted = (str(value).replace("\\", "\\\\").replace('"', '\\"') for value in values)
-    return "{" + ",".join(f'"{text}"' for text in quoted) + "}"
+    quoted = [str(value).replace("\\", "\\\\").replace('"', '\\"') for value in values]
+    return '{"' + '","'.join(quoted) + '"}' if quoted else "{}"
 
 
 def execute(statements: Sequence[Statement]) -> None:
