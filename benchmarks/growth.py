@@ -17,6 +17,7 @@ from benchmarks.product import ROOT, Client, Product, serving
 from journals.rules.clock import MOSCOW
 
 SIZES, SECTIONS = (100_000, 1_000_000), 8
+LEAST_WORK = 0.05  # seconds; a worker that spent less did not make the file
 LINEAR, FLAT = 12, 1.25  # ten times the size, with a fifth allowed for noise
 
 
@@ -128,14 +129,15 @@ def _export(ledger: Ledger, kind: str, journal: str, days: int) -> tuple[float, 
     [worker] = [each for each, title in titles.items() if "--beat" in title]
     end, route = datetime.now(MOSCOW), f"/stations/{ledger.station}/exports"
     period = {"start": (end - timedelta(days=days)).isoformat(), "end": end.isoformat()}
-    before, peak = sum(worker.cpu_times()[:2]), 0
+    before = sum(worker.cpu_times()[:2])
     export = api.post(route, {"journal": journal, "format": kind} | period)
-    if export["status"] == "ready":  # a quick worker may have it `running` already
-        raise RuntimeError(f"{export['total']} entries are too few to go to the worker")
+    peak = worker.memory_info().rss  # a quick worker may have finished already
     while export["status"] in ("waiting", "running"):
         time.sleep(0.1)
         peak = max(peak, worker.memory_info().rss)
         export = api.get(f"{route}/{export['id']}")
     if export["status"] != "ready":
         raise RuntimeError(f"the export failed: {export}")
-    return sum(worker.cpu_times()[:2]) - before, peak
+    if (spent := sum(worker.cpu_times()[:2]) - before) < LEAST_WORK:
+        raise RuntimeError(f"{export['total']} entries are too few to go to the worker")
+    return spent, peak

@@ -100,8 +100,21 @@ def _is_news(turn: Turn | None, command: WriteTelephonogram, kind: Kind, ctx: Co
     """A run that was brought in off a closed line holds nothing, and its train may leave anew."""
     if turn is None or time_on_record(turn.passage, kind) is None:
         return True
-    is_over = not (turn.passage.holds or is_of_this_run(turn, command, ctx))
-    return kind is Kind.DEPARTED and is_over
+    if kind is not Kind.DEPARTED or is_of_this_run(turn, command, ctx):
+        return False
+    return not turn.passage.holds or _is_followed_by_its_number(turn)
+
+
+def _is_followed_by_its_number(turn: Turn) -> bool:
+    """A block post may be speaking of a later run that has set out towards it (5/31)."""
+    site, passage = turn.site, turn.passage
+    return any(
+        each.destination == passage.origin and each.is_named(passage.train)
+        for piece in site.world.sections(site.layout.stretch)
+        for line in piece.lines
+        for each in line.holders
+        if each.departed and not precedes(each.departed_at or site.at, passage.departed_at)
+    )
 
 
 def reported_movement(

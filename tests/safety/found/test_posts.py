@@ -1,5 +1,8 @@
 """Found by exploration: block posts."""
 
+import pytest
+
+from journals.rules.refusals import Refusal
 from tests.rules.harness import FREE, Railway
 
 SEMI, AUTO = "semi_automatic_block", "automatic_block"
@@ -104,3 +107,18 @@ def test_a_train_in_doubt_that_is_drawn_back_to_a_paper_post_outlasts_the_word_t
     railway.c.report("return", 2001)
     railway.a.report("arrival", 2001)
     assert railway.line() == ("occupied", "2001")
+
+
+def test_a_paper_posts_word_of_a_second_run_is_not_taken_for_the_first_ones():
+    railway = Railway(SEMI, tracks=2, post="B", paper="B")
+    railway.a.depart(2001)
+    railway.c.receive_order("telephone_working", track=1)
+    railway.at("09:10").a.report("arrival", 2001)
+    railway.c.report("departure", 2001)
+    railway.at("09:20").c.arrive(2001)
+    railway.a.depart(2001)
+    with pytest.raises(Refusal):
+        railway.at("09:35").c.hear("passed", 2001)
+    railway.c.hear("passed", 2001, irregular="второй поезд под тем же номером")
+    railway.c.phone("arrived", 2001)
+    assert railway.line(section="BC") == ("occupied", "2001")
