@@ -1,6 +1,6 @@
 """Puts one train's rows of a table in running order, and finds where it crosses midnight."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Reversible
 from itertools import pairwise
 
 from journals.timetable.trips import DAY, HOUR, Stop
@@ -24,7 +24,7 @@ def in_running_order(
     for stop in stops[1:]:
         before = ordered[-1].leaves
         days = max(0, -((stop.due - before + SLIP) // DAY))
-        ordered.append(_later(stop, days))
+        ordered.append(later(stop, days))
         if ordered[-1].due < before:
             doubt(stop, "Время раньше, чем на предыдущей станции. Оно записано как есть.")
         elif days and ordered[-1].due - before > LONG_GAP:
@@ -40,12 +40,18 @@ def _by_the_clock(stops: list[Stop]) -> list[Stop]:
             morning, evening = stops[:place], stops[place:]
             if {stop.station for stop in morning} & {stop.station for stop in evening} - {""}:
                 break
-            return evening + [_later(stop, 1) for stop in morning]
+            return evening + [later(stop, 1) for stop in morning]
     return stops
 
 
-def _later(stop: Stop, days: int) -> Stop:
+def later(stop: Stop, days: int) -> Stop:
     if not days:
         return stop
     arrives, departs = (None if x is None else x + days * DAY for x in (stop.arrives, stop.departs))
     return stop._replace(arrives=arrives, departs=departs)
+
+
+def goes_on_to(stops: Reversible[Stop], stop: Stop) -> bool:
+    """Whether a call that has a date of its own is the next of this run."""
+    last = next(reversed(stops))
+    return last.station != stop.station and 0 <= stop.due - last.leaves <= SLIP

@@ -15,7 +15,7 @@ from journals.network.files.header import Header, find_header, heading_count
 from journals.network.files.problems import Problem, quoted, refused
 from journals.timetable import line as railway
 from journals.timetable.days import Pattern, read_date, read_pattern, read_period, without_slashes
-from journals.timetable.running_order import LONG_GAP, in_running_order
+from journals.timetable.running_order import LONG_GAP, goes_on_to, in_running_order, later
 from journals.timetable.times import Clock, Time
 from journals.timetable.trips import (
     DAY,
@@ -211,9 +211,14 @@ class _Sheet:
             self.reading.outside.add(name)
         arrives, departs, day = _times(row.get("arrives"), row.get("departs"))
         train = row["train"], self._days(row, day)
-        rows = self.trains.setdefault(train, _Rows())
         stop = Stop(station, arrives, departs, row.get("track", ""), line.number)
-        first = rows.stops.setdefault((station or name, arrives, departs), stop)
+        if day and self.previous and self.previous[0] == row["train"]:
+            set_out, stops = self.previous[1], self.trains[self.previous].stops.values()
+            onward = later(stop, (day - set_out.first).days)
+            if set_out == Days(set_out.first, set_out.first) and goes_on_to(stops, onward):
+                train, stop = self.previous, onward  # the same run, past midnight
+        rows = self.trains.setdefault(train, _Rows())
+        first = rows.stops.setdefault((station or name, stop.arrives, stop.departs), stop)
         if first is stop:
             rows.pieces += train != self.previous
         else:

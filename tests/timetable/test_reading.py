@@ -207,3 +207,14 @@ def test_a_feed_past_the_limit_or_without_a_file_is_refused(monkeypatch):
 def test_a_header_may_take_two_rows(head):
     row = "6001;Софрино;10:00;10:05"
     assert shown(table(row, head=head)) == shown(table(row)) != []
+
+
+def test_rows_with_dates_make_one_run_across_midnight_and_another_on_the_next_day():
+    reading = table(
+        "6001;Софрино;;05.03.2030 23:58",
+        "6001;Пушкино;06.03.2030 00:02;06.03.2030 00:02",
+        "6001;Мытищи;06.03.2030 00:09;",
+        "6001;Софрино;;06.03.2030 23:58",
+    )
+    assert [(trip.days.first.day, len(trip.stops)) for trip in reading.trips] == [(5, 3), (6, 1)]
+    assert shown(reading)[:2] == ["6001 A - 23:58", "6001 B 24:02 24:02"]
