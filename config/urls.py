@@ -7,6 +7,7 @@ from journals.api.views.audit import AuditTrail
 
 urlpatterns: list[URLPattern | URLResolver] = [
     path("healthz", healthz, name="healthz"),
+    path("", include("journals.desk.urls")),  # routes are tried in turn, so the busiest go first
     # These come before the API, whose last route takes all.
     path("", include("journals.exports.urls")),
     path("", include("journals.board.urls")),
@@ -17,6 +18,5 @@ urlpatterns: list[URLPattern | URLResolver] = [
     path("", include("journals.setup.urls")),
     path("", include("journals.offline.urls")),
     path("", include("journals.manual.urls")),
-    path("", include("journals.desk.urls")),
 ]
 handler404 = "journals.desk.pages.not_found"

@@ -73,9 +73,7 @@ class Position:
 
 
 def position() -> Position:
-    with connection.cursor() as cursor:
-        cursor.execute(_POSITION)
-        seq, last_cut = cursor.fetchone() or (0, None)
+    seq, last_cut = next(iter(fetch(_POSITION)), (0, None))
     return Position(seq, (last_cut or GENESIS)[:EPOCH_LENGTH])
 
 

@@ -3,13 +3,12 @@
 from dataclasses import dataclass
 from datetime import timedelta
 
-from django.db import connection
 from django.utils import timezone
 
 from journals.ledger import rows
 from journals.ledger.models import Answer
 from journals.ledger.write import Writing
-from journals.network.prepared import prepared
+from journals.network.prepared import run
 
 KEPT_FOR = timedelta(days=30)
 # The lock comes in a statement of its own, so that the next one sees what it waited for.
@@ -30,11 +29,8 @@ class Given:
 
 def claim(write: Writing, key: str) -> Given | None:
     """Wait for any request in flight with this key; return the answer already given, if any."""
-    with connection.cursor() as cursor:
-        cursor.execute(prepared(_WAIT, _GIVEN), [write.author.person.username, key] * 2)
-        cursor.nextset()
-        row = cursor.fetchone()
-    return Given(*row) if row else None
+    found = run((_WAIT, _GIVEN), [write.author.person.username, key] * 2)
+    return Given(*found[0]) if found else None
 
 
 def remember(write: Writing, key: str, given: Given) -> None:

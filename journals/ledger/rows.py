@@ -4,10 +4,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 
-from django.db import connection
 from django.db.models import Model
 
-from journals.network.prepared import prepared
+from journals.network.prepared import run
 
 
 @dataclass(frozen=True, slots=True)
@@ -67,8 +66,6 @@ def array(values: Iterable[str | int]) -> str:
 
 
 def execute(statements: Sequence[Statement]) -> None:
-    if not statements:
-        return
-    sql = prepared(*(statement.sql for statement in statements))
-    with connection.cursor() as cursor:
-        cursor.execute(sql, [value for each in statements for value in each.values])  # type: ignore[misc]
+    if statements:
+        values = [value for each in statements for value in each.values]
+        run(tuple(each.sql for each in statements), values)

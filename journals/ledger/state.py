@@ -5,12 +5,11 @@ from functools import lru_cache
 from typing import TypeVar
 
 import msgspec
-from django.db import connection
 
 from journals.ledger import facts, rows
 from journals.ledger.models import Hold, State
 from journals.network.codec import from_json
-from journals.network.prepared import prepared
+from journals.network.prepared import run
 from journals.rules.lines import Section
 from journals.rules.world import PART_TYPES, RECENT, NotLoadedError, Part, World
 
@@ -23,12 +22,8 @@ _AWAIT_REBUILD = "LOCK ledger_state IN ROW SHARE MODE"
 _NEVER_MADE_HERE = ("station:", "section:", RECENT)
 
 
-def _fetch(sql: str, keys: set[str]) -> dict[str, str | None]:
-    with connection.cursor() as cursor:
-        cursor.execute(sql, [rows.array(sorted(keys))])
-        while cursor.description is None and cursor.nextset():
-            pass
-        return dict(cursor.fetchall())
+def _fetch(keys: set[str], *statements: str) -> dict[str, str | None]:
+    return dict(run(statements, [rows.array(sorted(keys))]))
 
 
 def _world(keys: set[str], found: dict[str, str | None]) -> World:
@@ -50,12 +45,18 @@ def _encode(key: str, part: Part | None) -> str | None:
     return data
 
 
+@lru_cache(maxsize=20_000)
+def needed_before(*asker: object) -> set[str]:
+    """The keys that this asker has noted down. Loading them at once saves round trips."""
+    return set()
+
+
 def read(question: Callable[[World], T], keys: Iterable[str] = ()) -> T:
     """Ask something of one consistent view of the state, loading whatever it turns out to need."""
     wanted = set(keys)
     while True:
         try:
-            return question(_world(wanted, _fetch(prepared(_SELECT), wanted) if wanted else {}))
+            return question(_world(wanted, _fetch(wanted, _SELECT) if wanted else {}))
         except NotLoadedError as missing:
             wanted.update(missing.keys)
 
@@ -67,7 +68,7 @@ def with_locks(work: Callable[[World], T], keys: Iterable[str]) -> T:
     """
     wanted, start = set(keys), f"{_AWAIT_REBUILD}; SAVEPOINT locks"
     while True:
-        found = _fetch(prepared(start, f"{_SELECT} {LOCKING}"), wanted)
+        found = _fetch(wanted, start, f"{_SELECT} {LOCKING}")
         start = "ROLLBACK TO locks"
         absent = sorted(key for key in wanted - {*found} if not key.startswith(_NEVER_MADE_HERE))
         if absent:

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import datetime
-from functools import lru_cache
 from typing import TypeVar
 
 from django.conf import settings
@@ -66,12 +65,6 @@ def subject(command: c.Command) -> tuple[str, list[str]]:
     return command.station if isinstance(command, c.StationCommand) else "", sections
 
 
-@lru_cache(maxsize=20_000)
-def _sections_needed(*command: object) -> set[str]:
-    """Those that such a command has asked for before. Taking them at once saves a round trip."""
-    return set()
-
-
 def keys_of(command: c.Command) -> list[str]:
     """What to lock first. Each part that the rules must ask for costs a reload of all the rest."""
     station, sections = subject(command)
@@ -100,7 +93,7 @@ class Writing:
             events, after = outcome(world, command, context(self.author, when, late=late))
             return world, Result(events, after, when)
 
-        like_it = _sections_needed(type(command).__name__, getattr(command, "event", ""), *keys)
+        like_it = state.needed_before(type(command).__name__, getattr(command, "event", ""), *keys)
         before, result = state.with_locks(decide, [*keys, *like_it])
         like_it.update(key for key in before.parts if key.startswith(("section:", CATALOGUE)))
         person = self.author.person

@@ -1,17 +1,38 @@
 """Statements that every command runs, compiled by Django and planned by PostgreSQL only once."""
 
 from collections.abc import Callable, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any, Generic, TypeVar
 from uuid import uuid4
-from weakref import WeakKeyDictionary
 
 from django.db import connection, connections
+from django.db.backends.base.base import BaseDatabaseWrapper
 from django.db.models import BooleanField, F, Func, Model, QuerySet, Value
 from psycopg import Connection
 
 M = TypeVar("M", bound=Model)
-_calls: WeakKeyDictionary[object, dict[str, str]] = WeakKeyDictionary()
+CURSORS_KEPT = 64
+
+
+class _Prepared:
+    """What one connection has been taught. It lives on that connection, and goes with it."""
+
+    def __init__(self) -> None:
+        self.calls: dict[str, str] = {}
+        # A cursor that runs the same text again keeps its adapters, which cost as much as a query.
+        self.cursor_for = lru_cache(CURSORS_KEPT)(_new_cursor)
+
+    @classmethod
+    def on(cls, database: BaseDatabaseWrapper) -> "_Prepared":
+        if database.connection is None:
+            database.ensure_connection()
+        own = vars(database.connection)
+        known: _Prepared = own.get("prepared_here") or own.setdefault("prepared_here", cls())
+        return known
+
+
+def _new_cursor(statements: tuple[str, ...]) -> tuple[str, Any]:
+    return prepared(*statements), connection.cursor().cursor
 
 
 def prepared(*statements: str) -> str:
@@ -20,9 +41,7 @@ def prepared(*statements: str) -> str:
     psycopg can prepare statements itself, but only those that are sent alone.
     """
     database = connections["default"]
-    if database.connection is None:
-        database.ensure_connection()
-    calls = _calls.setdefault(database.connection, {})
+    calls = _Prepared.on(database).calls
     for sql in statements:
         if sql not in calls:
             with database.wrap_database_errors:
@@ -40,11 +59,22 @@ def prepare(database: Connection[Any], sql: str) -> str:
     return f"EXECUTE {name}({', '.join(['%s'] * count)})"
 
 
+def run(statements: tuple[str, ...], values: Sequence[Any]) -> list[tuple[Any, ...]]:
+    """In one round trip. Gives the rows of the last statement, if it has any."""
+    database = connections["default"]
+    sql, cursor = _Prepared.on(database).cursor_for(statements)
+    wrap = database.make_debug_cursor if database.queries_logged else database.make_cursor
+    wrap(cursor).execute(sql, values)
+    while cursor.nextset():
+        pass
+    with database.wrap_database_errors:
+        found: list[tuple[Any, ...]] = cursor.fetchall() if cursor.pgresult.nfields else []
+    cursor.pgresult.clear()  # or the cursor would keep the rows until its next turn
+    return found
+
+
 def fetch(sql: str, *values: Any) -> list[tuple[Any, ...]]:
-    with connection.cursor() as cursor:
-        cursor.execute(prepared(sql), values)
-        found: list[tuple[Any, ...]] = cursor.fetchall()
-        return found
+    return run((sql,), values)
 
 
 def undoing(call: str) -> str:
