@@ -1,9 +1,9 @@
 """One person's view of one station at one moment, from which the desk's steps are worked out."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from datetime import datetime
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import chain, groupby
 from typing import TypeVar
 
@@ -15,18 +15,19 @@ from journals.ledger import state
 from journals.ledger.write import context
 from journals.movements import outlook
 from journals.network.authors import Author
-from journals.network.models import Section as SectionRow
+from journals.network.codec import from_json
 from journals.network.models import Station as StationRow
-from journals.network.prepared import Lookup, fetch
+from journals.network.prepared import fetch
 from journals.rules.access import require_access
 from journals.rules.clock import day_bounds, day_of
-from journals.rules.commands import Context, Standing, WriteNote
-from journals.rules.decide import not_before_the_record
+from journals.rules.commands import Command, Context, Standing, WriteNote
+from journals.rules.decide import accepted, not_before_the_record
+from journals.rules.events import Event
 from journals.rules.layout import Layout
 from journals.rules.lines import Section
 from journals.rules.people import Role
 from journals.rules.plan import Call
-from journals.rules.receiving import Reception, cautions, suitable
+from journals.rules.receiving import Reception, cautions, is_suitable
 from journals.rules.refusals import Forbidden, Refusal
 from journals.rules.site import Site
 from journals.rules.track_table import listed_name
@@ -36,10 +37,8 @@ from journals.telephonograms.models import Telephonogram
 
 T = TypeVar("T")
 RECENT = 60
-# What each station's desk needed last time. Asking for it at once saves round trips.
-_parts_read: dict[str, tuple[str, ...]] = {}
 _USUAL_PARTS = ("station:", "section:", "warnings:", "faults:", CATALOGUE)
-_of_district = Lookup(lambda name: SectionRow.objects.filter(district=name))
+_OF_DISTRICT = "SELECT layout_data::text FROM network_section WHERE district = %s ORDER BY code"
 _TRACKS_USED = f"""
     SELECT section, odd, station_track FROM movements_movement
     WHERE place = %s AND taken_back_at IS NULL ORDER BY at DESC LIMIT {RECENT}
@@ -58,12 +57,16 @@ class Memory:
 
     def district(self, name: str) -> list[Layout]:
         if name not in self._districts:
-            self._districts[name] = [row.layout for row in _of_district.all(name)]
+            self._districts[name] = [_layout(text) for (text,) in fetch(_OF_DISTRICT, name)]
         return self._districts[name]
 
     @cached_property
     def tracks_used(self) -> list[tuple[str, bool, str]]:
         return fetch(_TRACKS_USED, self.station)
+
+    def tracks_taken(self, section: str, *, odd: bool) -> Iterator[str]:
+        """By trains going this way, the latest first. Nothing is read until one is asked for."""
+        yield from dict.fromkeys(track for *way, track in self.tracks_used if way == [section, odd])
 
     @cached_property
     def readings(self) -> dict[str, int]:
@@ -89,6 +92,11 @@ class Memory:
         return known.get(number, [])
 
 
+@lru_cache(maxsize=1024)
+def _layout(stored: str) -> Layout:
+    return from_json(stored, Layout)
+
+
 def _digits(known: outlook.Awaited) -> int:
     return digits(known.call.train)
 
@@ -101,6 +109,7 @@ class Situation:
     memory: Memory
     # By passage: its card and the row of coming trains show the same steps.
     steps_shown: dict[str, list[Step]] = field(default_factory=dict, init=False)
+    _accepted: list[tuple[Command, list[Event]]] = field(default_factory=list, init=False)
 
     @property
     def code(self) -> str:
@@ -121,6 +130,15 @@ class Situation:
     @property
     def may_sign(self) -> bool:
         return self.may_write and self.ctx.actor.role is not Role.OPERATOR
+
+    def events_of(self, command: Command) -> list[Event]:
+        """Raises what the rules would. A usual step is often among the rare ones too."""
+        for known, events in self._accepted:
+            if known == command:
+                return events
+        events = accepted(self.world, command, self.ctx).events
+        self._accepted.append((command, events))
+        return events
 
     def site(self, section: Section, track: int) -> Site:
         return Site(self.world, section, track, self.code, self.ctx)
@@ -147,26 +165,31 @@ class Situation:
         setup, plan = self.station.setup, self.expected(train)
         if self.station.place.is_post:
             return ""
-        liked = [
+        first = [
             plan.station_track if plan else "",
             str(main) if main and setup.track_table else "",
         ]
-        liked += [track for *way, track in self.memory.tracks_used if way == [section, odd]]
-        liked = [listed_name(setup.tracks, each) or "" for each in liked] if setup.tracks else liked
+        liked = (
+            listed_name(setup.tracks, each) or "" if setup.tracks else each
+            for each in chain(first, self.memory.tracks_taken(section, odd=odd))
+        )
         if not setup.track_table:
-            return next(filter(None, [*liked, *setup.tracks]), "")
+            return next(filter(None, chain(liked, setup.tracks)), "")
         wagons = None if main else wagons or (plan.wagons if plan else None)
         return self.free_track(train, liked, wagons)
 
-    def free_track(self, train: str, liked: Sequence[str] = (), wagons: int | None = None) -> str:
+    def free_track(self, train: str, liked: Iterable[str] = (), wagons: int | None = None) -> str:
         """Of those that suit the train, one that it fits. Empty if there is none."""
         coming = Reception(
             world=self.world, station=self.station, train=train, at=self.ctx.at, wagons=wagons
         )
-        free = suitable(coming)
-        in_turn = dict.fromkeys([*(each for each in liked if each in free), *free])
-        fitting = (each for each in in_turn if not cautions(coming, each))
-        return next(chain(fitting, in_turn), "")
+        too_short = []
+        for name in chain(liked, (each.name for each in self.station.setup.track_table)):
+            if is_suitable(coming, name):
+                if not cautions(coming, name):
+                    return name
+                too_short.append(name)
+        return next(iter(too_short), "")
 
     def next_number_from(self, section: str, sender: str) -> int:
         heard = (n for *who, n in self.memory.numbers_heard if who == [section, sender] and n)
@@ -183,7 +206,7 @@ def at_station(
 ) -> T:
     """`at` and `late` are set while entries are being copied from paper."""
     author.require_sees(code)
-    memory = Memory(code, at or timezone.now())
+    memory, usual = Memory(code, at or timezone.now()), state.needed_before("desk", code)
 
     def build(world: World) -> T:
         ctx = context(author, at or not_before_the_record(world, memory.now), late=late)
@@ -191,10 +214,9 @@ def at_station(
             raise StationRow.DoesNotExist
         sections = station.setup.sections
         world.need(*(f"{part}:{each}" for each in sections for part in ("section", "warnings")))
-        _parts_read[code] = tuple(key for key in world.parts if key.startswith(_USUAL_PARTS))
+        usual.update(key for key in world.parts if key.startswith(_USUAL_PARTS))
         places = (place for each in sections for place in world.section(each).layout.places)
         memory.neighbours.update(place.code for place in places if place.code != code)
         return work_out(Situation(world, station, ctx, memory))
 
-    own = (f"station:{code}", f"faults:{code}", CATALOGUE)
-    return state.read(build, _parts_read.get(code, own))
+    return state.read(build, [f"station:{code}", f"faults:{code}", CATALOGUE, *usual])

@@ -64,11 +64,16 @@ def _with_advice(coming: Reception, found: Refusal) -> Refusal:
 
 def suitable(coming: Reception) -> list[str]:
     """The tracks that are wholly free and meant for the train."""
-    return [
-        state.name
-        for state in states(coming.station)
-        if not (state.standing or state.wagons or any(_objections(coming, state)))
-    ]
+    return [state.name for state in states(coming.station) if _suits(coming, state)]
+
+
+def is_suitable(coming: Reception, name: str) -> bool:
+    state = state_of(coming.station, name)
+    return state is not None and _suits(coming, state)
+
+
+def _suits(coming: Reception, state: TrackState) -> bool:
+    return not (state.standing or state.wagons or any(_objections(coming, state)))
 
 
 def cautions(coming: Reception, typed: str) -> list[str]:

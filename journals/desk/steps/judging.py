@@ -10,7 +10,6 @@ from journals.desk.forms import Call, Step
 from journals.desk.situation import Situation
 from journals.desk.steps.fields import ANOTHER_TRAIN
 from journals.rules import commands as c
-from journals.rules.decide import accepted
 from journals.rules.events import MovementRecorded, TelephonogramDrafted, TelephonogramSent
 from journals.rules.refusals import Code, Forbidden, Invalid, Refusal
 
@@ -51,7 +50,7 @@ def _may_be_a_namesake(command: c.Command, refusal: Refusal) -> bool:
 
 def judged_as(now: Situation, step: Step, command: c.Command) -> Step:
     try:
-        events = accepted(now.world, command, now.ctx).events
+        events = now.events_of(command)
     except Refusal as refusal:
         if refusal.code is Code.SURNAME_MISMATCH and any(f.is_first_surname for f in step.fields):
             return step  # the surname that is typed goes on record first
