@@ -4,7 +4,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from journals.api.stream.hub import MOST_WAITING, Listener
+from journals.api.stream.hub import LATEST_KEPT, MOST_WAITING, Hub, Listener
 from journals.ledger.feed import Reach
 from journals.ledger.models import Entry
 from tests.integration.checks import head, run_train
@@ -140,6 +140,19 @@ def test_events_for_a_slow_reader_do_not_pile_up():
     for seq in range(1, 3 * MOST_WAITING):
         listener.offer(Entry(seq=seq, type="line.changed"), b"event")
     assert (listener.behind, listener.waiting, listener.cursor) == (True, [], 0)
+
+
+def test_a_stream_that_was_reading_the_feed_is_given_what_came_meanwhile():
+    hub, last = Hub(), 2 * LATEST_KEPT
+    for seq in range(1, last + 1):
+        hub.hand_on(Entry(seq=seq, type="line.changed", station="AB"[seq % 2]), b"%d" % seq)
+    near, far = (Listener(cursor, Reach(frozenset("A"))) for cursor in (last - 4, LATEST_KEPT - 1))
+    for listener in (near, far):
+        hub.join(listener)
+    for seq, station in enumerate("BA", last + 1):
+        hub.hand_on(Entry(seq=seq, type="line.changed", station=station), b"%d" % seq)
+    assert (near.behind, [*map(int, near.waiting)]) == (False, [last - 2, last, last + 2])
+    assert (far.behind, far.waiting) == (True, [])
 
 
 def test_streams_end_without_the_database_and_resume_with_it(own_server):

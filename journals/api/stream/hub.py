@@ -2,6 +2,8 @@
 
 import asyncio
 import logging
+from collections import defaultdict, deque
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -18,10 +20,13 @@ from journals.rules import events
 Connection = psycopg.AsyncConnection[Entry]
 BATCH = 500
 MOST_WAITING = 1000
+LATEST_KEPT = 200
+EVERYWHERE = ""
 PROBE_SECONDS = 1
 SILENCE_SECONDS = 3
 RETRY_SECONDS = 0.5
 _CHANGE_REACH = {events.SectionDefined.TYPE, events.SectionRemoved.TYPE, events.UserDefined.TYPE}
+_FOR_ALL = {*_CHANGE_REACH, events.HistoryCut.TYPE}
 _LAST = "SELECT * FROM ledger_entry ORDER BY seq DESC LIMIT 1"
 _FROM = "SELECT * FROM ledger_entry WHERE seq >= %s ORDER BY seq LIMIT %s"
 
@@ -50,6 +55,11 @@ class Listener:
     waiting: list[bytes] = field(default_factory=list)
     woken: asyncio.Event = field(default_factory=asyncio.Event)
 
+    @property
+    def places(self) -> Iterable[str]:
+        reach = self.reach
+        return [EVERYWHERE] if reach.everything else reach.stations | reach.sections
+
     def offer(self, entry: Entry, framed: bytes) -> None:
         if self.behind or entry.seq <= self.cursor:
             return
@@ -74,6 +84,8 @@ class Hub:
         self.listeners: set[Listener] = set()
         self.head = 0
         self.hears = False
+        self._by_place = defaultdict[str, set[Listener]](set)
+        self._latest = deque[tuple[Entry, bytes]](maxlen=LATEST_KEPT)
         self._last: marks.Seen | None = None
         self._mark = ""
         self._tried = asyncio.Event()
@@ -85,6 +97,33 @@ class Hub:
         if self._last and not self._mark:
             self._mark = marks.mark_of(self._last)
         return self._mark
+
+    def join(self, listener: Listener) -> None:
+        """It gets what came while it read the feed: a busy ledger would always be ahead of it."""
+        self.listeners.add(listener)
+        for place in listener.places:
+            self._by_place[place].add(listener)
+        kept_after = self._latest[0][0].seq - 1 if self._latest else self.head
+        listener.behind = listener.behind or listener.cursor < kept_after
+        for entry, framed in self._latest if listener.cursor < self.head else ():
+            listener.offer(entry, framed)
+
+    def leave(self, listener: Listener) -> None:
+        self.listeners.discard(listener)
+        for place in listener.places:
+            self._by_place[place].discard(listener)
+
+    def hand_on(self, entry: Entry, framed: bytes) -> None:
+        for listener in self._concerned(entry):
+            listener.offer(entry, framed)
+        self._latest.append((entry, framed))
+        self._reach(entry)
+
+    def _concerned(self, entry: Entry) -> set[Listener]:
+        if entry.type in _FOR_ALL:
+            return self.listeners
+        places = (EVERYWHERE, entry.station, entry.section)
+        return {each for place in places for each in self._by_place.get(place, ())}
 
     def _reach(self, entry: Entry | None) -> None:
         self._last = marks.Seen(entry.seq, entry.hash, entry.recorded_at) if entry else None
@@ -115,6 +154,7 @@ class Hub:
             await database.execute(f"LISTEN ledger; LISTEN {REVOCATIONS}")
             last = await _fetch(database, _LAST)
             self._reach(last[0] if last else None)
+            self._latest.clear()
             self.hears = True
             self._tried.set()
             while True:
@@ -136,10 +176,7 @@ class Hub:
         if self._last and not (entries and entries.pop(0).hash == self._last.hash):
             raise HistoryChanged
         for entry in entries:
-            framed = frame(feed.event_entry(entry))
-            for listener in self.listeners:
-                listener.offer(entry, framed)
-            self._reach(entry)
+            self.hand_on(entry, frame(feed.event_entry(entry)))
         return len(entries) >= BATCH
 
 

@@ -41,6 +41,18 @@ async def read(
     return await loop.run_in_executor(_threads, _read, request, after, epoch, opening)
 
 
+async def reach_of(request: HttpRequest) -> feed.Reach:
+    return await asyncio.get_running_loop().run_in_executor(_threads, _reach_of, request)
+
+
+def _reach_of(request: HttpRequest) -> feed.Reach:
+    marks.bring(request)
+    try:
+        return feed.Reach.of(_author(request))
+    finally:
+        connection.close()
+
+
 def _read(request: HttpRequest, after: int | None, epoch: str | None, opening: bool) -> Reading:
     marks.bring(request)
     try:

@@ -2,6 +2,7 @@
 
 import asyncio
 import io
+import random
 import time
 from collections.abc import AsyncIterator
 from contextlib import suppress
@@ -20,7 +21,7 @@ from config.problems import DATABASE_UNAVAILABLE
 from journals.api import problems
 from journals.api.bodies.queries import StreamQuery
 from journals.api.stream.hub import Listener, frame, hub
-from journals.api.stream.reading import Reading, read
+from journals.api.stream.reading import Reading, reach_of, read
 from journals.rules.clock import moscow
 
 PING_SECONDS = 3
@@ -52,10 +53,12 @@ async def application(scope: Scope, receive: Receive, send: Send) -> None:
     except (TooManyFieldsSent, *_ENDS_A_STREAM) as error:
         await _refuse(error, send)
         return
-    listener = Listener(first.cursor, first.reach)
-    listener.behind = first.cursor < max(hub.head, first.position.seq)
-    hub.listeners.add(listener)
-    watcher = asyncio.create_task(_end_on_hang_up(receive, listener))
+    listener = Listener(first.cursor, first.reach, behind=first.cursor < first.position.seq)
+    hub.join(listener)
+    watchers = [
+        asyncio.create_task(_end_on_hang_up(receive, listener)),
+        asyncio.create_task(_keep_signing_in(request, listener)),
+    ]
     try:
         await send({"type": "http.response.start", "status": 200, "headers": _HEADERS})
         with suppress(TimeoutError, *_ENDS_A_STREAM):
@@ -63,8 +66,9 @@ async def application(scope: Scope, receive: Receive, send: Send) -> None:
                 async with asyncio.timeout(STALL_SECONDS):
                     await send({"type": "http.response.body", "body": chunk, "more_body": True})
     finally:
-        hub.listeners.discard(listener)
-        watcher.cancel()
+        hub.leave(listener)
+        for watcher in watchers:
+            watcher.cancel()
 
 
 def _checked(scope: Scope) -> ASGIRequest:
@@ -93,7 +97,7 @@ async def _open(request: ASGIRequest) -> Reading:
 
 async def _chunks(request: ASGIRequest, listener: Listener, first: Reading) -> AsyncIterator[bytes]:
     yield _ping(first.position.seq) + b"".join(map(frame, first.events))
-    pinged = signed_in = time.monotonic()
+    pinged = time.monotonic()
     is_a_page = "Authorization" not in request.headers  # it gets each entry's mark at once
     while not listener.ended:
         listener.woken.clear()
@@ -101,12 +105,9 @@ async def _chunks(request: ASGIRequest, listener: Listener, first: Reading) -> A
             pinged = time.monotonic()
             yield _ping(hub.head)
         elif listener.behind:
-            signed_in = time.monotonic()
             yield await _catch_up(request, listener)
         elif chunk := _take(listener):
             yield chunk + (_ping(hub.head) if is_a_page else b"")
-        elif time.monotonic() >= signed_in + SIGN_IN_SECONDS:
-            listener.fall_behind()
         else:
             await _sleep(listener, pinged + PING_SECONDS - time.monotonic())
 
@@ -120,11 +121,11 @@ def _take(listener: Listener) -> bytes:
 
 async def _catch_up(request: ASGIRequest, listener: Listener) -> bytes:
     reading = await read(request, listener.cursor)
+    hub.leave(listener)
     listener.cursor, listener.reach = reading.cursor, reading.reach
     # Woken meanwhile means a token was revoked, perhaps this one.
-    listener.behind = listener.woken.is_set() or reading.cursor < max(
-        hub.head, reading.position.seq
-    )
+    listener.behind = listener.woken.is_set() or reading.cursor < reading.position.seq
+    hub.join(listener)
     return b"".join(map(frame, reading.events))
 
 
@@ -139,6 +140,19 @@ async def _sleep(listener: Listener, seconds: float) -> None:
 def _ping(head: int) -> bytes:
     ping = Ping(moscow(timezone.now()), head, hub.mark)
     return b"event: ping\ndata: %b\n\n" % msgspec.json.encode(ping)
+
+
+async def _keep_signing_in(request: ASGIRequest, listener: Listener) -> None:
+    """Beside the stream, and out of step with those that opened together after a restart."""
+    await asyncio.sleep(random.uniform(0, SIGN_IN_SECONDS))  # noqa: S311 - no secret
+    try:
+        with suppress(*_ENDS_A_STREAM):
+            while True:
+                if await reach_of(request) != listener.reach:
+                    listener.fall_behind()
+                await asyncio.sleep(SIGN_IN_SECONDS)
+    finally:
+        listener.end()
 
 
 async def _end_on_hang_up(receive: Receive, listener: Listener) -> None:
