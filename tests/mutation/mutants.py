@@ -54,6 +54,11 @@ def units_of(module):
     ]
 
 
+def _is_registry(value):
+    """It is filled as other modules load, so making it anew would empty it."""
+    return isinstance(value, cst.Dict) and not value.elements
+
+
 def _walk(node, parents=()):
     if not isinstance(node, cst.Annotation | cst.Decorator):
         yield node, parents
@@ -93,7 +98,7 @@ class _Reader:
                 match node.body[0]:
                     case cst.Assign([cst.AssignTarget(cst.Name(name))]) | cst.AnnAssign(
                         cst.Name(name)
-                    ) if name.isupper():
+                    ) if name.isupper() and not _is_registry(node.body[0].value):
                         yield self._unit(node, name)
 
     def _function_name(self, node):

@@ -6,6 +6,8 @@ from tests.mutation import mutants, runner, suite
 
 SAMPLE = """
 LIMIT = 40
+REGISTRY = {}
+REGISTRY["brake"] = True
 
 
 class Train:
@@ -36,6 +38,7 @@ def test_killed_and_surviving_mutants_are_told_apart(tmp_path, monkeypatch):
     sample = importlib.import_module("mutation_sample")
 
     def check():
+        assert sample.REGISTRY
         sample.brake(1)
         sample.require_slow(39)
         try:
