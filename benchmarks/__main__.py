@@ -5,7 +5,7 @@ import os
 import platform
 import sys
 
-from benchmarks import blanks, board, browser, commands, day, desks, growth, memory
+from benchmarks import blanks, board, browser, commands, day, desks, exports, growth, memory
 
 PARTS = {
     "day": day.measure,
@@ -15,6 +15,7 @@ PARTS = {
     "blanks": blanks.measure,
     "desks": desks.measure,
     "memory": memory.measure,
+    "exports": exports.measure,
     "growth": growth.measure,
 }
 

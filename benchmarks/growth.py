@@ -4,7 +4,7 @@ import os
 import subprocess
 import sys
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
@@ -13,11 +13,10 @@ import psycopg
 from benchmarks import traffic
 from benchmarks.figures import Figure, at_most, medians
 from benchmarks.memory import MEGABYTE
-from benchmarks.product import ROOT, Client, Product, serving
+from benchmarks.product import ROOT, Product, serving
 from journals.rules.clock import MOSCOW
 
 SIZES, SECTIONS = (100_000, 1_000_000), 8
-LEAST_WORK = 0.05  # seconds; a worker that spent less did not make the file
 LINEAR, FLAT = 12, 1.25  # ten times the size, with a fifth allowed for noise
 
 
@@ -58,7 +57,7 @@ def measure() -> Iterator[Figure]:
         small, large = ledgers = [
             Ledger(p, traffic.build(p, "G", SECTIONS, on_duty=False)) for p in (one, other)
         ]
-        _fill(ledgers)
+        fill(ledgers, SIZES)
         yield Figure("Ledger sizes", f"{small.head:,} and {large.head:,} entries")
         for (name, on_small), on_large in zip(
             small.work().items(), large.work().values(), strict=True
@@ -71,17 +70,10 @@ def measure() -> Iterator[Figure]:
             yield at_most(
                 f"{name}, large ledger against small", times["large"], times["small"], 1.2
             )
-        yield _scaling("`verify`", _verify(small.product), _verify(large.product))
-        for kind, journal, days in (
-            ("csv", "telephonograms", 9),
-            ("xlsx", "telephonograms", 9),
-            ("pdf", "trains", 4),
-        ):
-            short, long = (_export(large, kind, journal, days * times) for times in (1, 10))
-            yield _scaling(f"Export as {kind.upper()}", short, long)
+        yield scaling("`verify`", _verify(small.product), _verify(large.product))
 
 
-def _fill(ledgers: list[Ledger]) -> None:
+def fill(ledgers: list[Ledger], sizes: Sequence[int]) -> None:
     filling = [
         subprocess.Popen(
             [
@@ -94,13 +86,13 @@ def _fill(ledgers: list[Ledger]) -> None:
             env=each.product.env,
             cwd=ROOT,
         )
-        for size, each in zip(SIZES, ledgers, strict=True)
+        for size, each in zip(sizes, ledgers, strict=True)
     ]
     if any([process.wait() for process in filling]):  # noqa: C419 - wait for both
         raise RuntimeError("the ledgers could not be filled")
 
 
-def _scaling(name: str, small: tuple[float, int], large: tuple[float, int]) -> Figure:
+def scaling(name: str, small: tuple[float, int], large: tuple[float, int]) -> Figure:
     slower, bigger = large[0] / small[0], large[1] / small[1]
     result = (
         f"time {slower:.1f}× ({large[0]:.1f} s against {small[0]:.1f} s), memory {bigger:.2f}× "
@@ -120,24 +112,3 @@ def _verify(product: Product) -> tuple[float, int]:
     if status:
         raise RuntimeError("verify failed")
     return time.perf_counter() - start, usage.ru_maxrss * 1024
-
-
-def _export(ledger: Ledger, kind: str, journal: str, days: int) -> tuple[float, int]:
-    """The worker's processor seconds and peak bytes, which leave out its wait for the task."""
-    api: Client = ledger.product.client(ledger.station)
-    titles = {each: " ".join(each.cmdline()) for each in ledger.product.processes()}
-    [worker] = [each for each, title in titles.items() if "--beat" in title]
-    end, route = datetime.now(MOSCOW), f"/stations/{ledger.station}/exports"
-    period = {"start": (end - timedelta(days=days)).isoformat(), "end": end.isoformat()}
-    before = sum(worker.cpu_times()[:2])
-    export = api.post(route, {"journal": journal, "format": kind} | period)
-    peak = worker.memory_info().rss  # a quick worker may have finished already
-    while export["status"] in ("waiting", "running"):
-        time.sleep(0.1)
-        peak = max(peak, worker.memory_info().rss)
-        export = api.get(f"{route}/{export['id']}")
-    if export["status"] != "ready":
-        raise RuntimeError(f"the export failed: {export}")
-    if (spent := sum(worker.cpu_times()[:2]) - before) < LEAST_WORK:
-        raise RuntimeError(f"{export['total']} entries are too few to go to the worker")
-    return spent, peak
