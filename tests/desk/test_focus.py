@@ -24,7 +24,14 @@ def test_a_surplus_enter_does_not_bring_in_a_train_that_has_just_left(new_page, 
     assert line.line()["state"] == "occupied"
 
     a.press("Enter")
-    a.page.get_by_role("button", name="Да, записать").click()
+    yes = a.page.get_by_role("button", name="Да, записать")
+    yes.hover()
+    for _ in ("on the button", "beside the question"):  # the second half of a double click
+        a.page.mouse.down(click_count=2)
+        a.page.mouse.up(click_count=2)
+        expect(a.page.get_by_role("button", name="Нет", exact=True)).to_be_focused()
+        a.page.mouse.move(2, 2)
+    yes.click()
     expect(a.state("Пушкино")).to_have_text("свободен")
 
 

@@ -34,6 +34,10 @@ export function ask({ text, reason = "", doubt = false }) {
     event.stopPropagation();
     dialog.close("yes");
   };
+  // The second half of the double click that opened it neither answers nor takes the focus.
+  dialog.onmousedown = dialog.onclick = (event) => {
+    if (event.detail > 1 && event.target !== input) event.preventDefault();
+  };
   dialog.returnValue = "";
   dialog.showModal();
   if (doubt) dialog.querySelector("[formnovalidate]").focus();
