@@ -13,7 +13,10 @@ STATUSES = {
     410: "`history_cut`: a backup was restored. Take a new snapshot.",
     413: "`too_large`: the body is over this route's limit.",
     422: "`key_reused`: the `Idempotency-Key` was used with another request.",
-    429: "`rate_limited`: wait `Retry-After` seconds. `locked_out`: too many wrong passwords.",
+    429: (
+        "`rate_limited`: wait `Retry-After` seconds, or with no such header until one of your "
+        "exports is ready. `locked_out`: too many wrong passwords."
+    ),
     503: "`unavailable`: the database is down or busy. Repeat with the same `Idempotency-Key`. "
     "`directory_unavailable`: the directory cannot check the password.",
 }
