@@ -264,6 +264,8 @@ def test_signing_out_wipes_the_record_once_nothing_waits(officer, line, own_serv
     a.write("", "Запись, сдача дежурства", Время="00:00", Текст=MARKUP)
     expect(a.rows).to_contain_text([MARKUP])
     a.back_to_desk()
+    a.desk.menu("Пушкино", "Перерыв всех средств", "Записать перерыв связи")
+    a.desk.enter("Записать перерыв связи", confirm=True)  # it does not wait for the row
 
     def sign_out():
         a.page.get_by_role("button", name="выйти").click()

@@ -7,8 +7,8 @@ import { loadRows, waiting } from "./notebook.js";
 import { byId, changed, onChange, state } from "./state.js";
 import { dialog, openKept, troubleWords } from "./view.js";
 
-// Duty is taken before a notebook can be sent, and danger waits for nothing.
-const NEVER_HELD = /\/(shifts|shifts\/hand-over|obstructions)$/;
+// Duty is taken before a notebook can be sent, and what only stops trains waits for nothing.
+const NEVER_HELD = /\/(shifts|shifts\/hand-over|obstructions|outages)$/;
 const NEEDS_SERVER = "a:not([href^='blob:']), [data-tab], [data-menu]";
 let isHeld = false;
 
