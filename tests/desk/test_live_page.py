@@ -44,11 +44,13 @@ def test_times_are_moscow_times_in_vladivostok_and_in_order_across_midnight(new_
     now = datetime.now(MOSCOW)
     assert (now.hour * 60 + now.minute - shown.hour * 60 - shown.minute) % 1440 in (0, 1)
 
-    read = """async ([typed, now]) => {
+    read = """async ([typed, now, ahead]) => {
         const {iso, typedTime} = await import("/static/peregon/time.js");
-        const time = typedTime(typed, {around: Date.parse(now)});
+        const time = typedTime(typed, {around: Date.parse(now), ahead});
         return time && iso(time).slice(5, 16);
     }"""
+    for typed, meant in {"23:59": "02-28T23:59", "22:00": "03-01T22:00"}.items():
+        assert a.page.evaluate(read, [typed, "2027-03-01T00:03+03:00", True]) == meant
     for typed, meant in {
         "23:58": "02-28T23:58",
         "00:00": "03-01T00:00",

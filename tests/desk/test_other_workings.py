@@ -1,5 +1,8 @@
 """Block workings, the marks, total failure and the blanks, in the browser."""
 
+from datetime import timedelta
+
+from django.utils import timezone
 from playwright.sync_api import expect
 
 from tests.support.desk import DeskPage
@@ -81,7 +84,11 @@ def test_each_of_the_seven_blanks_is_issued_and_printed(new_page, live_railway):
     issue(2001, "ДУ-52", "Мытищи")
 
     b.menu("Мытищи", "Новое предупреждение", "Записать предупреждение")
-    b.fill({"От, км": "120,5", "До, км": 121, "Скорость, км/ч": 25})
+    earlier = timezone.localtime() - timedelta(hours=2)
+    b.fill({"От, км": "120,5", "До, км": 121, "Скорость, км/ч": 25, "Начало": f"{earlier:%H:%M}"})
+    b.press("Enter")
+    expect(b.current.locator(".outcome")).to_contain_text("Напишите его с датой")
+    b.fill({"Начало": f"{earlier:%d.%m %H:%M}"})
     b.enter("Записать предупреждение")
     issue(2003, "ДУ-61", "120,5", "25")
 

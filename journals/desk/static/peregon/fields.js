@@ -1,6 +1,6 @@
 // A form's fields as a command's body.
 
-import { clockText, iso, now, typedMoment, typedTime } from "./time.js";
+import { DAY, clockText, iso, now, typedMoment, typedTime } from "./time.js";
 
 const UNFILLED = "Заполните поле";
 
@@ -54,6 +54,10 @@ function valueOf(input, around) {
     case "time_ahead":
       return moment(input, typedTime(text, { ahead: true, around }), "14:20");
     case "moment":
+      // Taken for tomorrow's, this morning's warning would be on no blank today.
+      if (input.name.endsWith("starts_at") && typedTime(text, { ahead: true, around }) > (around ?? now()) + DAY / 2) {
+        throw new FieldError(input, "Это время уже прошло или наступит нескоро. Напишите его с датой: 20.12 08:00.");
+      }
       return moment(input, typedMoment(text, { ahead: true, around }), "14:20 или 20.12 14:20");
     default:
       return input.type === "password" ? input.value : text;

@@ -21,7 +21,7 @@ export function typedTime(text, { ahead = false, around = now() } = {}) {
   if (!parts || parts[1] > 23 || parts[2] > 59) return null;
   const midnight = Math.floor((around + MOSCOW) / DAY) * DAY - MOSCOW;
   const today = midnight + (parts[1] * 60 + Number(parts[2])) * 60_000;
-  if (ahead) return today < around - 3600_000 ? today + DAY : today;
+  if (ahead) return [today - DAY, today, today + DAY].find((each) => each >= around - 3600_000);
   // A time a little ahead is a slip, to be refused as such, not yesterday's.
   return today > around + 6 * 3600_000 ? today - DAY : today;
 }
